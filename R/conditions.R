@@ -1,0 +1,40 @@
+# Messages are cli templates. A user's text enters only as an interpolated value, which cli never
+# reads as a template again, so `%` and `{` in a label stay as they are.
+
+stop_mixcom <- function(message, call, class = NULL, parent = NULL, .envir = parent.frame()) {
+  cli::cli_abort(
+    message,
+    class = c(class, "mixcom_error"), call = call, parent = parent, .envir = .envir
+  )
+}
+
+warn_mixcom <- function(message, call, class = NULL, .envir = parent.frame()) {
+  cli::cli_warn(
+    message,
+    class = c(class, "mixcom_warning"), call = rlang::error_call(call), .envir = .envir
+  )
+}
+
+inform_mixcom <- function(message, .envir = parent.frame()) {
+  cli::cli_inform(message, class = "mixcom_message", .envir = .envir)
+}
+
+# A value as a message should name it.
+describe <- function(x) {
+  if (is.null(x)) {
+    "`NULL`"
+  } else if (is.atomic(x) && length(x) == 1 && !is.object(x)) {
+    if (is.character(x)) encodeString(x, quote = "\"") else format(x, digits = 15)
+  } else {
+    sprintf("an object of class <%s> and length %s", class(x)[1], big_number(length(x)))
+  }
+}
+
+big_number <- function(x) {
+  format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+}
+
+# "1 link", "26,070 links".
+counted <- function(n, noun) {
+  paste0(big_number(n), " ", noun, if (n != 1) "s")
+}

@@ -1,0 +1,119 @@
+# The border with Rust. Labels stay on this side; failures come back as values.
+
+engine_fit <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__fit, engine_network(network), options, job), job)
+}
+
+engine_generate <- function(network, model, job) {
+  run_engine(function(job) .Call(wrap__generate, engine_network(network), model, job), job)
+}
+
+engine_links <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__links, engine_network(network), options, job), job)
+}
+
+# How to run: `verbose = NULL` shows progress only to someone who is watching.
+new_job <- function(task, call, threads = NULL, verbose = NULL) {
+  threads <- threads %||% getOption("mixcom.threads", 2)
+  memory <- getOption("mixcom.max_memory", Inf)
+  if (!identical(memory, Inf)) {
+    memory <- check_number(memory, 0, arg = "mixcom.max_memory", call = call)
+  }
+  verbose <- verbose %||% (rlang::is_interactive() || isatty(stderr()))
+  list(
+    task = task,
+    call = call,
+    threads = check_count(threads, call = call),
+    memory = memory,
+    verbose = check_flag(verbose, call = call)
+  )
+}
+
+run_engine <- function(start, job) {
+  show <- if (job$verbose) progress_bar(job$task, current_env()) else function(...) NULL
+  caught <- NULL
+  keep <- function(condition) caught <<- condition
+  job$watch <- function(progress, passes) {
+    # Sys.sleep() is where R notices Ctrl-C and time limits.
+    tryCatch(c(Sys.sleep(0), show(progress, passes)), interrupt = keep, error = keep)
+    is.null(caught)
+  }
+  answer <- start(job)
+  if (inherits(caught, "error")) {
+    stop(caught)
+  }
+  if (!is.null(caught) || identical(answer$failure, "interrupt")) {
+    rlang::interrupt()
+  }
+  answer$value %||% stop_engine(answer$failure, answer$detail, job)
+}
+
+# A function that draws the bar, which appears only if the job lasts.
+progress_bar <- function(task, frame) {
+  id <- NULL
+  function(progress, passes) {
+    id <<- id %||% cli::cli_progress_bar(
+      task,
+      total = 1001, .envir = frame,
+      format = "{cli::pb_name}{cli::pb_bar} {cli::pb_percent} {cli::pb_status} [{cli::pb_elapsed}]"
+    )
+    status <- if (passes > 0) paste(big_number(passes), "passes") else ""
+    cli::cli_progress_update(set = 1000 * progress, status = status, id = id, .envir = frame)
+  }
+}
+
+stop_engine <- function(failure, detail, job) {
+  switch(failure,
+    memory = stop_mixcom(
+      c(
+        "{job$task} would need about {format_bytes(detail)} of memory, more than is available.",
+        i = job$remedy,
+        i = if (is.finite(job$memory)) "`mixcom.max_memory` allows {format_bytes(job$memory)}."
+      ),
+      job$call, "mixcom_error_memory"
+    ),
+    refusal = stop_mixcom("{job$task} is not possible: {detail}.", job$call),
+    stop_mixcom(c("{job$task} failed: {detail}.", i = "This is a bug in mixcom."), job$call)
+  )
+}
+
+format_bytes <- function(bytes) {
+  format(structure(bytes, class = "object_size"), units = "auto", standard = "SI")
+}
+
+# The engine numbers the rows first, then the other columns. This is each node's number there.
+engine_ids <- function(network) {
+  id <- network$nodes$row
+  others <- which(is.na(id))
+  id[others[order(network$nodes$col[others])]] <- nrow(network$adjacency) + seq_along(others)
+  id
+}
+
+engine_network <- function(network) {
+  c(
+    engine_slots(network$adjacency),
+    list(
+      column_nodes = engine_ids(network)[side_nodes(network, "col")] - 1L,
+      directed = network$directed
+    )
+  )
+}
+
+engine_slots <- function(matrix) {
+  list(rows = nrow(matrix), p = matrix@p, i = matrix@i, x = matrix@x)
+}
+
+# A nodes x modules matrix on its way to the engine, and back.
+engine_table <- function(matrix, network) {
+  id <- engine_ids(network)
+  engine_slots(Matrix::drop0(if (is.unsorted(id)) matrix[order(id), , drop = FALSE] else matrix))
+}
+
+from_engine_table <- function(slots, network) {
+  id <- engine_ids(network)
+  matrix <- methods::new(
+    "dgCMatrix",
+    p = slots$p, i = slots$i, x = slots$x, Dim = c(length(id), length(slots$p) - 1L)
+  )
+  if (is.unsorted(id)) matrix[id, , drop = FALSE] else matrix
+}

@@ -1,0 +1,115 @@
+#' Summarise a fit
+#'
+#' Describes each module: its size by the paper's rule, its links and its leading nodes.
+#'
+#' @param object A result of [mixcom_fit()].
+#' @param ... Not used.
+#' @returns A list whose `modules` is a data frame with each `module`, its expected number of
+#'   `links`, its `nodes`, how many of those are `rows`, `cols` and (counted in both) `shared`, and
+#'   the `top` nodes by links. `overlapping` counts the nodes in several modules, and `unassigned`
+#'   those in none.
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' summary(fit)
+#' summary(fit)$modules
+summary.mixcom_fit <- function(object, ...) {
+  fit <- check_fit(object)
+  nodes <- fit$network$nodes
+  members <- select_members(fit, min_links = typical_link(fit$network))
+  role <- nodes$role[members$node]
+  count <- function(chosen) tabulate(members$module[chosen], fit$k)
+  ranked <- members[order(members$module, -members$links), ]
+  leaders <- split(nodes$node[ranked$node], factor(ranked$module, seq_len(fit$k)))
+  modules <- data.frame(
+    module = seq_len(fit$k),
+    links = module_links(fit),
+    nodes = count(TRUE),
+    rows = count(role != "col"),
+    cols = count(role != "row"),
+    shared = count(role == "both"),
+    top = unname(vapply(leaders, preview, character(1), n = 4))
+  )
+  memberships <- tabulate(members$node, nrow(nodes))
+  structure(
+    list(
+      network = describe_network(fit$network),
+      k = fit$k,
+      method = fit$method,
+      loglik = final_loglik(fit),
+      converged = fit$converged,
+      modules = modules,
+      overlapping = sum(memberships > 1),
+      unassigned = sum(memberships == 0)
+    ),
+    class = "summary.mixcom_fit"
+  )
+}
+
+# One link, or the lightest weight if that is less.
+typical_link <- function(network) {
+  min(1, network$adjacency@x)
+}
+
+# Every link has two ends, except that an undirected loop counts once at its node.
+module_links <- function(fit) {
+  ends <- Matrix::colSums(fit$links)
+  network <- fit$network
+  if (!network$directed && network$type != "bipartite") {
+    loops <- Matrix::diag(shared_block(network))
+    squares <- fit$theta[which(network$nodes$role == "both")[loops > 0], , drop = FALSE]^2
+    ends <- ends + Matrix::colSums(squares * (loops[loops > 0] / Matrix::rowSums(squares)))
+  }
+  ends / 2
+}
+
+final_loglik <- function(fit) {
+  fit$trace$loglik[nrow(fit$trace)]
+}
+
+#' The parameters and likelihood of a fit
+#'
+#' `coef()` gives the propensities, the paper's theta: the expected number of links from row `i` to
+#' column `j` is `sum(row[i, ] * col[j, ])`. `logLik()` gives the full Poisson log-likelihood of
+#' exactly those parameters, over every cell of the adjacency matrix (the paper's eq. 11).
+#'
+#' A shared node has the same propensities in `row` and `col`. If a module's shared nodes only
+#' receive, or only send, the best tied propensities are a limit in which one side grows as the
+#' other shrinks. `coef()` then gives finite values close to that limit, which can differ between
+#' the sides by many orders of magnitude. Their products are sound, but to compare nodes use the
+#' `links` of [mixcom_memberships()].
+#'
+#' Most propensities are zero, so `df` counts only the others, and [AIC()] and [BIC()] are no guide
+#' to the number of modules.
+#'
+#' @inheritParams summary.mixcom_fit
+#' @returns `coef()`: a list of two sparse nodes x modules matrices, `row` and `col`, with the
+#'   nodes' names. `logLik()`: a [logLik] object.
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' logLik(fit)
+#'
+#' theta <- coef(fit)
+#' expected <- theta$row %*% Matrix::t(theta$col)
+#' round(expected[1:3, 1:5], 2)
+coef.mixcom_fit <- function(object, ...) {
+  fit <- check_fit(object)
+  side <- function(name) {
+    nodes <- side_nodes(fit$network, name)
+    theta <- fit$theta[nodes, , drop = FALSE]
+    dimnames(theta) <- list(fit$network$nodes$node[nodes], as.character(seq_len(fit$k)))
+    theta
+  }
+  list(row = side("row"), col = side("col"))
+}
+
+#' @rdname coef.mixcom_fit
+#' @export
+logLik.mixcom_fit <- function(object, ...) {
+  fit <- check_fit(object)
+  structure(
+    final_loglik(fit),
+    df = length(fit$theta@x), nobs = prod(dim(fit$network$adjacency)), class = "logLik"
+  )
+}

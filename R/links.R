@@ -1,0 +1,35 @@
+#' The modules of each link
+#'
+#' In this model it is the links that belong to modules, and nodes overlap because their links do.
+#' This gives the probability that a link belongs to a module, the paper's `q` (eq. 13).
+#'
+#' @param fit A result of [mixcom_fit()].
+#' @param ... Must be empty.
+#' @param overlap `FALSE` gives each link's likeliest module. `TRUE` gives a row for every module
+#'   that it may belong to, likeliest first; a link's probabilities then sum to 1.
+#' @returns A data frame with `from`, `to`, `module` and `probability`. An undirected link is listed
+#'   in one direction only.
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' links <- mixcom_links(fit)
+#' links[links$probability < 0.7, ]
+mixcom_links <- function(fit, ..., overlap = FALSE) {
+  check_fit(fit)
+  check_dots(list(...))
+  links <- link_modules(fit, check_flag(overlap), current_env())
+  links$from <- fit$network$nodes$node[links$from]
+  links$to <- fit$network$nodes$node[links$to]
+  links
+}
+
+# As mixcom_links(), with the nodes' numbers.
+link_modules <- function(fit, overlap, call) {
+  network <- fit$network
+  options <- list(theta = engine_table(fit$theta, network), all = overlap)
+  links <- list2DF(engine_links(network, options, new_job("Listing links", call, verbose = FALSE)))
+  node <- order(engine_ids(network))
+  links$from <- node[links$from]
+  links$to <- node[links$to]
+  links
+}

@@ -1,0 +1,24 @@
+#' @details
+#' Start with [mixcom_network()] to see how your data are read, [mixcom_fit()] to find the modules,
+#' and [mixcom_memberships()] to list them.
+#'
+#' @section Options:
+#' * `mixcom.threads`: the number of threads, 2 by default.
+#' * `mixcom.max_memory`: the most bytes that one job may be expected to need. By default a job may
+#'   use what the system says is free.
+#'
+#' @section Conditions:
+#' Errors inherit from `mixcom_error`, warnings from `mixcom_warning`, and notes on how an input was
+#' read from `mixcom_message`.
+#'
+#' @references Chang C, Tang C (2014). Community detection for networks with unipartite and
+#'   bipartite structure. *New Journal of Physics* 16, 093001. \doi{10.1088/1367-2630/16/9/093001}
+#' @keywords internal
+#' @importClassesFrom Matrix dgCMatrix
+#' @importFrom rlang %||% caller_arg caller_env current_env
+#' @importFrom stats coef logLik simulate
+#' @useDynLib mixcom, .registration = TRUE
+"_PACKAGE"
+
+# The layout of saved networks and fits. docs/architecture.md says what a change to it needs.
+format_version <- 1L

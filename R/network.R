@@ -1,0 +1,181 @@
+#' Read a network
+#'
+#' Turns an edge list, a matrix or a graph into the form that mixcom fits: a sparse matrix whose
+#' rows are the nodes that send and whose columns are the nodes that receive. A node that is both is
+#' *shared*. If all nodes are shared the network is unipartite, if none it is bipartite, and
+#' otherwise it is a mixture. Print the result to see how your data were read.
+#'
+#' Every function that takes a network takes any of these inputs, and passes these options on.
+#'
+#' @section Inputs:
+#' * **A matrix** (base, any 'Matrix' class, or a two-way table). A name found among both the row
+#'   and the column names is a shared node, in any order. Without names, a square matrix is
+#'   unipartite and any other is bipartite. The network is undirected if the block of shared nodes
+#'   is symmetric and has a link off its diagonal.
+#' * **An undirected 'igraph' or 'tidygraph' graph** is unipartite.
+#' * **A directed graph** has the nodes that send as rows and those that receive as columns. An
+#'   isolated vertex is kept as a column.
+#' * **A graph with a logical `type` attribute** is bipartite, with `FALSE` as the rows.
+#' * **A data frame or character matrix** is an edge list in its first two columns, directed unless
+#'   `directed = FALSE`. Ids are labels, never indices. A data frame of numbers with row names is
+#'   read as a matrix.
+#'
+#' Repeated links add up. An undirected link between shared nodes fills both its cells, and a loop
+#' fills its one cell. An undirected edge list that gives *every* link both ways, with equal
+#' weights, is taken to mean each link once. Isolated nodes stay, in no module.
+#'
+#' @param x A network in any of the forms under Inputs.
+#' @param ... Must be empty. The options after it must be named in full.
+#' @param type `"auto"` ties the rows and columns that have the same label. `"bipartite"` never
+#'   ties, so that user 1 and film 1 stay two nodes. `"unipartite"` makes every node shared.
+#'   `"mixture"` is `"auto"`, with an error unless the result is a mixture.
+#' @param directed Whether links have a direction. `NULL` follows the rules under Inputs.
+#' @param weights `NULL` uses the cells of a matrix, or an attribute or column called `weight`.
+#'   `NA` gives every link the weight 1. For edge lists and graphs, also the name of a column or
+#'   attribute, or a number for each link. The model reads a weight as a number of links; fractions
+#'   are allowed.
+#' @param rows,cols The labels of all row nodes and of all column nodes, for designs in which some
+#'   had no link. A link outside them is an error.
+#' @returns A `mixcom_network`, a list with:
+#' * `adjacency`: a `dgCMatrix` with dimnames.
+#' * `type`: `"unipartite"`, `"bipartite"` or `"mixture"`.
+#' * `directed`: `TRUE` or `FALSE`.
+#' * `nodes`: a data frame with each `node`, its `role` (`"row"`, `"col"` or `"both"`), and its
+#'   `row` and `col` in `adjacency`. Results list the nodes in this order, which for a graph is that
+#'   of its vertices.
+#' * `truth`: for a generated network, its planted [memberships][mixcom_memberships].
+#' @export
+#' @examples
+#' edges <- data.frame(
+#'   regulator = c("MYC", "MYC", "E2F1", "E2F1", "TP53"),
+#'   target = c("E2F1", "CDK4", "CCNE1", "TP53", "BAX")
+#' )
+#' mixcom_network(edges)
+#'
+#' mixcom_network(southern_women)
+mixcom_network <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
+                           rows = NULL, cols = NULL) {
+  check_dots(list(...))
+  options <- list(type = type, directed = directed, weights = weights, rows = rows, cols = cols)
+  as_network(x, options, current_env())
+}
+
+network_options <- c("type", "directed", "weights", "rows", "cols")
+
+# Any input as a network, given a list of the options of mixcom_network().
+as_network <- function(x, options, call) {
+  if (missing(x)) {
+    stop_mixcom("{.arg x} is missing. It must be a network.", call)
+  }
+  check_dots(options, network_options, call)
+  how <- list(
+    type = check_choice(
+      options[["type"]] %||% "auto", c("auto", "unipartite", "bipartite", "mixture"), "type", call
+    ),
+    directed = if (!is.null(options$directed)) check_flag(options$directed, "directed", call),
+    weights = options$weights,
+    rows = if (!is.null(options$rows)) as_node_set(options$rows, "`rows`", call),
+    cols = if (!is.null(options$cols)) as_node_set(options$cols, "`cols`", call),
+    call = call
+  )
+  network <- read_network(x, how)
+  if (how$type == "mixture" && network$type != "mixture") {
+    stop_mixcom("{.arg type} is \"mixture\", but the labels make the network {network$type}.", call)
+  }
+  network
+}
+
+read_network <- function(x, how) {
+  if (inherits(x, "mixcom_network")) {
+    reread_network(check_format(x, "x", how$call), how)
+  } else if (inherits(x, "igraph")) {
+    network_from_igraph(x, how)
+  } else if (is.data.frame(x) || (is.matrix(x) && is.character(x))) {
+    network_from_frame(as.data.frame(x), how)
+  } else if (is.matrix(x) || methods::is(x, "Matrix")) {
+    network_from_matrix(x, how)
+  } else {
+    stop_mixcom(
+      c(
+        "{.arg x} must be an edge list, a matrix or an igraph graph, not {describe(x)}.",
+        i = if (inherits(x, "mixcom_fit")) "The network of a fit is its {.field network} field."
+      ),
+      how$call
+    )
+  }
+}
+
+reread_network <- function(network, how) {
+  same_type <- how$type %in% c("auto", network$type)
+  same_direction <- identical(how$directed %||% network$directed, network$directed)
+  if (same_type && same_direction && is.null(c(how$weights, how$rows, how$cols))) {
+    return(network)
+  }
+  if (how$type == "auto" && network$type == "bipartite") {
+    how$type <- "bipartite"
+  }
+  how$directed <- how$directed %||% network$directed
+  result <- network_from_matrix(network$adjacency, how)
+  result$truth <- network$truth
+  result
+}
+
+# `adjacency` is a clean dgCMatrix with unique dimnames, which are tied where they meet if `tie`.
+# `order` lists the labels in the order that results should have.
+new_network <- function(adjacency, tie, directed, order = NULL) {
+  nodes <- node_table(rownames(adjacency), colnames(adjacency), tie)
+  if (!is.null(order)) {
+    nodes <- nodes[order(match(nodes$node, order)), ]
+    rownames(nodes) <- NULL
+  }
+  shared <- nodes$role == "both"
+  structure(
+    list(
+      adjacency = adjacency,
+      type = if (all(shared)) "unipartite" else if (any(shared)) "mixture" else "bipartite",
+      directed = directed,
+      nodes = nodes,
+      format_version = format_version
+    ),
+    class = "mixcom_network"
+  )
+}
+
+node_table <- function(rows, cols, tie) {
+  col <- if (tie) match(rows, cols) else rep(NA_integer_, length(rows))
+  others <- setdiff(seq_along(cols), col)
+  data.frame(
+    node = c(rows, cols[others]),
+    role = c(c("both", "row")[is.na(col) + 1], rep("col", length(others))),
+    row = c(seq_along(rows), rep(NA, length(others))),
+    col = c(col, others)
+  )
+}
+
+# The node of each row or of each column.
+side_nodes <- function(network, side) {
+  order(network$nodes[[side]], na.last = NA)
+}
+
+# The block of shared nodes, in the same order on both sides. Indexing it by name would be simpler,
+# but takes the wrong columns in Matrix 1.5.
+shared_block <- function(network) {
+  shared <- network$nodes[network$nodes$role == "both", ]
+  network$adjacency[shared$row, shared$col, drop = FALSE]
+}
+
+# The stored cells of a dgCMatrix.
+cells_of <- function(matrix) {
+  list(i = matrix@i + 1L, j = rep.int(seq_len(ncol(matrix)), diff(matrix@p)), x = matrix@x)
+}
+
+# The weight of each node's row and column together.
+node_degrees <- function(network) {
+  side <- function(sums, index) ifelse(is.na(index), 0, sums[index])
+  side(Matrix::rowSums(network$adjacency), network$nodes$row) +
+    side(Matrix::colSums(network$adjacency), network$nodes$col)
+}
+
+is_weighted <- function(network) {
+  any(network$adjacency@x != 1)
+}

@@ -1,0 +1,75 @@
+# What networks and fits show of themselves. Labels go through cat(), never through a format.
+
+#' @export
+print.mixcom_network <- function(x, ...) {
+  nodes <- x$nodes
+  degrees <- node_degrees(x)
+  side <- function(name, labels) {
+    sprintf("%s: %s", counted(length(labels), name), preview(labels))
+  }
+  lines <- c(
+    side("row", rownames(x$adjacency)),
+    side("column", colnames(x$adjacency)),
+    if (x$type == "mixture") side("shared node", nodes$node[nodes$role == "both"]),
+    if (any(degrees == 0)) side("isolated node", nodes$node[degrees == 0]),
+    if (is_weighted(x)) {
+      paste("weights from", paste(signif(range(x$adjacency@x), 4), collapse = " to "))
+    },
+    if (!is.null(x$truth)) counted(length(unique(x$truth$module)), "planted module")
+  )
+  cat("<mixcom_network> ", describe_network(x), "\n", paste0("  ", lines, "\n"), sep = "")
+  invisible(x)
+}
+
+describe_network <- function(network) {
+  links <- length(network$adjacency@x)
+  if (!network$directed) {
+    block <- cells_of(shared_block(network))
+    links <- links - sum(block$i > block$j)
+  }
+  direction <- if (network$directed) "directed " else "undirected "
+  sprintf(
+    "%s%s network of %s and %s",
+    if (network$type == "bipartite") "" else direction, network$type,
+    counted(nrow(network$nodes), "node"), counted(links, "link")
+  )
+}
+
+# The first few labels.
+preview <- function(labels, n = 3) {
+  shown <- encodeString(utils::head(labels, n))
+  paste(c(shown, if (length(labels) > n) "..."), collapse = ", ")
+}
+
+#' @export
+print.mixcom_fit <- function(x, ...) {
+  print(summary(x), n = 10)
+  invisible(x)
+}
+
+#' @rdname summary.mixcom_fit
+#' @param x A summary.
+#' @param n The most modules to show.
+#' @export
+print.summary.mixcom_fit <- function(x, n = Inf, ...) {
+  cat(
+    "<mixcom_fit> ", counted(x$k, "module"), " in ", if (grepl("^und", x$network)) "an " else "a ",
+    x$network, "\n",
+    sprintf("  log-likelihood %.3f by method \"%s\"", x$loglik, x$method),
+    if (!x$converged) ", not converged", "\n",
+    "  ", counted(x$overlapping, "node"), " in several modules, ",
+    big_number(x$unassigned), " in none\n\n",
+    sep = ""
+  )
+  modules <- utils::head(x$modules, n)
+  modules$links <- signif(modules$links, 4)
+  numbers <- lapply(setdiff(names(modules), "top"), function(name) {
+    format(c(name, format(modules[[name]])), justify = "right")
+  })
+  lines <- do.call(paste, c(numbers, list(c(" top", paste0(" ", modules$top)))))
+  cat(paste0("  ", cli::ansi_strtrim(lines, max(40, getOption("width") - 2)), "\n"), sep = "")
+  if (x$k > n) {
+    cat("  and ", big_number(x$k - n), " more: see summary()\n", sep = "")
+  }
+  invisible(x)
+}

@@ -1,0 +1,18 @@
+#!/bin/sh
+# Builds the engine as a static library in rust/target. Arguments go to cargo.
+# A source tarball carries its crates, and builds offline without touching the user's home.
+# A git checkout uses the user's own cargo set-up.
+set -eu
+cd rust
+cargo --version
+rustc --version
+
+if [ -f vendor.tar.xz ]; then
+  trap 'rm -rf vendor .cargo-home' EXIT
+  tar -xf vendor.tar.xz
+  CARGO_HOME="$(pwd)/.cargo-home"
+  export CARGO_HOME
+  set -- "$@" --offline -j 2 \
+    --config 'source.crates-io.replace-with="vendored"' --config 'source.vendored.directory="vendor"'
+fi
+cargo build --release --locked --lib --target-dir target "$@"

@@ -1,0 +1,52 @@
+//! The modules of links.
+
+use crate::csr::Csr;
+use crate::error::{require, Result};
+use crate::model::e_step::Focus;
+use crate::network::{Network, Role};
+
+/// The probability that a link belongs to a module.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LinkModule {
+    /// The row node.
+    pub from: u32,
+    /// The column node.
+    pub to: u32,
+    /// The module.
+    pub module: u32,
+    /// `q` of eq. 13.
+    pub probability: f64,
+}
+
+/// Every link's likeliest module or, with `all`, each of its modules, likeliest first.
+/// An undirected link that fills two cells is given once.
+pub fn link_modules(network: &Network, theta: &Csr, all: bool) -> Result<Vec<LinkModule>> {
+    require(theta.rows() == network.nodes(), "each node must have a row")?;
+    let is_shared = |node: u32| network.sides.roles()[node as usize] == Role::Shared;
+    let (mut focus, mut found) = (Focus::new(theta), Vec::new());
+    for (column, &to) in network.sides.column_nodes().iter().enumerate() {
+        focus.on(to as usize);
+        for (from, _) in network.column(column) {
+            if !network.directed && from > to && is_shared(from) && is_shared(to) {
+                continue;
+            }
+            let first = found.len();
+            found.extend(
+                focus
+                    .shares(from, 1.0)
+                    .map(|(module, probability)| LinkModule {
+                        from,
+                        to,
+                        module,
+                        probability,
+                    }),
+            );
+            require(found.len() > first, "the fit must explain every link")?;
+            found[first..].sort_by(|a, b| b.probability.total_cmp(&a.probability));
+            if !all {
+                found.truncate(first + 1);
+            }
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,35 @@
+//! Running the engine from R's thread.
+
+use std::panic::{catch_unwind, AssertUnwindSafe};
+
+use extendr_api::prelude::*;
+use mixcom_core::{supervise, Error, Monitor, Result};
+
+use crate::convert::Fields;
+
+/// Runs `work` on `job$threads` threads. Meanwhile `job$watch` is called with the progress, and the
+/// work stops unless it returns `TRUE`. R runs it at top level, so no jump can cross Rust's frames.
+pub fn run<T: Send>(job: &Fields, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
+    let watch = job.function("watch")?;
+    supervise(job.count("threads")?, work, |monitor| {
+        let reply = watch.call(pairlist!(monitor.progress(), monitor.passes() as f64));
+        if reply.ok().and_then(|reply| reply.as_bool()) != Some(true) {
+            monitor.stop();
+        }
+    })
+}
+
+/// `list(value = )`, or `list(failure = , detail = )` for an error or a panic.
+pub fn answer(work: impl FnOnce() -> Result<List>) -> List {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Ok(value)) => list!(value = value),
+        Ok(Err(Error::Memory { needed })) => list!(failure = "memory", detail = needed),
+        Ok(Err(Error::Interrupted)) => list!(failure = "interrupt"),
+        Ok(Err(error)) => list!(failure = "refusal", detail = error.to_string()),
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied());
+            list!(failure = "panic", detail = text.unwrap_or("unknown"))
+        }
+    }
+}
