@@ -1,0 +1,57 @@
+# Each target first installs whatever it lacks. Everything that is built goes into build/.
+
+VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
+TARBALL := build/mixcom_$(VERSION).tar.gz
+CARGO = cd src/rust && cargo
+
+export PATH := $(PATH):$(HOME)/.cargo/bin
+export R_LIBS := $(CURDIR)/build/library$(if $(R_LIBS),:$(R_LIBS))
+export MIXCOM_DATA ?= $(CURDIR)/../shared/data
+export FILE K
+
+.PHONY: demo test test-rust check lint install dist document bench clean
+
+## demo: fit two example networks, or your own edge list with FILE=edges.tsv K=10
+demo: install
+	@Rscript tools/demo.R
+
+## test: all tests, lints and R CMD check
+test: test-rust check lint
+
+test-rust:
+	@sh tools/setup.sh test
+	$(CARGO) fmt --all --check
+	$(CARGO) check --locked --workspace
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) test --locked --package mixcom-core
+
+check: dist
+	@sh tools/check.sh $(TARBALL)
+
+# lintr finds the package's own functions in the copy that the check installed.
+lint: check
+	R_LIBS="$(CURDIR)/build/mixcom.Rcheck:$$R_LIBS" Rscript tools/lint.R
+
+## install: install into build/library
+install:
+	@sh tools/setup.sh run
+	@sh tools/install.sh
+
+## dist: the source tarball, with the crates vendored
+dist:
+	@sh tools/setup.sh test
+	@sh tools/dist.sh
+
+## document: write man/, NAMESPACE and inst/AUTHORS
+document: install
+	@sh tools/setup.sh document
+	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
+	Rscript tools/authors.R
+
+## bench: measure against the peers; see docs/benchmarks.md
+bench: install
+	@sh tools/setup.sh bench
+	Rscript bench/run.R $(ONLY)
+
+clean:
+	rm -rf build src/rust/target src/*.o src/*.so src/Makevars

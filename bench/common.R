@@ -1,0 +1,66 @@
+# Data, timing and tables for the benchmarks.
+
+data_file <- function(name) {
+  path <- file.path(Sys.getenv("MIXCOM_DATA", "../shared/data"), name)
+  if (!file.exists(path)) {
+    stop("Cannot find ", path, ". Set MIXCOM_DATA to the folder of networks.", call. = FALSE)
+  }
+  path
+}
+
+read_text_table <- function(name) {
+  utils::read.delim(data_file(name), colClasses = "character", quote = "", na.strings = "")
+}
+
+read_edges <- function(name) {
+  switch(name,
+    enets2 = utils::read.table(data_file("enets2.Proximal_filtered.txt"), quote = "")[c(1, 3)],
+    com_dblp = read_text_table("com_dblp.edges.tsv.gz"),
+    read_text_table(paste0(name, ".edges.tsv"))
+  )
+}
+
+# The median seconds of `run(seed)` over the seeds, and each value.
+timed <- function(run, seeds = 1:5) {
+  runs <- lapply(seeds, function(seed) {
+    gc()
+    start <- Sys.time()
+    value <- run(seed)
+    list(seconds = as.numeric(Sys.time() - start, units = "secs"), value = value)
+  })
+  list(seconds = stats::median(sapply(runs, `[[`, "seconds")), values = lapply(runs, `[[`, "value"))
+}
+
+# The median seconds of a fit, and its log-likelihood for each seed.
+timed_fit <- function(network, k, ..., seeds = 1:5) {
+  fits <- timed(function(seed) mixcom::mixcom_fit(network, k, ..., seed = seed), seeds)
+  list(seconds = fits$seconds, loglik = vapply(fits$values, stats::logLik, numeric(1)))
+}
+
+# Runs a function in a new R process. Adds that process's peak memory, which Linux reports.
+in_new_process <- function(run, ...) {
+  callr::r(function(run, ...) {
+    source("bench/common.R")
+    result <- run(...)
+    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+    peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))
+    c(result, list(megabytes = peak[1] * 1024 / 1e6))
+  }, list(run, ...))
+}
+
+# Prints rows, each a named list, as a Markdown table.
+show_table <- function(rows) {
+  line <- function(cells) cat("|", paste(cells, collapse = " | "), "|\n")
+  cat("\n")
+  line(names(rows[[1]]))
+  line(c("---", rep("--:", length(rows[[1]]) - 1)))
+  for (row in rows) line(row)
+}
+
+number <- function(x, digits = 0) {
+  formatC(x, format = "f", digits = digits, big.mark = ",")
+}
+
+seconds <- function(x) {
+  paste(signif(x, 3), "s")
+}

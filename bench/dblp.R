@@ -1,0 +1,53 @@
+# A million links at k = 5,000, beside igraph. Each program runs in a process of its own, whose
+# peak memory includes reading the file and building the network.
+
+run_mixcom <- function() {
+  network <- mixcom::mixcom_network(read_edges("com_dblp"), directed = FALSE)
+  runs <- timed(function(seed) mixcom::mixcom_fit(network, 5000, method = "fast", seed = seed), 1:3)
+  list(seconds = runs$seconds, members = mixcom::mixcom_memberships(runs$values[[1]]))
+}
+
+run_igraph <- function(cluster, seeds) {
+  graph <- igraph::graph_from_data_frame(read_edges("com_dblp"), directed = FALSE)
+  runs <- timed(function(seed) withr::with_seed(seed, cluster(graph)), seeds)
+  found <- runs$values[[1]]
+  list(seconds = runs$seconds, members = data.frame(node = found$names, module = found$membership))
+}
+
+# Yang and Leskovec's score: each module's F1 with its best match on the other side, averaged over
+# the modules of each side and then over the two sides.
+best_match_f1 <- function(x, y) {
+  nodes <- union(x$node, y$node)
+  incidence <- function(table) {
+    Matrix::sparseMatrix(match(table$node, nodes), as.integer(factor(table$module)), x = 1)
+  }
+  x <- incidence(x)
+  y <- incidence(y)
+  kept <- seq_len(min(nrow(x), nrow(y)))
+  common <- Matrix::summary(Matrix::crossprod(x[kept, ], y[kept, ]))
+  f1 <- 2 * common$x / (Matrix::colSums(x)[common$i] + Matrix::colSums(y)[common$j])
+  (sum(tapply(f1, common$i, max)) / ncol(x) + sum(tapply(f1, common$j, max)) / ncol(y)) / 2
+}
+
+leiden <- function(graph) igraph::cluster_leiden(graph, "modularity")
+infomap <- function(graph) igraph::cluster_infomap(graph, nb.trials = 1)
+results <- list(
+  `Leiden, modularity` = in_new_process(run_igraph, leiden, 1:3),
+  `mixcom "fast"` = in_new_process(run_mixcom)
+)
+# Infomap takes many minutes on this network.
+if (nzchar(Sys.getenv("INFOMAP"))) {
+  results$`Infomap, 1 trial` <- in_new_process(run_igraph, infomap, 1)
+}
+truth <- read_text_table("com_dblp.truth.tsv.gz")
+
+show_table(Map(names(results), results, f = function(program, result) {
+  list(
+    program = program,
+    time = seconds(result$seconds),
+    `time / Leiden's` = number(result$seconds / results[[1]]$seconds, 1),
+    `peak memory` = paste(number(result$megabytes), "MB"),
+    `modules in use` = number(length(unique(result$members$module))),
+    `best-match F1` = number(best_match_f1(result$members, truth), 3)
+  )
+}))

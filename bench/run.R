@@ -1,0 +1,11 @@
+# `make bench`, or `make bench ONLY="optima peers"`. Prints the tables of docs/benchmarks.md.
+
+library(mixcom)
+source("bench/common.R")
+
+parts <- c("optima", "paper", "peers", "dblp", "scale")
+chosen <- commandArgs(trailingOnly = TRUE)
+for (part in if (length(chosen) > 0) match.arg(chosen, parts, several.ok = TRUE) else parts) {
+  cat("\n## ", part, "\n", sep = "")
+  source(file.path("bench", paste0(part, ".R")), local = new.env())
+}

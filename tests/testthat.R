@@ -1,0 +1,4 @@
+library(testthat)
+library(mixcom)
+
+test_check("mixcom")

@@ -1,0 +1,63 @@
+# A small random network with three modules, weights and loops, made without the package's generator.
+random_matrix <- function(type, directed, seed, n = 24) {
+  withr::local_seed(seed)
+  group <- rep_len(1:3, n)
+  a <- matrix(stats::rpois(n^2, ifelse(outer(group, group, "=="), 1.2, 0.12)), n, n)
+  a <- a * sample(c(1, 1, 0.5, 2.25), n^2, replace = TRUE)
+  if (!directed) {
+    a[lower.tri(a)] <- t(a)[lower.tri(a)]
+  }
+  dimnames(a) <- rep(list(paste0("v", seq_len(n))), 2)
+  third <- n %/% 3
+  switch(type,
+    unipartite = a[, sample(n)],
+    bipartite = a[seq_len(n / 2), -seq_len(n / 2)],
+    mixture = a[sample(2 * third), third + sample(2 * third)]
+  )
+}
+
+# Runs a test on every type of network, directed and undirected.
+for_each_kind <- function(check, seed = 1) {
+  for (type in c("unipartite", "bipartite", "mixture")) {
+    for (directed in c(TRUE, FALSE)) {
+      network <- mixcom_network(random_matrix(type, directed, seed), directed = directed)
+      testthat::expect_identical(network$type, type)
+      check(network)
+    }
+  }
+}
+
+# The adjacency matrix, dense and in alphabetical order, for comparing two readings.
+sorted_dense <- function(network) {
+  a <- as.matrix(network$adjacency)
+  a[order(rownames(a)), order(colnames(a)), drop = FALSE]
+}
+
+edge_list <- function(...) {
+  ends <- do.call(rbind, strsplit(c(...), " "))
+  data.frame(from = ends[, 1], to = ends[, 2])
+}
+
+named_matrix <- function(values, rows, cols = rows) {
+  matrix(values, length(rows), length(cols), byrow = TRUE, dimnames = list(rows, cols))
+}
+
+# Messages are wrapped to the console, so any white space stands for a space.
+expect_mixcom_error <- function(code, text) {
+  error <- testthat::expect_error(code, class = "mixcom_error")
+  testthat::expect_match(gsub("\\s+", " ", conditionMessage(error)), text, fixed = TRUE)
+  invisible(error)
+}
+
+loglik_of <- function(...) {
+  as.numeric(logLik(mixcom_fit(...)))
+}
+
+# Agreement of a fit's partition with a generated network's nodes that are in one module.
+planted_nmi <- function(fit) {
+  truth <- fit$network$truth
+  truth <- truth[truth$share == 1, ]
+  found <- mixcom_memberships(fit, overlap = FALSE)
+  found <- found$module[match(truth$node, found$node)]
+  igraph::compare(truth$module[!is.na(found)], found[!is.na(found)], "nmi")
+}

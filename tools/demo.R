@@ -1,0 +1,27 @@
+# `make demo`: fits two example networks, or the edge list in FILE with K modules.
+
+library(mixcom)
+options(width = 100)
+
+show_modules <- function(title, network, k) {
+  cat("\n== ", title, " ==\n\n", sep = "")
+  print(network)
+  cat("\n")
+  fit <- mixcom_fit(network, k = k, seed = 1)
+  print(summary(fit))
+  invisible(fit)
+}
+
+file <- Sys.getenv("FILE")
+k <- if (nzchar(Sys.getenv("K"))) utils::type.convert(Sys.getenv("K"), as.is = TRUE)
+
+if (nzchar(file)) {
+  edges <- utils::read.delim(file, colClasses = "character", quote = "", na.strings = "")
+  if (!is.null(edges$weight)) edges$weight <- as.numeric(edges$weight)
+  show_modules(file, mixcom_network(edges), k)
+} else {
+  women <- show_modules("The southern women", mixcom_network(southern_women), 2)
+  members <- mixcom_memberships(women)
+  cat("\nIn both modules: ", toString(members$node[duplicated(members$node)]), "\n", sep = "")
+  show_modules("A generated mixture network", mixcom_generate(k = 5, seed = 1), 5)
+}

@@ -1,0 +1,62 @@
+#!/bin/sh
+# Installs what a task lacks: from Debian where apt exists, and otherwise into build/library.
+# Usage: setup.sh run|test|document|bench
+set -eu
+task=$1
+sh tools/find-rust.sh >/dev/null
+mkdir -p build/library
+
+have() { command -v "$1" >/dev/null 2>&1; }
+sudo=
+[ "$(id -u)" = 0 ] || sudo=sudo
+can_apt() { have apt-get && { [ -z "$sudo" ] || have sudo; }; }
+
+updated=
+apt_update() {
+  [ -n "$updated" ] || $sudo apt-get update -qq
+  updated=yes
+}
+
+apt_install() {
+  echo "Installing $*"
+  apt_update
+  $sudo env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "$@" >build/apt.log 2>&1 ||
+    { cat build/apt.log >&2; exit 1; }
+}
+
+# Each is command:package.
+programs="R:r-base-core gcc:gcc xz:xz-utils"
+[ "$task" != test ] || programs="$programs checkbashisms:devscripts qpdf:qpdf pandoc:pandoc"
+missing=
+for program in $programs; do
+  have "${program%:*}" || missing="$missing ${program#*:}"
+done
+# shellcheck disable=SC2086
+if [ -n "$missing" ] && can_apt; then
+  apt_install $missing r-base-dev
+elif ! have R; then
+  echo "R was not found. Install R 4.2 or later from <https://www.r-project.org/>." >&2
+  exit 1
+fi
+
+missing=$(Rscript tools/packages.R "$task")
+if [ -n "$missing" ] && can_apt; then
+  apt_update
+  found=
+  for package in $(echo "$missing" | tr '[:upper:]' '[:lower:]'); do
+    for name in "r-cran-$package" "r-bioc-$package"; do
+      if apt-cache show "$name" 2>/dev/null | grep -q '^Package'; then found="$found $name"; fi
+    done
+  done
+  # shellcheck disable=SC2086
+  [ -z "$found" ] || apt_install $found
+fi
+[ -z "$missing" ] || Rscript tools/packages.R "$task" install
+
+if [ "$task" = test ] && ! { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1; then
+  rustup component add clippy rustfmt
+fi
+if [ "$task" = bench ] && can_apt && ! /usr/bin/python3 -c 'import sklearn' 2>/dev/null; then
+  apt_install python3-sklearn
+fi
