@@ -45,7 +45,7 @@ dist:
 ## document: write man/, NAMESPACE and inst/AUTHORS
 document: install
 	@sh tools/setup.sh document
-	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
+	Rscript -e 'roxygen2::roxygenise(load_code = "installed")'
 	Rscript tools/authors.R
 
 ## bench: measure against the peers; see docs/benchmarks.md

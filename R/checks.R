@@ -4,15 +4,15 @@ check_number <- function(x, min = -Inf, max = Inf, whole = FALSE,
                          arg = caller_arg(x), call = caller_env()) {
   is_number <- is.numeric(x) && length(x) == 1 && is.finite(x)
   if (!is_number || any(x < min, x > max, whole && x != round(x))) {
-    kind <- if (whole) "a whole number" else "a number"
-    range <- if (is.finite(max)) {
-      sprintf("from %s to %s", big_number(min), big_number(max))
-    } else {
-      paste("of at least", big_number(min))
-    }
-    stop_mixcom("{.arg {arg}} must be {kind} {range}, not {describe(x)}.", call)
+    stop_mixcom("{.arg {arg}} must be {describe_range(min, max, whole)}, not {describe(x)}.", call)
   }
   as.vector(x, "double")
+}
+
+describe_range <- function(min, max, whole) {
+  range <- if (is.finite(max)) c("from", big_number(min), "to") else "of at least"
+  limit <- big_number(if (is.finite(max)) max else min)
+  paste(c("a", if (whole) "whole", "number", range, limit), collapse = " ")
 }
 
 check_count <- function(x, min = 1, arg = caller_arg(x), call = caller_env()) {

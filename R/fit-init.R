@@ -19,9 +19,8 @@ init_table <- function(init, network, call) {
     stop_mixcom("{.arg init} gives a module to none of the network's nodes.", call)
   }
   if (anyNA(node)) {
-    strangers <- unique(table$node[is.na(node)])
     warn_mixcom(
-      "Ignored {counted(length(strangers), 'node')} of `init` not in the network: {preview(strangers)}",
+      "Ignored nodes of `init` not in the network: {preview(unique(table$node[is.na(node)]))}",
       call
     )
   }

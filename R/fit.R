@@ -102,7 +102,7 @@ check_k <- function(k, network, call) {
   k <- check_count(k, call = call)
   if (k > nrow(network$nodes)) {
     stop_mixcom(
-      "{.arg k} is {big_number(k)}, but the network has only {counted(nrow(network$nodes), 'node')}.",
+      "`k` is {big_number(k)}, but the network has only {counted(nrow(network$nodes), 'node')}.",
       call
     )
   }

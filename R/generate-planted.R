@@ -32,7 +32,9 @@ planted_model <- function(design, directed, call) {
   n <- design$n
   members <- planted_members(design)
   unshared <- n - design$shared
-  roles <- interleave(c(row = ceiling(unshared / 2), col = floor(unshared / 2), both = design$shared))
+  roles <- interleave(
+    c(row = ceiling(unshared / 2), col = floor(unshared / 2), both = design$shared)
+  )
   role <- roles[members$node]
   has_side <- function(without) tabulate(members$module[role != without], design$k) > 0
   if (!all(has_side("row") & has_side("col"))) {
@@ -79,8 +81,8 @@ interleave <- function(counts) {
 }
 
 # An undirected link between shared nodes fills two cells, but is one link of each. If a module's
-# shared nodes are to have s links and its others o, the shared ones need the e ends that solve
-# e (1 - e / (2 (e + o))) = s.
+# shared nodes are to have s links and its others o, the shared ones need more ends than s: the
+# number e that solves e (1 - e / (2 (e + o))) = s.
 undirected_ends <- function(links, is_shared, module) {
   s <- rowsum(links * is_shared, module)[module]
   o <- rowsum(links * !is_shared, module)[module]

@@ -53,7 +53,9 @@ mixcom_generate <- function(x = NULL, ..., n = 2000, k = 2, degree = 10, shared 
   is_network <- !is.null(x) && !is_table && !inherits(x, "mixcom_fit")
   if (!is_network) check_dots(list(...))
   if (!is.null(x)) {
-    unused <- c("n", "degree", "shared", "overlap", "sizes", "overlap_modules", if (!is_network) "k")
+    unused <- c(
+      "n", "degree", "shared", "overlap", "sizes", "overlap_modules", if (!is_network) "k"
+    )
     check_unused(intersect(unused, names(match.call())), call)
   }
   model <- if (is.null(x)) {
@@ -98,7 +100,8 @@ table_model <- function(x, directed, call) {
   }
   check_balance(Matrix::colSums(row), Matrix::colSums(col), call)
   labels <- matrix_labels(
-    c(nrow(row), nrow(col)), list(rownames(x$row), rownames(x$col)), list(type = "auto", call = call)
+    c(nrow(row), nrow(col)), list(rownames(x$row), rownames(x$col)),
+    list(type = "auto", call = call)
   )
   network <- empty_network(labels[[1]], labels[[2]], attr(labels, "tie"), directed)
   row <- cells_of(row)

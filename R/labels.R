@@ -29,7 +29,9 @@ as_labels <- function(ids, what, call) {
 as_node_set <- function(ids, what, call) {
   labels <- as_labels(ids, what, call)
   if (anyNA(labels)) {
-    stop_mixcom("{what} must not be missing or empty, but number {which(is.na(labels))[1]} is.", call)
+    stop_mixcom(
+      "{what} must not be missing or empty, but number {which(is.na(labels))[1]} is.", call
+    )
   }
   if (anyDuplicated(labels)) {
     stop_mixcom(

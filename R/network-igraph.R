@@ -71,7 +71,9 @@ network_from_two_modes <- function(graph, ids, ends, is_col, how) {
   from <- list(labels = rows, index = cumsum(!is_col)[ends[, 1]])
   to <- list(labels = cols, index = cumsum(is_col)[ends[, 2]])
   how$type <- "bipartite"
-  network <- network_from_links(from, to, link_weights(igraph::edge_attr(graph), from, to, how), how)
+  network <- network_from_links(
+    from, to, link_weights(igraph::edge_attr(graph), from, to, how), how
+  )
 
   nodes <- network$nodes
   as_row <- which(!is_col)[match(nodes$node, rows)]

@@ -69,7 +69,9 @@ link_weights <- function(fields, from, to, how) {
     weights <- rep(1, links)
   } else if (rlang::is_string(weights)) {
     weights <- fields[[weights]] %||%
-      stop_mixcom("There is no column or attribute {describe(weights)} for {.arg weights}.", how$call)
+      stop_mixcom(
+        "There is no column or attribute {describe(weights)} for {.arg weights}.", how$call
+      )
   }
   if (!(is.numeric(weights) || is.logical(weights)) || length(weights) != links) {
     stop_mixcom(

@@ -11,7 +11,9 @@ network_from_matrix <- function(x, how) {
   if (ignores_weights(how$weights)) {
     adjacency@x[] <- 1
   } else if (!is.null(how$weights)) {
-    stop_mixcom("A matrix holds its own weights, so {.arg weights} must be `NULL` or `NA`.", how$call)
+    stop_mixcom(
+      "A matrix holds its own weights, so {.arg weights} must be `NULL` or `NA`.", how$call
+    )
   }
   note_edge_matrix(x, adjacency)
   tie <- attr(labels, "tie")
@@ -119,7 +121,7 @@ with_direction <- function(network, how) {
   }
   stop_mixcom(
     c(
-      "An undirected matrix must be symmetric, but the links between these nodes differ by direction:",
+      "An undirected matrix must be symmetric, but its two cells differ for these nodes:",
       x = "{describe(rownames(block)[odd[1]])} and {describe(rownames(block)[odd[2]])}.",
       i = "Use {.code directed = TRUE}, or make the matrix symmetric first."
     ),
@@ -133,11 +135,12 @@ first_asymmetry <- function(matrix) {
   if (identical(matrix@p, mirror@p) && identical(matrix@i, mirror@i)) {
     odd <- which(abs(matrix@x - mirror@x) > 1e-12 * matrix@x)
   } else {
-    key <- function(matrix) with(cells_of(matrix), i + as.double(nrow(matrix)) * j)
+    key <- function(cells) cells$i + as.double(nrow(matrix)) * cells$j
+    own <- key(cells_of(matrix))
+    mirrored <- key(cells_of(mirror))
     # The first cell at which the patterns part is missing from one of the two.
-    at <- which(key(matrix) != key(mirror))[1]
-    matrix <- if (key(matrix)[at] < key(mirror)[at]) matrix else mirror
-    odd <- at
+    odd <- which(own != mirrored)[1]
+    matrix <- if (own[odd] < mirrored[odd]) matrix else mirror
   }
   if (length(odd) > 0) c(matrix@i[odd[1]] + 1, findInterval(odd[1] - 1, matrix@p))
 }

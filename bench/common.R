@@ -64,3 +64,7 @@ number <- function(x, digits = 0) {
 seconds <- function(x) {
   paste(signif(x, 3), "s")
 }
+
+leiden <- function(graph) {
+  igraph::cluster_leiden(graph, "modularity")
+}

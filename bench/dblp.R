@@ -7,9 +7,9 @@ run_mixcom <- function() {
   list(seconds = runs$seconds, members = mixcom::mixcom_memberships(runs$values[[1]]))
 }
 
-run_igraph <- function(cluster, seeds) {
+run_leiden <- function() {
   graph <- igraph::graph_from_data_frame(read_edges("com_dblp"), directed = FALSE)
-  runs <- timed(function(seed) withr::with_seed(seed, cluster(graph)), seeds)
+  runs <- timed(function(seed) withr::with_seed(seed, leiden(graph)), 1:3)
   found <- runs$values[[1]]
   list(seconds = runs$seconds, members = data.frame(node = found$names, module = found$membership))
 }
@@ -29,16 +29,10 @@ best_match_f1 <- function(x, y) {
   (sum(tapply(f1, common$i, max)) / ncol(x) + sum(tapply(f1, common$j, max)) / ncol(y)) / 2
 }
 
-leiden <- function(graph) igraph::cluster_leiden(graph, "modularity")
-infomap <- function(graph) igraph::cluster_infomap(graph, nb.trials = 1)
 results <- list(
-  `Leiden, modularity` = in_new_process(run_igraph, leiden, 1:3),
+  `Leiden, modularity` = in_new_process(run_leiden),
   `mixcom "fast"` = in_new_process(run_mixcom)
 )
-# Infomap takes many minutes on this network.
-if (nzchar(Sys.getenv("INFOMAP"))) {
-  results$`Infomap, 1 trial` <- in_new_process(run_igraph, infomap, 1)
-}
 truth <- read_text_table("com_dblp.truth.tsv.gz")
 
 show_table(Map(names(results), results, f = function(program, result) {

@@ -9,7 +9,9 @@ poisson_loglik <- function(a, row, col) {
 scikit_learn <- function(a, k) {
   path <- withr::local_tempfile(fileext = ".mtx")
   Matrix::writeMM(a, path)
-  python <- Sys.getenv("PYTHON", if (file.exists("/usr/bin/python3")) "/usr/bin/python3" else "python3")
+  python <- Sys.getenv(
+    "PYTHON", if (file.exists("/usr/bin/python3")) "/usr/bin/python3" else "python3"
+  )
   withr::local_envvar(OMP_NUM_THREADS = 1, OPENBLAS_NUM_THREADS = 1)
   runs <- utils::read.table(text = system2(python, c("bench/nmf.py", path, k), stdout = TRUE))
   list(seconds = median(runs[[1]]), loglik = runs[[2]])
@@ -20,7 +22,9 @@ fast_topics <- function(a, k) {
   runs <- timed(seeds = 1:3, function(seed) {
     withr::with_seed(seed, fit(a, k, verbose = "none", control = list(nc = 1)))
   })
-  list(seconds = runs$seconds, loglik = sapply(runs$values, function(x) poisson_loglik(a, x$L, x$F)))
+  list(
+    seconds = runs$seconds, loglik = sapply(runs$values, function(x) poisson_loglik(a, x$L, x$F))
+  )
 }
 
 compare <- function(name, k) {

@@ -1,8 +1,11 @@
 # Lints every R file of the project, and fails on any finding.
 
 options(warn = 2)
+
+# What the tests and the benchmarks may call.
+library(mixcom)
 library(testthat)
-for (helper in Sys.glob("tests/testthat/helper-*.R")) source(helper)
+for (shared in c(Sys.glob("tests/testthat/helper-*.R"), "bench/common.R")) source(shared)
 
 folders <- Filter(dir.exists, c("R", "tests", "tools", "bench", "vignettes", "inst"))
 files <- list.files(folders, "[.](R|Rmd|Rmd[.]orig)$", recursive = TRUE, full.names = TRUE)

@@ -1,4 +1,4 @@
-# A small random network with three modules, weights and loops, made without the package's generator.
+# A random network with three modules, weights and loops, not from the package's generator.
 random_matrix <- function(type, directed, seed, n = 24) {
   withr::local_seed(seed)
   group <- rep_len(1:3, n)

@@ -123,7 +123,9 @@ test_that("bad weights, ids and names are errors that name the first offender", 
     expect_mixcom_error(mixcom_network(cells), "from \"b\" to \"z\"")
   }
   expect_mixcom_error(mixcom_network(data.frame(c("a", "b"), c("c", NA))), "missing id in row 2")
-  expect_mixcom_error(mixcom_network(named_matrix(1, c("{a}", "{a}"), "b")), "\"{a}\" is a duplicate")
+  expect_mixcom_error(
+    mixcom_network(named_matrix(1, c("{a}", "{a}"), "b")), "\"{a}\" is a duplicate"
+  )
   expect_mixcom_error(mixcom_network(edges[0, ]), "no links")
   expect_mixcom_error(mixcom_network(1:3), "an edge list, a matrix or an igraph")
   expect_mixcom_error(mixcom_network(edges, direct = FALSE), "Did you mean `directed`?")

@@ -172,19 +172,26 @@ fn symmetric_links(network: &Network, origin: &[u32], unit: f64, monitor: &Monit
     let place = places(origin, network.nodes());
     let column_nodes = network.sides.column_nodes();
     let column_of = places(column_nodes, network.nodes());
-    let width = origin.len().div_ceil(BUCKETS).max(1024);
+    let width = origin.len().div_ceil(BUCKETS).max(1024).next_power_of_two();
+    let shift = width.ilog2();
     let firsts = (0..origin.len()).step_by(width);
     let buckets: Vec<_> = firsts
         .map(|first| first..origin.len().min(first + width))
         .collect();
 
-    let chunk = column_nodes.len().div_ceil(8).max(4096);
+    let chunk = column_nodes.len().div_ceil(32).max(4096);
     let deal = |(part, nodes): (usize, &[u32])| {
-        let mut dealt = vec![Vec::new(); buckets.len()];
+        // In a loop of their own, these scattered reads wait for memory together.
+        let rows = network.rows_of(part * chunk..part * chunk + nodes.len());
+        let rows: Vec<u32> = rows.iter().map(|&row| place[row as usize]).collect();
+        let mut sizes = vec![0; buckets.len()];
+        rows.iter()
+            .for_each(|&row| sizes[row as usize >> shift] += 1);
+        let mut dealt: Vec<_> = sizes.into_iter().map(Vec::with_capacity).collect();
+        let mut rows = rows.into_iter();
         for (column, &node) in (part * chunk..).zip(nodes) {
-            for (row, weight) in network.column(column) {
-                let row = place[row as usize];
-                dealt[row as usize / width].push((row, place[node as usize], weight));
+            for ((_, weight), row) in network.column(column).zip(&mut rows) {
+                dealt[row as usize >> shift].push((row, place[node as usize], weight));
             }
         }
         dealt

@@ -1,5 +1,7 @@
 //! A network as its owner stores it: a sparse matrix whose rows and columns are nodes.
 
+use std::ops::Range;
+
 use crate::csr::check_columns;
 use crate::error::{require, Result};
 
@@ -94,6 +96,11 @@ impl<'a> Network<'a> {
     /// The number of nodes, isolated ones included.
     pub fn nodes(&self) -> usize {
         self.sides.roles.len()
+    }
+
+    /// The row nodes of a range of columns.
+    pub(crate) fn rows_of(&self, columns: Range<usize>) -> &[i32] {
+        &self.rows[self.starts[columns.start] as usize..self.starts[columns.end] as usize]
     }
 
     /// The row nodes and weights of one column.

@@ -133,7 +133,7 @@ impl Block {
         };
         let mut own_entry = vec![ABSENT; counts.columns()];
         let mut common = vec![Term::default(); counts.columns() + 1];
-        for node in nodes {
+        for node in graph.reading(nodes, counts) {
             for (module, _) in counts.row(node) {
                 own_entry[module as usize] = block.cells.len() as u32;
                 block

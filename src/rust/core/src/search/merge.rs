@@ -32,11 +32,15 @@ pub(super) enum Links {
 
 /// Where modules meet: the rows of a table that hold two or more, each from smallest to largest.
 struct Meetings {
-    rows: Csr,
-    /// `x log x` of each value.
-    terms: Vec<f64>,
-    /// For each module, its place in `rows` and the end of that row.
+    entries: Vec<Entry>,
+    /// For each module, its places in `entries` and the ends of those rows.
     places: Vec<Vec<(u32, u32)>>,
+}
+
+struct Entry {
+    module: u32,
+    value: f64,
+    x_log_x: f64,
 }
 
 impl Search<'_> {
@@ -142,23 +146,30 @@ impl Meetings {
             }
             places
         };
-        let terms = || rows.value.iter().map(|&x| x_log_x(x)).collect();
-        let (terms, places) = rayon::join(terms, find_places);
-        Self {
-            rows,
-            terms,
-            places,
-        }
+        let entry = |(&module, &value): (&u32, &f64)| Entry {
+            module,
+            value,
+            x_log_x: x_log_x(value),
+        };
+        let entries = || rows.index.iter().zip(&rows.value).map(entry).collect();
+        let (entries, places) = rayon::join(entries, find_places);
+        Self { entries, places }
     }
 
     /// For each larger module, the rise in `sum x log x` from adding `module` to it.
     fn pool(&self, module: usize, rise: &mut Tally) {
-        let Csr { index, value, .. } = &self.rows;
-        for &(own, end) in &self.places[module] {
-            let own = own as usize;
-            for at in own + 1..end as usize {
-                let pooled = x_log_x(value[own] + value[at]) - self.terms[own] - self.terms[at];
-                rise.add(index[at], pooled.max(0.0));
+        for places in self.places[module].chunks(32) {
+            // In a loop of their own, these scattered reads wait for memory together.
+            let firsts = places
+                .iter()
+                .map(|&(at, _)| self.entries[at as usize + 1].module);
+            std::hint::black_box(firsts.fold(0, |all, module| all ^ module));
+            for &(at, end) in places {
+                let own = &self.entries[at as usize];
+                for other in &self.entries[at as usize + 1..end as usize] {
+                    let pooled = x_log_x(own.value + other.value) - own.x_log_x - other.x_log_x;
+                    rise.add(other.module, pooled.max(0.0));
+                }
             }
         }
     }
