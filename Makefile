@@ -9,7 +9,7 @@ export R_LIBS := $(CURDIR)/build/library$(if $(R_LIBS),:$(R_LIBS))
 export MIXCOM_DATA ?= $(CURDIR)/../shared/data
 export FILE K
 
-.PHONY: demo test test-rust check lint install dist document bench clean
+.PHONY: demo test test-rust check lint install dist document vignettes bench clean
 
 ## demo: fit two example networks, or your own edge list with FILE=edges.tsv K=10
 demo: install
@@ -43,10 +43,15 @@ dist:
 	@sh tools/dist.sh
 
 ## document: write man/, NAMESPACE and inst/AUTHORS
-document: install
+document:
 	@sh tools/setup.sh document
-	Rscript -e 'roxygen2::roxygenise(load_code = "installed")'
+	Rscript -e 'roxygen2::roxygenise()'
 	Rscript tools/authors.R
+
+## vignettes: run the GO vignette's analysis again, on ENCODE from MIXCOM_DATA or downloaded
+vignettes: install
+	@sh tools/setup.sh test
+	cd vignettes && Rscript -e 'knitr::knit("go-enrichment.Rmd.orig", "go-enrichment.Rmd")'
 
 ## bench: measure against the peers; see docs/benchmarks.md
 bench: install

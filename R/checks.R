@@ -35,6 +35,27 @@ check_choice <- function(x, choices, arg = caller_arg(x), call = caller_env()) {
   as.vector(x)
 }
 
+check_string <- function(x, arg = caller_arg(x), call = caller_env()) {
+  if (!rlang::is_string(x) || !nzchar(x)) {
+    stop_mixcom("{.arg {arg}} must be one string, not {describe(x)}.", call)
+  }
+  as.vector(x)
+}
+
+# BiocManager installs from CRAN too.
+check_installed <- function(packages, purpose, call) {
+  absent <- packages[!suppressMessages(vapply(packages, rlang::is_installed, logical(1)))]
+  if (length(absent) > 0) {
+    stop_mixcom(
+      c(
+        "To {purpose}, mixcom needs {.pkg {absent}}.",
+        i = "Install with {.code BiocManager::install({deparse(absent)})}."
+      ),
+      call
+    )
+  }
+}
+
 # Without a seed, one is drawn from R's generator, so that set.seed() works.
 check_seed <- function(seed, call = caller_env()) {
   if (is.null(seed)) {

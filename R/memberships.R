@@ -36,27 +36,45 @@
 mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links = 1,
                                min_share = 0, format = "table") {
   call <- current_env()
-  check_flag(overlap)
-  check_choice(rule, "paper")
-  check_number(min_links, 0)
-  check_number(min_share, 0, 1)
+  how <- membership_rule(overlap, rule, if (!missing(min_links)) min_links, min_share, call = call)
   check_choice(format, c("table", "matrix", "list", "communities"))
   if (overlap && format == "communities") {
     stop_mixcom("{.code format = \"communities\"} needs {.code overlap = FALSE}.", call)
   }
   fit <- as_fit(x, list(...), call)
-  if (overlap) {
-    if (missing(min_links)) warn_light_nodes(fit, call)
-    members <- select_members(fit, min_links, min_share)
-  } else {
-    members <- main_modules(fit)
-  }
+  members <- apply_rule(fit, how, call)
   switch(format,
     table = membership_table(members, fit$network$nodes),
     matrix = membership_matrix(members, fit),
     list = split(fit$network$nodes$node[members$node], factor(members$module, seq_len(fit$k))),
     communities = membership_communities(members, fit)
   )
+}
+
+# The checked options that decide a membership. `min_links` is NULL unless the user chose it.
+membership_rule <- function(overlap = TRUE, rule = "paper", min_links = NULL, min_share = 0, call) {
+  list(
+    overlap = check_flag(overlap, call = call),
+    rule = check_choice(rule, "paper", call = call),
+    min_links = if (!is.null(min_links)) check_number(min_links, 0, call = call),
+    min_share = check_number(min_share, 0, 1, call = call)
+  )
+}
+
+apply_rule <- function(fit, how, call) {
+  if (!how$overlap) {
+    return(main_modules(fit))
+  }
+  if (is.null(how$min_links)) {
+    warn_light_nodes(fit, call)
+  }
+  select_members(fit, how$min_links %||% 1, how$min_share)
+}
+
+# The members, for a function that takes those options in its dots.
+chosen_members <- function(fit, dots, call) {
+  check_dots(dots, c("overlap", "rule", "min_links", "min_share"), call)
+  apply_rule(fit, rlang::exec(membership_rule, !!!dots, call = call), call)
 }
 
 # The paper's footnote 3: a count "nearly equal" to the threshold passes.

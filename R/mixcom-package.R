@@ -15,7 +15,8 @@
 #'   bipartite structure. *New Journal of Physics* 16, 093001. \doi{10.1088/1367-2630/16/9/093001}
 #' @keywords internal
 #' @importClassesFrom Matrix dgCMatrix
-#' @importFrom rlang %||% caller_arg caller_env current_env
+#' @importFrom ggplot2 aes
+#' @importFrom rlang %||% .data caller_arg caller_env current_env
 #' @importFrom stats coef logLik simulate
 #' @useDynLib mixcom, .registration = TRUE
 "_PACKAGE"

@@ -179,3 +179,13 @@ node_degrees <- function(network) {
 is_weighted <- function(network) {
   any(network$adjacency@x != 1)
 }
+
+# The linked pairs. An undirected one that fills two cells counts once.
+count_links <- function(network) {
+  links <- length(network$adjacency@x)
+  if (network$directed) {
+    return(links)
+  }
+  block <- cells_of(shared_block(network))
+  links - sum(block$i > block$j)
+}

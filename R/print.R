@@ -22,16 +22,11 @@ print.mixcom_network <- function(x, ...) {
 }
 
 describe_network <- function(network) {
-  links <- length(network$adjacency@x)
-  if (!network$directed) {
-    block <- cells_of(shared_block(network))
-    links <- links - sum(block$i > block$j)
-  }
   direction <- if (network$directed) "directed " else "undirected "
   sprintf(
     "%s%s network of %s and %s",
     if (network$type == "bipartite") "" else direction, network$type,
-    counted(nrow(network$nodes), "node"), counted(links, "link")
+    counted(nrow(network$nodes), "node"), counted(count_links(network), "link")
   )
 }
 

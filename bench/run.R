@@ -3,7 +3,7 @@
 library(mixcom)
 source("bench/common.R")
 
-parts <- c("optima", "paper", "peers", "igraph", "dblp", "scale")
+parts <- c("optima", "paper", "peers", "igraph", "dblp", "scale", "enrich")
 chosen <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(chosen) > 0) match.arg(chosen, parts, several.ok = TRUE) else parts) {
   cat("\n## ", part, "\n", sep = "")

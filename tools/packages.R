@@ -11,7 +11,7 @@ needed <- c(
   declared("Imports"),
   switch(arguments[1],
     test = c(declared("Suggests"), "lintr", "codetools"),
-    document = c("roxygen2", "jsonlite"),
+    document = c("roxygen2", "pkgbuild", "jsonlite"),
     bench = declared("Suggests")
   )
 )

@@ -1,0 +1,87 @@
+#' A fit as an igraph graph
+#'
+#' Gives the network with its modules on the vertices and edges.
+#'
+#' @param x A result of [mixcom_fit()].
+#' @inheritParams mixcom_enrich
+#' @returns An 'igraph' graph with every node, in the order of `x$network$nodes`.
+#' * Vertices have `name`, `role`, `module` (the one with most links, `NA` if isolated), `share`
+#'   (of the links that are in it), `modules` (all memberships, as in `"1,4"`) and `overlapping`. A
+#'   bipartite graph has igraph's logical `type` too.
+#' * Edges have `weight`, and the `module` and `probability` of [mixcom_links()].
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' graph <- as.igraph(fit)
+#' igraph::V(graph)[overlapping]
+as.igraph.mixcom_fit <- function(x, ...) {
+  call <- current_env()
+  fit_graph(x, chosen_members(check_fit(x), list(...), call), call)
+}
+
+fit_graph <- function(fit, members, call) {
+  network <- fit$network
+  nodes <- network$nodes
+  main <- main_modules(fit)
+  links <- link_modules(fit, FALSE, call)
+  members <- members[!is.na(members$module), ]
+  modules <- split(members$module, factor(members$node, seq_len(nrow(nodes))))
+  graph <- igraph::make_empty_graph(nrow(nodes), directed = network$directed)
+  igraph::vertex_attr(graph) <- c(
+    list(
+      name = nodes$node, role = nodes$role, module = main$module, share = main$share,
+      modules = unname(vapply(modules, paste, "", collapse = ",")),
+      overlapping = unname(lengths(modules) > 1)
+    ),
+    if (network$type == "bipartite") list(type = nodes$role == "col")
+  )
+  igraph::add_edges(graph, rbind(links$from, links$to), attr = list(
+    weight = network$adjacency[cbind(nodes$row[links$from], nodes$col[links$to])],
+    module = links$module, probability = links$probability
+  ))
+}
+
+#' A fit as tidy tables
+#'
+#' `tidy()` gives the memberships, and `glance()` describes the whole fit in one row.
+#'
+#' @inheritParams as.igraph.mixcom_fit
+#' @returns `tidy()`: the table of [mixcom_memberships()]. `glance()`: a data frame with `k`, the
+#'   network's `type`, `directed`, `nodes` and `links`, the number of `overlapping` nodes, `logLik`,
+#'   `method`, `iterations` and `converged`.
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' head(tidy(fit))
+#' glance(fit)
+tidy.mixcom_fit <- function(x, ...) {
+  membership_table(chosen_members(check_fit(x), list(...), current_env()), x$network$nodes)
+}
+
+#' @rdname tidy.mixcom_fit
+#' @export
+glance.mixcom_fit <- function(x, ...) {
+  summary <- summary(x)
+  data.frame(
+    k = x$k, type = x$network$type, directed = x$network$directed,
+    nodes = nrow(x$network$nodes), links = count_links(x$network),
+    overlapping = summary$overlapping, logLik = summary$loglik, method = x$method,
+    iterations = max(x$trace$iteration), converged = x$converged
+  )
+}
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom igraph as.igraph
+#' @export
+igraph::as.igraph
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot

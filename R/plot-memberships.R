@@ -1,0 +1,48 @@
+# A bar for each node, divided among its modules.
+
+plot_memberships <- function(fit, labels, n, call) {
+  all <- fit$network$nodes$node
+  total <- Matrix::rowSums(fit$links)
+  if (is.null(labels)) {
+    nodes <- utils::head(order(-total), min(max(n, 1), sum(total > 0)))
+    caption <- if (length(nodes) < length(all)) {
+      sprintf("The %d of %s with most links.", length(nodes), counted(length(all), "node"))
+    }
+  } else {
+    labels <- as_labels(labels, "`nodes`", call)
+    if (length(labels) == 0 || !all(labels %in% all)) {
+      stop_mixcom(
+        "{.arg nodes} must be in the network. Not there: {preview(setdiff(labels, all))}", call
+      )
+    }
+    nodes <- which(all %in% labels)
+    caption <- NULL
+  }
+  main <- main_modules(fit)
+  nodes <- nodes[order(main$module[nodes], -round(main$share[nodes], 3))]
+  bars <- all_members(fit$links[nodes, , drop = FALSE])
+  bars <- bars[order(bars$node, if (colours_repeat(fit$k)) -bars$share else bars$module), ]
+  bars$end <- stats::ave(bars$share, bars$node, FUN = cumsum)
+
+  ggplot2::ggplot(bars, aes(.data$end - .data$share / 2, .data$node)) +
+    ggplot2::geom_tile(
+      aes(width = .data$share, fill = as.character(.data$module)),
+      height = 0.85, colour = "white", linewidth = 0.3
+    ) +
+    (if (colours_repeat(fit$k)) {
+      wide <- bars[bars$share >= 0.04, ]
+      ink <- ifelse(module_colour(wide$module) == module_colours[1], "white", "black")
+      ggplot2::geom_text(aes(label = .data$module), wide, size = 2.6, colour = ink)
+    }) +
+    scale_modules(fit$k, bars$module, shape = NA) +
+    ggplot2::scale_x_continuous(labels = function(x) paste0(100 * x, "%"), expand = c(0.025, 0)) +
+    ggplot2::scale_y_reverse(
+      breaks = seq_along(nodes), labels = shorten(all[nodes]),
+      limits = c(length(nodes) + 0.5, 0.5), expand = c(0, 0)
+    ) +
+    ggplot2::labs(x = "Share of the node's links in each module", y = NULL, caption = caption) +
+    theme_chart() +
+    ggplot2::theme(
+      panel.grid.major = ggplot2::element_blank(), axis.text.y = ggplot2::element_text(size = 8)
+    )
+}

@@ -1,0 +1,101 @@
+# Nodes and links: a small network, and one module of any network.
+
+max_drawn_nodes <- 400
+max_module_nodes <- 2000
+
+plot_network <- function(fit, members, n, call) {
+  points <- node_points(fit, members)
+  links <- link_modules(fit, FALSE, call)
+  if (nrow(points) > max_drawn_nodes) {
+    return(plot_map(fit, points, links, n %||% 0))
+  }
+  # Links inside a module pull harder, so that modules stand apart.
+  inside <- points$module[links$from] == points$module[links$to]
+  points[c("x", "y")] <- force_layout(nrow(points), links, ifelse(inside, 1, 0.5))
+  points$size <- if (nrow(points) <= 60) 4.5 else 2.6
+  centres <- stats::aggregate(cbind(x, y) ~ module, points, stats::median)
+  draw_nodes(fit, points, links) +
+    (if (colours_repeat(fit$k)) number_modules(centres)) +
+    name_points(points, n %||% if (nrow(points) <= 60) 60 else 0)
+}
+
+plot_module <- function(fit, members, module, n, call) {
+  members <- members[!is.na(members$module), ]
+  own <- members[members$module == module, ]
+  if (nrow(own) == 0) {
+    stop_mixcom("Module {module} has no members.", call)
+  }
+  total <- nrow(own)
+  own <- utils::head(own[order(-own$links), ], max_module_nodes)
+  points <- node_points(fit, members)[own$node, ]
+  points$links <- own$links
+  points$fill[points$fill != several] <- module
+  links <- link_modules(fit, TRUE, call)
+  links <- links[links$module == module & links$probability >= 0.25, ]
+  links[c("from", "to")] <- lapply(links[c("from", "to")], match, own$node)
+  links <- links[!is.na(links$from + links$to), ]
+
+  points[c("x", "y")] <- force_layout(nrow(points), links)
+  least <- if (nrow(points) <= 60) 3.5 else 1.6
+  points$size <- least + (7 - least) * sqrt((own$links - min(own$links)) / max(own$links))
+  hubs <- sum(own$links > 3 * stats::median(own$links))
+  draw_nodes(fit, points, links) +
+    name_points(points, n %||% if (nrow(points) <= 40) 40 else min(12, hubs)) +
+    ggplot2::labs(
+      title = paste("Module", module),
+      subtitle = paste0(
+        counted(total, "node"), ", sized by their links in it",
+        if (total > nrow(own)) sprintf(". The %s with most are drawn", big_number(nrow(own)))
+      )
+    )
+}
+
+# A row for each node, with its main `module`, its `fill` and all its `links`.
+node_points <- function(fit, members) {
+  members <- members[!is.na(members$module), ]
+  points <- fit$network$nodes[c("node", "role")]
+  points$module <- main_modules(fit)$module
+  points$links <- Matrix::rowSums(fit$links)
+  memberships <- tabulate(members$node, nrow(points))
+  points$fill <- as.character(points$module)
+  points$fill[memberships > 1] <- several
+  points$fill[memberships == 0] <- no_module
+  points
+}
+
+# Each connected part is laid out alone, so that a stray pair does not push the rest into a corner.
+force_layout <- function(nodes, links, weights = rep(1, nrow(links))) {
+  graph <- igraph::make_graph(rbind(links$from, links$to), n = nodes, directed = FALSE)
+  graph <- igraph::set_edge_attr(graph, "weight", value = weights)
+  layout <- igraph::layout_components(graph, function(part) {
+    igraph::layout_with_fr(part, grid = "nogrid", niter = if (nodes > 1000) 200 else 500)
+  })
+  # The long axis lies across the page.
+  as.data.frame(if (nodes > 2) stats::prcomp(layout)$x else layout)
+}
+
+draw_nodes <- function(fit, points, links) {
+  ends <- function(at) points[at, c("x", "y")]
+  segments <- stats::setNames(cbind(ends(links$from), ends(links$to)), c("x", "y", "xend", "yend"))
+  ggplot2::ggplot(points[order(points$links), ], aes(.data$x, .data$y)) +
+    ggplot2::geom_segment(
+      aes(xend = .data$xend, yend = .data$yend), segments,
+      colour = "grey55", linewidth = 0.3, alpha = if (nrow(links) > 300) 0.25 else 0.6
+    ) +
+    ggplot2::geom_point(
+      aes(fill = .data$fill, shape = .data$role, size = .data$size),
+      colour = "grey20", stroke = 0.3
+    ) +
+    ggplot2::scale_size_identity() +
+    scale_modules(fit$k, points$fill) +
+    scale_roles(fit$network) +
+    ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.08)) +
+    theme_picture()
+}
+
+number_modules <- function(places) {
+  ggplot2::geom_label(
+    aes(.data$x, .data$y, label = .data$module), places,
+    size = 3, fontface = "bold", label.padding = ggplot2::unit(0.15, "lines"), alpha = 0.9
+  )
+}

@@ -1,0 +1,68 @@
+#' Plot a fit
+#'
+#' `plot()` draws a fit, and `autoplot()` returns the 'ggplot2' object for you to change.
+#'
+#' | `type` | Shows |
+#' |---|---|
+#' | `"network"` | The nodes by module, with overlapping ones in grey and roles as shapes. |
+#' | `"module"` | One module's members and links. |
+#' | `"matrix"` | The adjacency matrix, ordered by module. |
+#' | `"memberships"` | How each node's links divide among the modules. |
+#' | `"convergence"` | The log-likelihood along the winning run. |
+#'
+#' A network of more than 400 nodes is drawn as a map: each module is a disc of its nodes, with the
+#' hubs in the middle and the overlapping nodes at the rim, and lines show the strongest ties
+#' between modules. The colours are safe for colour-blind readers. There are seven, so with more
+#' modules they repeat and the modules are numbered in the plot.
+#'
+#' @param x,object A result of [mixcom_fit()].
+#' @param type What to draw. See Details. With `module`, the default is `"module"`.
+#' @param ... `overlap`, `rule`, `min_links` and `min_share` of [mixcom_memberships()], for the
+#'   network and module plots. `plot()` passes all its options on to `autoplot()`.
+#' @param module The number of the module to draw.
+#' @param nodes For membership bars, the labels of the nodes to show.
+#' @param n How many nodes to name, or to give bars, taking those with most links. By default all
+#'   of a small network.
+#' @param seed The seed of the layout. R's generator is left alone.
+#' @returns A ggplot. `plot()` returns it invisibly.
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' plot(fit, "matrix")
+plot.mixcom_fit <- function(x, ...) {
+  invisible(print(autoplot(x, ...)))
+}
+
+#' @rdname plot.mixcom_fit
+#' @export
+autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes = NULL, n = NULL,
+                                seed = 1) {
+  call <- current_env()
+  fit <- check_fit(object)
+  type <- type %||% if (is.null(module)) "network" else "module"
+  check_choice(type, c("network", "module", "matrix", "memberships", "convergence"))
+  if (!is.null(n)) check_count(n, 0)
+  options <- list(...)
+  if (is.null(options$min_links)) options$min_links <- typical_link(fit$network)
+  members <- chosen_members(fit, options, call)
+  with_seed(check_seed(seed), switch(type,
+    network = plot_network(fit, members, n, call),
+    module = plot_module(fit, members, check_number(module, 1, fit$k, TRUE, call = call), n, call),
+    matrix = plot_matrix(fit, call),
+    memberships = plot_memberships(fit, nodes, n %||% 40, call),
+    convergence = plot_convergence(fit)
+  ))
+}
+
+plot_convergence <- function(fit) {
+  ggplot2::ggplot(fit$trace, aes(.data$iteration, .data$loglik)) +
+    (if (nrow(fit$trace) > 1) ggplot2::geom_line(colour = module_colours[1])) +
+    (if (nrow(fit$trace) <= 100) ggplot2::geom_point(colour = module_colours[1])) +
+    ggplot2::labs(
+      x = "Passes over the links, along the winning run", y = "Log-likelihood",
+      subtitle = sprintf(
+        "%s at %.2f", if (fit$converged) "Converged" else "Not converged", final_loglik(fit)
+      )
+    ) +
+    theme_chart()
+}

@@ -1,0 +1,93 @@
+#' Write modules to a file
+#'
+#' Saves a fit's modules for another program. The file's extension chooses the format. Files are in
+#' UTF-8, and one that exists is replaced.
+#'
+#' | Extension | Holds | For |
+#' |---|---|---|
+#' | `.csv`, `.tsv` | The table of [mixcom_memberships()] | Spreadsheets |
+#' | `.gmt` | A line for each module: name, description, members | GSEA, g:Profiler |
+#' | `.graphml` | The graph of [as.igraph()][as.igraph.mixcom_fit] | Cytoscape, Gephi |
+#'
+#' In CSV and TSV, text that starts with `=`, `+`, `-`, `@`, a tab or a carriage return gets an
+#' apostrophe in front, so that a spreadsheet cannot run it as a formula. So does such text that
+#' already has apostrophes in front. To undo this, use `sub("^'('*[-=+@\t\r])", "\\1", node)`.
+#'
+#' @param fit A result of [mixcom_fit()]. For CSV and TSV, also a result of [mixcom_enrich()].
+#' @param path The file to write.
+#' @inheritParams mixcom_enrich
+#' @returns `path`, invisibly.
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' path <- mixcom_write(fit, tempfile(fileext = ".csv"))
+#' head(read.csv(path))
+mixcom_write <- function(fit, path, ...) {
+  call <- current_env()
+  extension <- tolower(tools::file_ext(check_string(path)))
+  if (!extension %in% c("csv", "tsv", "gmt", "graphml")) {
+    stop_mixcom("{.arg path} must end in .csv, .tsv, .gmt or .graphml, not {describe(path)}.", call)
+  }
+  separator <- switch(extension, csv = ",", tsv = "\t")
+  if (inherits(fit, "mixcom_enrichment") && !is.null(separator)) {
+    check_dots(list(...))
+    return(write_whole(path, function(to) write_lines(table_lines(fit, separator), to), call))
+  }
+  members <- chosen_members(check_fit(fit), list(...), call)
+  if (extension == "graphml") {
+    return(
+      write_whole(path, function(to) write_graphml(fit_graph(fit, members, call), to, call), call)
+    )
+  }
+  table <- membership_table(members, fit$network$nodes)
+  lines <- if (extension == "gmt") gmt_lines(table, fit$k, call) else table_lines(table, separator)
+  listed <- if (extension == "gmt") members$node[!is.na(members$module)] else members$node
+  left_out <- nrow(fit$network$nodes) - length(unique(listed))
+  if (left_out > 0) {
+    inform_mixcom("The file leaves out {counted(left_out, 'node')} in no module.")
+  }
+  write_whole(path, function(to) write_lines(lines, to), call)
+}
+
+# write.table() would turn letters that the locale lacks into escapes.
+table_lines <- function(table, separator) {
+  field <- function(column) {
+    if (!is.character(column)) {
+      return(ifelse(is.na(column), "", as.character(column)))
+    }
+    column <- sub("^('*[-=+@\t\r])", "'\\1", column)
+    ifelse(
+      grepl("[\",;\t\r\n]|^ | $", column),
+      paste0("\"", gsub("\"", "\"\"", column, fixed = TRUE), "\""), column
+    )
+  }
+  rows <- do.call(paste, c(unname(lapply(table, field)), sep = separator))
+  c(paste(names(table), collapse = separator), rows)
+}
+
+gmt_lines <- function(table, k, call) {
+  check_writable(table$node, "[\t\r\n]", "GMT", call)
+  sets <- split(table$node, factor(table$module, seq_len(k)))
+  line <- function(module, nodes) {
+    paste(
+      c(paste0("module_", module), paste("mixcom module", module), unique(nodes)), collapse = "\t"
+    )
+  }
+  unlist(Map(line, names(sets), sets), use.names = FALSE)
+}
+
+write_graphml <- function(graph, path, call) {
+  names <- igraph::vertex_attr(graph, "name")
+  check_writable(names, "[\001-\010\013-\037]", "GraphML", call)
+  igraph::write_graph(graph, path, format = "graphml")
+}
+
+check_writable <- function(labels, forbidden, format, call) {
+  bad <- grep(forbidden, labels, value = TRUE)
+  if (length(bad) > 0) {
+    stop_mixcom(
+      c("{format} cannot hold the control character in {describe(bad[1])}.", i = "CSV can."),
+      call
+    )
+  }
+}
