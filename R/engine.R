@@ -4,16 +4,32 @@ engine_fit <- function(network, options, job) {
   run_engine(function(job) .Call(wrap__fit, engine_network(network), options, job), job)
 }
 
-engine_generate <- function(network, model, job) {
-  run_engine(function(job) .Call(wrap__generate, engine_network(network), model, job), job)
+engine_held_out <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__held_out, engine_network(network), options, job), job)
 }
 
 engine_links <- function(network, options, job) {
   run_engine(function(job) .Call(wrap__links, engine_network(network), options, job), job)
 }
 
+engine_refine <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__refine, engine_network(network), options, job), job)
+}
+
+engine_predict <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__predict, engine_network(network), options, job), job)
+}
+
+engine_generate <- function(network, model, job) {
+  run_engine(function(job) .Call(wrap__generate, engine_network(network), model, job), job)
+}
+
+engine_lfr <- function(settings, job) {
+  run_engine(function(job) .Call(wrap__lfr, settings, job), job)
+}
+
 # How to run: `verbose = NULL` shows progress only to someone who is watching.
-new_job <- function(task, call, threads = NULL, verbose = NULL) {
+new_job <- function(task, call, threads = NULL, verbose = NULL, param = NULL) {
   threads <- threads %||% getOption("mixcom.threads", 2)
   memory <- getOption("mixcom.max_memory", Inf)
   if (!identical(memory, Inf)) {
@@ -25,7 +41,8 @@ new_job <- function(task, call, threads = NULL, verbose = NULL) {
     call = call,
     threads = check_count(threads, call = call),
     memory = memory,
-    verbose = check_flag(verbose, call = call)
+    verbose = check_flag(verbose, call = call),
+    param = check_bpparam(param, call)
   )
 }
 
@@ -79,41 +96,4 @@ stop_engine <- function(failure, detail, job) {
 
 format_bytes <- function(bytes) {
   format(structure(bytes, class = "object_size"), units = "auto", standard = "SI")
-}
-
-# The engine numbers the rows first, then the other columns. This is each node's number there.
-engine_ids <- function(network) {
-  id <- network$nodes$row
-  others <- which(is.na(id))
-  id[others[order(network$nodes$col[others])]] <- nrow(network$adjacency) + seq_along(others)
-  id
-}
-
-engine_network <- function(network) {
-  c(
-    engine_slots(network$adjacency),
-    list(
-      column_nodes = engine_ids(network)[side_nodes(network, "col")] - 1L,
-      directed = network$directed
-    )
-  )
-}
-
-engine_slots <- function(matrix) {
-  list(rows = nrow(matrix), p = matrix@p, i = matrix@i, x = matrix@x)
-}
-
-# A nodes x modules matrix on its way to the engine, and back.
-engine_table <- function(matrix, network) {
-  id <- engine_ids(network)
-  engine_slots(Matrix::drop0(if (is.unsorted(id)) matrix[order(id), , drop = FALSE] else matrix))
-}
-
-from_engine_table <- function(slots, network) {
-  id <- engine_ids(network)
-  matrix <- methods::new(
-    "dgCMatrix",
-    p = slots$p, i = slots$i, x = slots$x, Dim = c(length(id), length(slots$p) - 1L)
-  )
-  if (is.unsorted(id)) matrix[id, , drop = FALSE] else matrix
 }

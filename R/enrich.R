@@ -20,7 +20,7 @@
 #' @param fit A result of [mixcom_fit()].
 #' @param annotation A Bioconductor OrgDb such as `org.Hs.eg.db::org.Hs.eg.db`, or a named list of
 #'   sets of node labels.
-#' @param ... `overlap`, `rule`, `min_links` and `min_share` of [mixcom_memberships()].
+#' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`.
 #' @param ontology For an OrgDb: `"BP"` (biological process), `"MF"` (molecular function) or `"CC"`
 #'   (cellular component).
 #' @param nodes Which nodes to test: `"col"`, `"row"` or `"all"`. Shared nodes are on both sides.
@@ -84,11 +84,6 @@ module_genes <- function(members, known, k) {
   gene <- match(gene, rownames(known$terms))
   found <- !is.na(gene) & !is.na(members$module)
   incidence(gene[found], members$module[found], c(nrow(known$terms), k))
-}
-
-# A sparse matrix with a 1 in each given cell, however often it is given.
-incidence <- function(i, j, dims, dimnames = list(NULL, NULL)) {
-  methods::as(Matrix::sparseMatrix(i, j, dims = dims, dimnames = dimnames), "dMatrix")
 }
 
 terms_of_size <- function(terms, min_size, max_size, call) {

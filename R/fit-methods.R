@@ -4,6 +4,7 @@
 #'
 #' @param object A result of [mixcom_fit()].
 #' @param ... Not used.
+#' @param stability A result of [mixcom_stability()], to add each module's `support`.
 #' @returns A list whose `modules` is a data frame with each `module`, its expected number of
 #'   `links`, its `nodes`, how many of those are `rows`, `cols` and (counted in both) `shared`, and
 #'   the `top` nodes by links. `overlapping` counts the nodes in several modules, and `unassigned`
@@ -13,7 +14,7 @@
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
 #' summary(fit)
 #' summary(fit)$modules
-summary.mixcom_fit <- function(object, ...) {
+summary.mixcom_fit <- function(object, ..., stability = NULL) {
   fit <- check_fit(object)
   nodes <- fit$network$nodes
   members <- select_members(fit, min_links = typical_link(fit$network))
@@ -30,6 +31,7 @@ summary.mixcom_fit <- function(object, ...) {
     shared = count(role == "both"),
     top = unname(vapply(leaders, preview, character(1), n = 4))
   )
+  modules$support <- module_support(stability, fit, current_env())
   memberships <- tabulate(members$node, nrow(nodes))
   structure(
     list(
@@ -71,7 +73,7 @@ final_loglik <- function(fit) {
 #'
 #' `coef()` gives the propensities, the paper's theta: the expected number of links from row `i` to
 #' column `j` is `sum(row[i, ] * col[j, ])`. `logLik()` gives the full Poisson log-likelihood of
-#' exactly those parameters, over every cell of the adjacency matrix (the paper's eq. 11).
+#' exactly those parameters, over every measured cell of the adjacency matrix (the paper's eq. 11).
 #'
 #' A shared node has the same propensities in `row` and `col`. If a module's shared nodes only
 #' receive, or only send, the best tied propensities are a limit in which one side grows as the
@@ -108,8 +110,16 @@ coef.mixcom_fit <- function(object, ...) {
 #' @export
 logLik.mixcom_fit <- function(object, ...) {
   fit <- check_fit(object)
-  structure(
-    final_loglik(fit),
-    df = length(fit$theta@x), nobs = prod(dim(fit$network$adjacency)), class = "logLik"
-  )
+  structure(final_loglik(fit), df = length(fit$theta@x), nobs = count_measured(fit), class = "logLik")
+}
+
+# The number of factors in the likelihood.
+count_measured <- function(fit) {
+  network <- fit$network
+  cells <- prod(dim(network$adjacency))
+  gaps <- network$unmeasured
+  if (!fit$count_once) {
+    return(cells - if (is.null(gaps)) 0 else length(gaps@x))
+  }
+  cells - choose(sum(network$nodes$role == "both"), 2) - if (is.null(gaps)) 0 else count_links(network, gaps)
 }

@@ -19,8 +19,8 @@
 #' starts.
 #'
 #' @param x A network: anything that [mixcom_network()] reads.
-#' @param k The number of modules, from 1 to the number of nodes. With `init`, its number of modules
-#'   by default.
+#' @param k The number of modules, from 1 to the number of nodes. By default it is that of `init`
+#'   or, without one, chosen by [mixcom_select_k()].
 #' @param ... Options of [mixcom_network()], such as `directed` or `weights`.
 #' @param method `"search"`, `"fast"` or `"paper"`. See Methods.
 #' @param restarts The number of independent runs, of which the likeliest is kept. By default 100
@@ -32,6 +32,12 @@
 #'   from R's generator, so [set.seed()] works too.
 #' @param threads The number of threads, by default `getOption("mixcom.threads", 2)`. The result
 #'   does not depend on it.
+#' @param BPPARAM A 'BiocParallel' back-end, such as `SnowParam()` or `BatchtoolsParam()`, to share
+#'   the work among processes or machines that have mixcom installed. Each worker uses `threads`
+#'   threads. The result does not depend on it, and a task that fails is an error.
+#' @param count_once For an undirected network, `TRUE` counts each pair of shared nodes once in the
+#'   likelihood. By default it counts twice, once for each cell, as in the paper; in a mixture
+#'   network that gives those links double the say of the others. A loop then has half the rate.
 #' @param tol EM has converged when a pass over the links raises the log-likelihood by less than
 #'   this fraction. By default 1e-9 for `"search"`, 1e-5 for `"fast"` and 1e-7 for `"paper"`.
 #' @param max_iter The most passes in one run of EM. Reaching it gives a warning, and the fit is
@@ -42,7 +48,8 @@
 #' * `network`: the [network][mixcom_network] that was fitted.
 #' * `converged`: whether EM met the tolerance.
 #' * `trace`: a data frame with the `iteration` and `loglik` of the winning run.
-#' * `method`, `seed`: how to repeat the fit.
+#' * `method`, `seed`, `count_once`: how to repeat the fit.
+#' * `selection`: if `k` was chosen, the result of [mixcom_select_k()].
 #' @seealso [mixcom_memberships()] and [mixcom_links()] for the modules, [summary.mixcom_fit()] and
 #'   [coef.mixcom_fit()] for the fit.
 #' @export
@@ -53,30 +60,25 @@
 #' # Go on from it with one more module.
 #' mixcom_fit(southern_women, k = 3, init = fit, seed = 1)
 mixcom_fit <- function(x, k = NULL, ..., method = "search", restarts = NULL, init = NULL,
-                       seed = NULL, threads = NULL, tol = NULL, max_iter = 10000, verbose = NULL) {
+                       seed = NULL, threads = NULL,
+                       BPPARAM = NULL, # nolint: object_name_linter.
+                       count_once = FALSE, tol = NULL, max_iter = 10000, verbose = NULL) {
   call <- current_env()
-  method <- check_choice(method, names(method_defaults))
-  defaults <- method_defaults[[method]]
-  options <- list(
-    method = method,
-    restarts = check_count(restarts %||% defaults$restarts, arg = "restarts"),
-    first_restart = 0,
-    tol = check_number(tol %||% defaults$tol, 0, 1, arg = "tol"),
-    max_iter = check_count(max_iter)
-  )
-  job <- new_job("Fitting", call, threads, verbose)
-  network <- as_network(x, list(...), call)
-  if (length(network$adjacency@x) == 0) {
-    stop_mixcom("The network has no links, so it has no modules.", call)
-  }
+  options <- fit_options(method, restarts, tol, max_iter, call = call)
+  job <- new_job("Fitting", call, threads, verbose, BPPARAM)
+  network <- linked_network(x, list(...), call)
+  options$count_once <- check_once(count_once, network, call)
   if (!is.null(init)) {
     start <- init_table(init, network, call)
     options$init <- engine_table(start, network)
     k <- k %||% ncol(start)
   }
-  options$k <- check_k(k, network, call)
+  options$k <- if (!is.null(k)) check_k(k, network, call)
   options$seed <- check_seed(seed)
+  selection <- if (is.null(k)) default_selection(network, options, job)
+  options$k <- options[["k"]] %||% selection$k
   fit <- fit_network(network, options, job)
+  fit$selection <- selection
   if (!fit$converged) {
     warn_mixcom(
       c(
@@ -89,24 +91,15 @@ mixcom_fit <- function(x, k = NULL, ..., method = "search", restarts = NULL, ini
   fit
 }
 
-method_defaults <- list(
-  search = list(restarts = 1, tol = 1e-9),
-  fast = list(restarts = 1, tol = 1e-5),
-  paper = list(restarts = 100, tol = 1e-7)
-)
-
-check_k <- function(k, network, call) {
-  if (is.null(k)) {
-    stop_mixcom("{.arg k}, the number of modules, must be given.", call)
+default_selection <- function(network, options, job) {
+  if (count_links(network) == 1) {
+    return(list(k = 1L))
   }
-  k <- check_count(k, call = call)
-  if (k > nrow(network$nodes)) {
-    stop_mixcom(
-      "`k` is {big_number(k)}, but the network has only {counted(nrow(network$nodes), 'node')}.",
-      call
-    )
-  }
-  k
+  job$task <- "Choosing k"
+  fast <- fit_options("fast", count_once = options$count_once, call = job$call)
+  selection <- select_k(network, NULL, NULL, c(fast, seed = options$seed), job)
+  inform_mixcom("Chose k = {selection$k} by held-out pairs. The fit's {.field selection} has the scores.")
+  selection
 }
 
 fit_network <- function(network, options, job) {
@@ -114,7 +107,7 @@ fit_network <- function(network, options, job) {
     paper = "The other methods need no table of all nodes and modules.",
     search = "{.code method = \"fast\"} needs about half as much."
   )
-  result <- engine_fit(network, options, job)
+  result <- best_restart(network, options, job)
   structure(
     list(
       k = options$k,
@@ -123,6 +116,7 @@ fit_network <- function(network, options, job) {
       trace = list2DF(list(iteration = as.integer(result$iteration), loglik = result$loglik)),
       method = options$method,
       seed = options$seed,
+      count_once = options$count_once,
       # Both are nodes x modules, in the order of `network$nodes`.
       theta = from_engine_table(result$theta, network),
       links = from_engine_table(result$links, network),

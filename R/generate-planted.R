@@ -1,10 +1,7 @@
 # The planted modules of the paper's section 3.2.
 
-# Planting keeps several vectors of this length, and labels, in R.
-max_planted_nodes <- 5e7
-
 planted_design <- function(n, k, degree, shared, overlap, sizes, overlap_modules, call) {
-  n <- check_number(n, 2, max_planted_nodes, whole = TRUE, call = call)
+  n <- check_number(n, 2, max_nodes, whole = TRUE, call = call)
   k <- check_number(k, 1, n, whole = TRUE, call = call)
   sizes <- sizes %||% rep(1, k)
   if (!is.numeric(sizes) || length(sizes) != k || !all(is.finite(sizes) & sizes > 0)) {

@@ -6,7 +6,7 @@
 #' What is drawn depends on `x`:
 #' * `NULL`: `n` nodes in `k` planted modules. Each node expects `degree` links, split evenly among
 #'   its modules.
-#' * A fit: a network from the fitted model.
+#' * A fit: a network from the fitted model. Unmeasured pairs stay so.
 #' * A network: it is fitted with `k` modules first, so the result is a look-alike.
 #' * `list(row = , col = )`: two nodes x modules matrices of expected numbers of links. A row name
 #'   found in both is a shared node; without names, the nodes are all shared if the matrices have as
@@ -85,7 +85,8 @@ fitted_model <- function(fit, directed = NULL) {
     network = network,
     theta = fit$theta,
     truth = membership_table(select_members(fit, typical_link(network)), network$nodes),
-    weighted = is_weighted(network)
+    weighted = is_weighted(network),
+    count_once = fit$count_once
   )
 }
 
@@ -151,12 +152,19 @@ draw_network <- function(model, counts, seed, call) {
   network <- model$network
   tables <- lapply(model[intersect(c("theta", "counts"), names(model))], engine_table, network)
   cells <- engine_generate(network, c(tables, seed = seed), new_job("Generating", call))
-  network$adjacency <- Matrix::sparseMatrix(
+  if (isTRUE(model$count_once)) {
+    loops <- which(side_nodes(network, "row")[cells$row] == side_nodes(network, "col")[cells$col])
+    cells$links[loops] <- with_seed(seed, stats::rbinom(length(loops), cells$links[loops], 0.5))
+  }
+  network$adjacency <- Matrix::drop0(Matrix::sparseMatrix(
     cells$row, cells$col,
     x = cells$links, dims = dim(network$adjacency), dimnames = dimnames(network$adjacency)
-  )
+  ))
   if (!counts) {
     network$adjacency@x[] <- 1
+  }
+  if (!is.null(network$unmeasured)) {
+    network <- set_unmeasured(network, unmeasured_cells(network))
   }
   network$truth <- model$truth
   network

@@ -28,8 +28,6 @@ link_modules <- function(fit, overlap, call) {
   network <- fit$network
   options <- list(theta = engine_table(fit$theta, network), all = overlap)
   links <- list2DF(engine_links(network, options, new_job("Listing links", call, verbose = FALSE)))
-  node <- order(engine_ids(network))
-  links$from <- node[links$from]
-  links$to <- node[links$to]
+  links[c("from", "to")] <- from_engine_pairs(links, network)
   links
 }

@@ -7,10 +7,23 @@
 #' A shared node counts its links in both roles. In an undirected network, a link between two shared
 #' nodes counts once for each.
 #'
+#' @section Noisy networks:
+#' Every stray link must belong to some module, so on a noisy network the paper's rule gives many
+#' nodes a module that they have one link in. `rule = "robust"` keeps a node's main module, and
+#' another only if its links there are better explained as a member's than as strays. The rate of
+#' strays and the frequency of overlap are estimated from the fit, so there is nothing to tune.
+#'
+#' Stray links blur the non-overlapping answer too. `refine = TRUE` moves single nodes under a
+#' model that allows for them: a degree-corrected planted partition, with direction, over the pairs
+#' that were measured. It uses the fit's seed. `links` and `share` are still the fit's, so they can
+#' be small for a node that was moved.
+#'
 #' @param x A result of [mixcom_fit()], or a network to fit first.
 #' @param ... If `x` is a network, `k` and other options of [mixcom_fit()].
 #' @param overlap `FALSE` puts each node in the one module where it has most links.
-#' @param rule `"paper"`: a node is in each module where it has `min_links` links.
+#' @param rule `"paper"`: a node is in each module where it has `min_links` links. `"robust"`
+#'   also discounts stray links. See Noisy networks.
+#' @param refine With `overlap = FALSE`, whether to polish the partition. See Noisy networks.
 #' @param min_links,min_share With `overlap = TRUE`, the least links, and the least share of the
 #'   node's links, that make a membership. Falling short of `min_links` by 0.1% is allowed, since EM
 #'   only approaches whole numbers.
@@ -34,9 +47,9 @@
 #'
 #' mixcom_memberships(fit, overlap = FALSE, format = "list")
 mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links = 1,
-                               min_share = 0, format = "table") {
+                               min_share = 0, format = "table", refine = FALSE) {
   call <- current_env()
-  how <- membership_rule(overlap, rule, if (!missing(min_links)) min_links, min_share, call = call)
+  how <- membership_rule(overlap, rule, if (!missing(min_links)) min_links, min_share, refine, call)
   check_choice(format, c("table", "matrix", "list", "communities"))
   if (overlap && format == "communities") {
     stop_mixcom("{.code format = \"communities\"} needs {.code overlap = FALSE}.", call)
@@ -49,72 +62,6 @@ mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links
     list = split(fit$network$nodes$node[members$node], factor(members$module, seq_len(fit$k))),
     communities = membership_communities(members, fit)
   )
-}
-
-# The checked options that decide a membership. `min_links` is NULL unless the user chose it.
-membership_rule <- function(overlap = TRUE, rule = "paper", min_links = NULL, min_share = 0, call) {
-  list(
-    overlap = check_flag(overlap, call = call),
-    rule = check_choice(rule, "paper", call = call),
-    min_links = if (!is.null(min_links)) check_number(min_links, 0, call = call),
-    min_share = check_number(min_share, 0, 1, call = call)
-  )
-}
-
-apply_rule <- function(fit, how, call) {
-  if (!how$overlap) {
-    return(main_modules(fit))
-  }
-  if (is.null(how$min_links)) {
-    warn_light_nodes(fit, call)
-  }
-  select_members(fit, how$min_links %||% 1, how$min_share)
-}
-
-# The members, for a function that takes those options in its dots.
-chosen_members <- function(fit, dots, call) {
-  check_dots(dots, c("overlap", "rule", "min_links", "min_share"), call)
-  apply_rule(fit, rlang::exec(membership_rule, !!!dots, call = call), call)
-}
-
-# The paper's footnote 3: a count "nearly equal" to the threshold passes.
-link_tolerance <- 0.999
-
-# Every node and module with links in a nodes x modules table, by node. `node` is a number here.
-all_members <- function(links) {
-  cells <- cells_of(Matrix::t(links))
-  total <- Matrix::rowSums(links)
-  list2DF(list(node = cells$j, module = cells$i, links = cells$x, share = cells$x / total[cells$j]))
-}
-
-select_members <- function(fit, min_links = 1, min_share = 0) {
-  members <- all_members(fit$links)
-  enough <- members$links >= link_tolerance * min_links & members$share >= min_share - 1e-9
-  members[enough & members$links > 0, ]
-}
-
-# A row for each node, isolated ones too.
-main_modules <- function(fit) {
-  members <- all_members(fit$links)
-  members <- members[order(members$node, -members$links), ]
-  nodes <- seq_len(nrow(fit$links))
-  at <- match(nodes, members$node)
-  links <- ifelse(is.na(at), 0, members$links[at])
-  data.frame(node = nodes, module = members$module[at], links = links, share = members$share[at])
-}
-
-warn_light_nodes <- function(fit, call) {
-  total <- Matrix::rowSums(fit$links)
-  light <- sum(total > 0 & total < link_tolerance)
-  if (light > 0) {
-    warn_mixcom(
-      c(
-        "No module can hold the {counted(light, 'node')} whose weights sum to less than one link.",
-        i = "Lower {.arg min_links}, or set it to 0 and use {.arg min_share}."
-      ),
-      call
-    )
-  }
 }
 
 membership_table <- function(members, nodes) {

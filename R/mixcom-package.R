@@ -7,6 +7,11 @@
 #' * `mixcom.max_memory`: the most bytes that one job may be expected to need. By default a job may
 #'   use what the system says is free.
 #'
+#' @section Limits:
+#' A network may have 100 million nodes on each side and 500 million links and unmeasured pairs,
+#' and a fit a million modules. More is refused at once. Memory usually ends first: a job estimates
+#' what it needs before it starts, and is refused if that is not free.
+#'
 #' @section Conditions:
 #' Errors inherit from `mixcom_error`, warnings from `mixcom_warning`, and notes on how an input was
 #' read from `mixcom_message`.
@@ -17,7 +22,7 @@
 #' @importClassesFrom Matrix dgCMatrix
 #' @importFrom ggplot2 aes
 #' @importFrom rlang %||% .data caller_arg caller_env current_env
-#' @importFrom stats coef logLik simulate
+#' @importFrom stats coef logLik predict simulate
 #' @useDynLib mixcom, .registration = TRUE
 "_PACKAGE"
 

@@ -3,6 +3,7 @@
 # `from` and `to` are link ends (see as_link_ends()). `vertices`, if known, are all the nodes.
 network_from_links <- function(from, to, weights, how, vertices = NULL) {
   sides <- link_sides(from, to, how, vertices)
+  check_size(max(lengths(sides)), length(weights), how$call)
   if (min(lengths(sides)) == 0) {
     stop_mixcom("The network has no links.", how$call)
   }
@@ -96,7 +97,8 @@ check_weights <- function(weights, link, call) {
   stop_mixcom(
     c(
       "Weights must be finite and not negative, but the link {link(at)} has {weights[at]}.",
-      i = if (is_negative) "Turn signed scores into links first, for example with a cut-off."
+      i = if (is_negative) "Turn signed scores into links first, for example with a cut-off.",
+      i = if (is_unmeasured(weights[at])) "List pairs that were not measured in {.arg unmeasured}."
     ),
     call
   )

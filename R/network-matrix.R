@@ -4,12 +4,15 @@ network_from_matrix <- function(x, how) {
   if (min(dim(x)) == 0) {
     stop_mixcom("The network has no links: {.arg x} is {nrow(x)} x {ncol(x)}.", how$call)
   }
+  check_size(max(dim(x)), 0, how$call)
   labels <- matrix_labels(dim(x), dimnames(x), how)
   adjacency <- as_sparse(x, "x", how$call)
   adjacency@Dimnames <- labels[1:2]
-  check_weights(adjacency@x, function(at) describe_cell(adjacency, at), how$call)
+  check_size(0, length(adjacency@x), how$call)
+  weights <- replace(adjacency@x, is_unmeasured(adjacency@x), 0)
+  check_weights(weights, function(at) describe_cell(adjacency, at), how$call)
   if (ignores_weights(how$weights)) {
-    adjacency@x[] <- 1
+    adjacency@x[weights > 0] <- 1
   } else if (!is.null(how$weights)) {
     stop_mixcom(
       "A matrix holds its own weights, so {.arg weights} must be `NULL` or `NA`.", how$call
@@ -21,27 +24,7 @@ network_from_matrix <- function(x, how) {
   if (how$type == "auto" && tie) {
     note_tied_integers(labels[[1]], labels[[2]])
   }
-  with_direction(network, how)
-}
-
-# Any matrix as a general dgCMatrix without zeros or names. Coercing a base matrix would make a
-# nearly symmetric one symmetric, so its cells are picked out by hand.
-as_sparse <- function(x, arg, call) {
-  if (methods::is(x, "Matrix")) {
-    x <- methods::as(methods::as(methods::as(x, "dMatrix"), "generalMatrix"), "CsparseMatrix")
-    x@Dimnames <- list(NULL, NULL)
-    x@factors <- list()
-    return(Matrix::drop0(x))
-  }
-  if (!is.matrix(x) || !(is.numeric(x) || is.logical(x))) {
-    stop_mixcom("{.arg {arg}} must be a matrix of numbers, not {describe(x)}.", call)
-  }
-  x <- unclass(x)
-  at <- which(x != 0 | is.na(x))
-  Matrix::sparseMatrix(
-    (at - 1) %% nrow(x) + 1, (at - 1) %/% nrow(x) + 1,
-    x = as.double(x[at]), dims = dim(x)
-  )
+  split_unmeasured(with_direction(network, how))
 }
 
 # The row and column labels. The attribute `tie` says whether equal ones are one node.
@@ -79,7 +62,7 @@ describe_cell <- function(adjacency, at) {
 # igraph::as_edgelist() gives such a matrix for a graph without names.
 note_edge_matrix <- function(x, adjacency) {
   is_narrow <- is.matrix(x) && ncol(x) == 2 && nrow(x) > 2 && is.null(rownames(x))
-  if (is_narrow && all(adjacency@x %% 1 == 0) && all(x > 0) && max(x) > 2) {
+  if (is_narrow && !anyNA(x) && all(adjacency@x %% 1 == 0) && all(x > 0) && max(x) > 2) {
     inform_mixcom(c(
       "The matrix was read as the weights between {nrow(x)} row nodes and 2 column nodes.",
       i = "If it is an edge list, use {.code as.data.frame(x)}."
@@ -93,6 +76,10 @@ with_sides <- function(adjacency, how) {
     return(adjacency)
   }
   cells <- cells_of(adjacency)
+  is_outside <- function(side, labels, index) if (!is.null(side)) !(labels %in% side)[index] else FALSE
+  outside <- is_outside(how$rows, rownames(adjacency), cells$i) |
+    is_outside(how$cols, colnames(adjacency), cells$j)
+  cells <- lapply(cells, `[`, !(outside & is.na(cells$x)))
   from <- list(labels = rownames(adjacency), index = cells$i)
   to <- list(labels = colnames(adjacency), index = cells$j)
   how$directed <- TRUE
@@ -108,7 +95,7 @@ with_direction <- function(network, how) {
   cells <- cells_of(block)
   odd <- first_asymmetry(block)
   if (is.null(how$directed)) {
-    network$directed <- !is.null(odd) || all(cells$i == cells$j)
+    network$directed <- !is.null(odd) || all(cells$i == cells$j | is.na(cells$x))
     return(network)
   }
   network$directed <- FALSE
@@ -119,6 +106,11 @@ with_direction <- function(network, how) {
     inform_mixcom("Only one triangle of the matrix is filled, so it was mirrored.")
     return(mirror_shared(network, cells))
   }
+  network <- if (anyNA(cells$x)) fill_from_mirror(network) else network
+  odd <- first_asymmetry(shared_block(network))
+  if (is.null(odd)) {
+    return(network)
+  }
   stop_mixcom(
     c(
       "An undirected matrix must be symmetric, but its two cells differ for these nodes:",
@@ -127,22 +119,6 @@ with_direction <- function(network, how) {
     ),
     how$call
   )
-}
-
-# The row and column of a cell that differs from its mirror image by more than rounding, or NULL.
-first_asymmetry <- function(matrix) {
-  mirror <- Matrix::t(matrix)
-  if (identical(matrix@p, mirror@p) && identical(matrix@i, mirror@i)) {
-    odd <- which(abs(matrix@x - mirror@x) > 1e-12 * matrix@x)
-  } else {
-    key <- function(cells) cells$i + as.double(nrow(matrix)) * cells$j
-    own <- key(cells_of(matrix))
-    mirrored <- key(cells_of(mirror))
-    # The first cell at which the patterns part is missing from one of the two.
-    odd <- which(own != mirrored)[1]
-    matrix <- if (own[odd] < mirrored[odd]) matrix else mirror
-  }
-  if (length(odd) > 0) c(matrix@i[odd[1]] + 1, findInterval(odd[1] - 1, matrix@p))
 }
 
 # Adds the mirror image of these cells of the shared block.

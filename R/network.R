@@ -11,7 +11,7 @@
 #' * **A matrix** (base, any 'Matrix' class, or a two-way table). A name found among both the row
 #'   and the column names is a shared node, in any order. Without names, a square matrix is
 #'   unipartite and any other is bipartite. The network is undirected if the block of shared nodes
-#'   is symmetric and has a link off its diagonal.
+#'   is symmetric and has a link off its diagonal. `NA` is an unmeasured pair.
 #' * **An undirected 'igraph' or 'tidygraph' graph** is unipartite.
 #' * **A directed graph** has the nodes that send as rows and those that receive as columns. An
 #'   isolated vertex is kept as a column.
@@ -36,8 +36,13 @@
 #'   are allowed.
 #' @param rows,cols The labels of all row nodes and of all column nodes, for designs in which some
 #'   had no link. A link outside them is an error.
+#' @param unmeasured A table of the pairs that were not measured, in its first two columns. Like
+#'   `NA` cells they leave the likelihood, where a zero is evidence against a link. A fit's cost
+#'   follows the links and the unmeasured pairs together. See `vignette("choosing-k")`.
 #' @returns A `mixcom_network`, a list with:
 #' * `adjacency`: a `dgCMatrix` with dimnames.
+#' * `unmeasured`: if there are such pairs, a like matrix with a 1 for each. They are 0 in
+#'   `adjacency`.
 #' * `type`: `"unipartite"`, `"bipartite"` or `"mixture"`.
 #' * `directed`: `TRUE` or `FALSE`.
 #' * `nodes`: a data frame with each `node`, its `role` (`"row"`, `"col"` or `"both"`), and its
@@ -54,13 +59,12 @@
 #'
 #' mixcom_network(southern_women)
 mixcom_network <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
-                           rows = NULL, cols = NULL) {
+                           rows = NULL, cols = NULL, unmeasured = NULL) {
   check_dots(list(...))
-  options <- list(type = type, directed = directed, weights = weights, rows = rows, cols = cols)
-  as_network(x, options, current_env())
+  as_network(x, mget(network_options), current_env())
 }
 
-network_options <- c("type", "directed", "weights", "rows", "cols")
+network_options <- c("type", "directed", "weights", "rows", "cols", "unmeasured")
 
 # Any input as a network, given a list of the options of mixcom_network().
 as_network <- function(x, options, call) {
@@ -82,7 +86,7 @@ as_network <- function(x, options, call) {
   if (how$type == "mixture" && network$type != "mixture") {
     stop_mixcom("{.arg type} is \"mixture\", but the labels make the network {network$type}.", call)
   }
-  network
+  if (is.null(options$unmeasured)) network else with_unmeasured(network, options$unmeasured, call)
 }
 
 read_network <- function(x, how) {
@@ -115,7 +119,7 @@ reread_network <- function(network, how) {
     how$type <- "bipartite"
   }
   how$directed <- how$directed %||% network$directed
-  result <- network_from_matrix(network$adjacency, how)
+  result <- network_from_matrix(adjacency_with_na(network), how)
   result$truth <- network$truth
   result
 }
@@ -150,42 +154,4 @@ node_table <- function(rows, cols, tie) {
     row = c(seq_along(rows), rep(NA, length(others))),
     col = c(col, others)
   )
-}
-
-# The node of each row or of each column.
-side_nodes <- function(network, side) {
-  order(network$nodes[[side]], na.last = NA)
-}
-
-# The block of shared nodes, in the same order on both sides. Indexing it by name would be simpler,
-# but takes the wrong columns in Matrix 1.5.
-shared_block <- function(network) {
-  shared <- network$nodes[network$nodes$role == "both", ]
-  network$adjacency[shared$row, shared$col, drop = FALSE]
-}
-
-# The stored cells of a dgCMatrix.
-cells_of <- function(matrix) {
-  list(i = matrix@i + 1L, j = rep.int(seq_len(ncol(matrix)), diff(matrix@p)), x = matrix@x)
-}
-
-# The weight of each node's row and column together.
-node_degrees <- function(network) {
-  side <- function(sums, index) ifelse(is.na(index), 0, sums[index])
-  side(Matrix::rowSums(network$adjacency), network$nodes$row) +
-    side(Matrix::colSums(network$adjacency), network$nodes$col)
-}
-
-is_weighted <- function(network) {
-  any(network$adjacency@x != 1)
-}
-
-# The linked pairs. An undirected one that fills two cells counts once.
-count_links <- function(network) {
-  links <- length(network$adjacency@x)
-  if (network$directed) {
-    return(links)
-  }
-  block <- cells_of(shared_block(network))
-  links - sum(block$i > block$j)
 }

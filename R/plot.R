@@ -17,13 +17,14 @@
 #'
 #' @param x,object A result of [mixcom_fit()].
 #' @param type What to draw. See Details. With `module`, the default is `"module"`.
-#' @param ... `overlap`, `rule`, `min_links` and `min_share` of [mixcom_memberships()], for the
+#' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`, for the
 #'   network and module plots. `plot()` passes all its options on to `autoplot()`.
 #' @param module The number of the module to draw.
 #' @param nodes For membership bars, the labels of the nodes to show.
 #' @param n How many nodes to name, or to give bars, taking those with most links. By default all
 #'   of a small network.
 #' @param seed The seed of the layout. R's generator is left alone.
+#' @param stability A result of [mixcom_stability()], to show the modules' support.
 #' @returns A ggplot. `plot()` returns it invisibly.
 #' @export
 #' @examples
@@ -36,22 +37,32 @@ plot.mixcom_fit <- function(x, ...) {
 #' @rdname plot.mixcom_fit
 #' @export
 autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes = NULL, n = NULL,
-                                seed = 1) {
+                                seed = 1, stability = NULL) {
   call <- current_env()
   fit <- check_fit(object)
   type <- type %||% if (is.null(module)) "network" else "module"
   check_choice(type, c("network", "module", "matrix", "memberships", "convergence"))
   if (!is.null(n)) check_count(n, 0)
-  options <- list(...)
-  if (is.null(options$min_links)) options$min_links <- typical_link(fit$network)
-  members <- chosen_members(fit, options, call)
-  with_seed(check_seed(seed), switch(type,
+  members <- chosen_members(fit, with_typical_link(list(...), fit), call)
+  support <- module_support(stability, fit, call)
+  plot <- with_seed(check_seed(seed), switch(type,
     network = plot_network(fit, members, n, call),
     module = plot_module(fit, members, check_number(module, 1, fit$k, TRUE, call = call), n, call),
     matrix = plot_matrix(fit, call),
     memberships = plot_memberships(fit, nodes, n %||% 40, call),
     convergence = plot_convergence(fit)
   ))
+  if (is.null(support) || type == "convergence") {
+    return(plot)
+  }
+  shown <- if (type == "module") module else seq_len(min(fit$k, max_mapped_modules))
+  plot + ggplot2::labs(caption = paste(c(plot$labels$caption, support_lines(support, shown)), collapse = "\n"))
+}
+
+support_lines <- function(support, modules) {
+  items <- sprintf("%d: %.2f", modules, support[modules])
+  lines <- vapply(split(items, (seq_along(items) - 1) %/% 10), paste, "", collapse = "   ")
+  paste0(c("Support of module ", character(length(lines) - 1)), lines)
 }
 
 plot_convergence <- function(fit) {

@@ -15,6 +15,7 @@ print.mixcom_network <- function(x, ...) {
     if (is_weighted(x)) {
       paste("weights from", paste(signif(range(x$adjacency@x), 4), collapse = " to "))
     },
+    if (!is.null(x$unmeasured)) counted(count_links(x, x$unmeasured), "unmeasured pair"),
     if (!is.null(x$truth)) counted(length(unique(x$truth$module)), "planted module")
   )
   cat("<mixcom_network> ", describe_network(x), "\n", paste0("  ", lines, "\n"), sep = "")
@@ -58,6 +59,7 @@ print.summary.mixcom_fit <- function(x, n = Inf, ...) {
   )
   modules <- utils::head(x$modules, n)
   modules$links <- signif(modules$links, 4)
+  modules$support <- if (!is.null(modules$support)) round(modules$support, 2)
   numbers <- lapply(setdiff(names(modules), "top"), function(name) {
     format(c(name, format(modules[[name]])), justify = "right")
   })

@@ -21,7 +21,7 @@ nodes' names. \code{logLik()}: a \link{logLik} object.
 \description{
 \code{coef()} gives the propensities, the paper's theta: the expected number of links from row \code{i} to
 column \code{j} is \code{sum(row[i, ] * col[j, ])}. \code{logLik()} gives the full Poisson log-likelihood of
-exactly those parameters, over every cell of the adjacency matrix (the paper's eq. 11).
+exactly those parameters, over every measured cell of the adjacency matrix (the paper's eq. 11).
 }
 \details{
 A shared node has the same propensities in \code{row} and \code{col}. If a module's shared nodes only

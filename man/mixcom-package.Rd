@@ -21,6 +21,13 @@ use what the system says is free.
 }
 }
 
+\section{Limits}{
+
+A network may have 100 million nodes on each side and 500 million links and unmeasured pairs,
+and a fit a million modules. More is refused at once. Memory usually ends first: a job estimates
+what it needs before it starts, and is refused if that is not free.
+}
+
 \section{Conditions}{
 
 Errors inherit from \code{mixcom_error}, warnings from \code{mixcom_warning}, and notes on how an input was

@@ -13,6 +13,8 @@ mixcom_fit(
   init = NULL,
   seed = NULL,
   threads = NULL,
+  BPPARAM = NULL,
+  count_once = FALSE,
   tol = NULL,
   max_iter = 10000,
   verbose = NULL
@@ -21,8 +23,8 @@ mixcom_fit(
 \arguments{
 \item{x}{A network: anything that \code{\link[=mixcom_network]{mixcom_network()}} reads.}
 
-\item{k}{The number of modules, from 1 to the number of nodes. With \code{init}, its number of modules
-by default.}
+\item{k}{The number of modules, from 1 to the number of nodes. By default it is that of \code{init}
+or, without one, chosen by \code{\link[=mixcom_select_k]{mixcom_select_k()}}.}
 
 \item{...}{Options of \code{\link[=mixcom_network]{mixcom_network()}}, such as \code{directed} or \code{weights}.}
 
@@ -41,6 +43,14 @@ from R's generator, so \code{\link[=set.seed]{set.seed()}} works too.}
 \item{threads}{The number of threads, by default \code{getOption("mixcom.threads", 2)}. The result
 does not depend on it.}
 
+\item{BPPARAM}{A 'BiocParallel' back-end, such as \code{SnowParam()} or \code{BatchtoolsParam()}, to share
+the work among processes or machines that have mixcom installed. Each worker uses \code{threads}
+threads. The result does not depend on it, and a task that fails is an error.}
+
+\item{count_once}{For an undirected network, \code{TRUE} counts each pair of shared nodes once in the
+likelihood. By default it counts twice, once for each cell, as in the paper; in a mixture
+network that gives those links double the say of the others. A loop then has half the rate.}
+
 \item{tol}{EM has converged when a pass over the links raises the log-likelihood by less than
 this fraction. By default 1e-9 for \code{"search"}, 1e-5 for \code{"fast"} and 1e-7 for \code{"paper"}.}
 
@@ -56,7 +66,8 @@ A \code{mixcom_fit}: plain R data that \code{\link[=saveRDS]{saveRDS()}} can kee
 \item \code{network}: the \link[=mixcom_network]{network} that was fitted.
 \item \code{converged}: whether EM met the tolerance.
 \item \code{trace}: a data frame with the \code{iteration} and \code{loglik} of the winning run.
-\item \code{method}, \code{seed}: how to repeat the fit.
+\item \code{method}, \code{seed}, \code{count_once}: how to repeat the fit.
+\item \code{selection}: if \code{k} was chosen, the result of \code{\link[=mixcom_select_k]{mixcom_select_k()}}.
 }
 }
 \description{

@@ -11,7 +11,8 @@ mixcom_memberships(
   rule = "paper",
   min_links = 1,
   min_share = 0,
-  format = "table"
+  format = "table",
+  refine = FALSE
 )
 }
 \arguments{
@@ -21,13 +22,16 @@ mixcom_memberships(
 
 \item{overlap}{\code{FALSE} puts each node in the one module where it has most links.}
 
-\item{rule}{\code{"paper"}: a node is in each module where it has \code{min_links} links.}
+\item{rule}{\code{"paper"}: a node is in each module where it has \code{min_links} links. \code{"robust"}
+also discounts stray links. See Noisy networks.}
 
 \item{min_links, min_share}{With \code{overlap = TRUE}, the least links, and the least share of the
 node's links, that make a membership. Falling short of \code{min_links} by 0.1\% is allowed, since EM
 only approaches whole numbers.}
 
 \item{format}{The form of the result. See Value.}
+
+\item{refine}{With \code{overlap = FALSE}, whether to polish the partition. See Noisy networks.}
 }
 \value{
 By \code{format}:
@@ -53,6 +57,19 @@ it can be in one module, in several, or in none.
 A shared node counts its links in both roles. In an undirected network, a link between two shared
 nodes counts once for each.
 }
+\section{Noisy networks}{
+
+Every stray link must belong to some module, so on a noisy network the paper's rule gives many
+nodes a module that they have one link in. \code{rule = "robust"} keeps a node's main module, and
+another only if its links there are better explained as a member's than as strays. The rate of
+strays and the frequency of overlap are estimated from the fit, so there is nothing to tune.
+
+Stray links blur the non-overlapping answer too. \code{refine = TRUE} moves single nodes under a
+model that allows for them: a degree-corrected planted partition, with direction, over the pairs
+that were measured. It uses the fit's seed. \code{links} and \code{share} are still the fit's, so they can
+be small for a node that was moved.
+}
+
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)
 members <- mixcom_memberships(fit)

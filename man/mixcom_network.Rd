@@ -11,7 +11,8 @@ mixcom_network(
   directed = NULL,
   weights = NULL,
   rows = NULL,
-  cols = NULL
+  cols = NULL,
+  unmeasured = NULL
 )
 }
 \arguments{
@@ -32,11 +33,17 @@ are allowed.}
 
 \item{rows, cols}{The labels of all row nodes and of all column nodes, for designs in which some
 had no link. A link outside them is an error.}
+
+\item{unmeasured}{A table of the pairs that were not measured, in its first two columns. Like
+\code{NA} cells they leave the likelihood, where a zero is evidence against a link. A fit's cost
+follows the links and the unmeasured pairs together. See \code{vignette("choosing-k")}.}
 }
 \value{
 A \code{mixcom_network}, a list with:
 \itemize{
 \item \code{adjacency}: a \code{dgCMatrix} with dimnames.
+\item \code{unmeasured}: if there are such pairs, a like matrix with a 1 for each. They are 0 in
+\code{adjacency}.
 \item \code{type}: \code{"unipartite"}, \code{"bipartite"} or \code{"mixture"}.
 \item \code{directed}: \code{TRUE} or \code{FALSE}.
 \item \code{nodes}: a data frame with each \code{node}, its \code{role} (\code{"row"}, \code{"col"} or \code{"both"}), and its
@@ -60,7 +67,7 @@ Every function that takes a network takes any of these inputs, and passes these 
 \item \strong{A matrix} (base, any 'Matrix' class, or a two-way table). A name found among both the row
 and the column names is a shared node, in any order. Without names, a square matrix is
 unipartite and any other is bipartite. The network is undirected if the block of shared nodes
-is symmetric and has a link off its diagonal.
+is symmetric and has a link off its diagonal. \code{NA} is an unmeasured pair.
 \item \strong{An undirected 'igraph' or 'tidygraph' graph} is unipartite.
 \item \strong{A directed graph} has the nodes that send as rows and those that receive as columns. An
 isolated vertex is kept as a column.

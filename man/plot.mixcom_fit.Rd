@@ -14,13 +14,14 @@
   module = NULL,
   nodes = NULL,
   n = NULL,
-  seed = 1
+  seed = 1,
+  stability = NULL
 )
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{...}{\code{overlap}, \code{rule}, \code{min_links} and \code{min_share} of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, for the
+\item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}, for the
 network and module plots. \code{plot()} passes all its options on to \code{autoplot()}.}
 
 \item{type}{What to draw. See Details. With \code{module}, the default is \code{"module"}.}
@@ -33,6 +34,8 @@ network and module plots. \code{plot()} passes all its options on to \code{autop
 of a small network.}
 
 \item{seed}{The seed of the layout. R's generator is left alone.}
+
+\item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, to show the modules' support.}
 }
 \value{
 A ggplot. \code{plot()} returns it invisibly.

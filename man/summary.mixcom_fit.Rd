@@ -5,7 +5,7 @@
 \alias{print.summary.mixcom_fit}
 \title{Summarise a fit}
 \usage{
-\method{summary}{mixcom_fit}(object, ...)
+\method{summary}{mixcom_fit}(object, ..., stability = NULL)
 
 \method{print}{summary.mixcom_fit}(x, n = Inf, ...)
 }
@@ -13,6 +13,8 @@
 \item{object}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
 \item{...}{Not used.}
+
+\item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, to add each module's \code{support}.}
 
 \item{x}{A summary.}
 

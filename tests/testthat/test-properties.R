@@ -3,7 +3,9 @@ awkward_edges <- function(seed) {
   withr::local_seed(seed)
   links <- sample(c(1:6, 20, 80), 1)
   ids <- function(first) paste0("v", first + sample.int(sample(c(1:4, 12, 60), 1), links, TRUE))
-  weights <- list(1, stats::rpois(links, 2) + 1, stats::rexp(links), 10^stats::runif(links, -12, 12))
+  weights <- list(
+    1, stats::rpois(links, 2) + 1, stats::rexp(links), 10^stats::runif(links, -12, 12)
+  )
   data.frame(from = ids(0), to = ids(sample(c(0, 2, 100), 1)), weight = weights[[seed %% 4 + 1]])
 }
 

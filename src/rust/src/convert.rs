@@ -1,7 +1,9 @@
 //! R's values as the engine's, and back. Indices arrive from 0, as Matrix keeps them.
 
+use std::ops::Range;
+
 use extendr_api::prelude::*;
-use mixcom_core::{Csr, Error, Method, Network, Result, Sides};
+use mixcom_core::{Counting, Csr, Error, Lfr, Method, Network, Options, Result, Sides};
 
 /// The elements of a named list. Vectors are borrowed from R, and never coerced.
 pub struct Fields(Vec<(&'static str, Robj)>);
@@ -45,7 +47,7 @@ impl Fields {
         self.get(name, Robj::as_function)
     }
 
-    pub fn method(&self) -> Result<Method> {
+    fn method(&self) -> Result<Method> {
         self.get("method", |value| match value.as_str()? {
             "search" => Some(Method::Search),
             "fast" => Some(Method::Fast),
@@ -82,21 +84,82 @@ impl Fields {
         Sides::new(self.count("rows")?, self.indices("column_nodes")?)
     }
 
-    pub fn network(&self) -> Result<Network<'_>> {
+    /// The network, with its pairs counted as the `options` say.
+    pub fn network(&self, options: &Self) -> Result<Network<'_>> {
         let (starts, rows) = (self.integers("p")?, self.integers("i")?);
+        let once = options.has("count_once") && options.flag("count_once")?;
         Network::new(
             self.sides()?,
             self.flag("directed")?,
             starts,
             rows,
             self.numbers("x")?,
-        )
+        )?
+        .with_unmeasured(self.pairs("unmeasured")?)?
+        .with_counting(if once {
+            Counting::Pairs
+        } else {
+            Counting::Cells
+        })
+    }
+
+    /// Pairs of nodes, given as `from` and `to`.
+    pub fn pairs(&self, name: &str) -> Result<Vec<(u32, u32)>> {
+        let ends = Self::of(&self.get(name, Robj::as_list)?);
+        Ok(ends
+            .indices("from")?
+            .into_iter()
+            .zip(ends.indices("to")?)
+            .collect())
+    }
+
+    /// The numbers from `first_<name>` on, of which there are `<name>s`.
+    pub fn range(&self, name: &str) -> Result<Range<usize>> {
+        let first = self.count(&format!("first_{name}"))?;
+        Ok(first..first + self.count(&format!("{name}s"))?)
+    }
+
+    pub fn fit_options(&self, job: &Self) -> Result<Options> {
+        Ok(Options {
+            k: self.count("k")?,
+            method: self.method()?,
+            restarts: self.range("restart")?,
+            tolerance: self.number("tol")?,
+            max_passes: self.count("max_iter")?,
+            seed: self.seed()?,
+            init: self.has("init").then(|| self.matrix("init")).transpose()?,
+            memory: job.number("memory")?,
+        })
+    }
+
+    pub fn lfr(&self) -> Result<Lfr> {
+        Ok(Lfr {
+            nodes: self.count("n")?,
+            degree: self.number("degree")?,
+            max_degree: self.number("max_degree")?,
+            degree_exponent: self.number("degree_exponent")?,
+            min_size: self.count("min_size")?,
+            max_size: self.count("max_size")?,
+            size_exponent: self.number("size_exponent")?,
+            mixing: self.number("mu")?,
+            overlapping: self.count("overlapping")?,
+            memberships: self.count("overlap_modules")?,
+            directed: self.flag("directed")?,
+        })
     }
 }
 
 /// Indices from 1.
-pub fn indices(from_zero: impl ExactSizeIterator<Item = u32>) -> Robj {
+pub fn indices(from_zero: impl Iterator<Item = u32>) -> Robj {
     from_zero.map(|index| index as i32 + 1).collect_robj()
+}
+
+/// Pairs of nodes as `from` and `to`.
+pub fn ends(pairs: &[(u32, u32)]) -> List {
+    list!(
+        from = indices(pairs.iter().map(|pair| pair.0)),
+        to = indices(pairs.iter().map(|pair| pair.1))
+    )
 }
 
 /// The slots of the `dgCMatrix` that is this matrix's transpose.

@@ -20,7 +20,11 @@ pub fn run<T: Send>(job: &Fields, work: impl FnOnce(&Monitor) -> Result<T> + Sen
 }
 
 /// `list(value = )`, or `list(failure = , detail = )` for an error or a panic.
-pub fn answer(work: impl FnOnce() -> Result<List>) -> List {
+pub fn answer<const N: usize>(
+    arguments: [List; N],
+    work: impl FnOnce(&[Fields; N]) -> Result<List>,
+) -> List {
+    let work = || work(&std::array::from_fn(|at| Fields::of(&arguments[at])));
     match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(value)) => list!(value = value),
         Ok(Err(Error::Memory { needed })) => list!(failure = "memory", detail = needed),

@@ -7,41 +7,26 @@ mod convert;
 mod job;
 
 use extendr_api::prelude::*;
-use mixcom_core::{link_modules, Generator, Options, Problem};
+use mixcom_core::{held_out_gains, link_modules, Generator, Predictor, Problem};
 
-use convert::{indices, sparse, Fields};
+use convert::{ends, indices, sparse};
 use job::{answer, run};
 
 #[extendr]
 fn fit(network: List, options: List, job: List) -> List {
-    answer(|| {
-        let (network, options, job) =
-            (Fields::of(&network), Fields::of(&options), Fields::of(&job));
-        let network = network.network()?;
-        let first = options.count("first_restart")?;
-        let options = Options {
-            k: options.count("k")?,
-            method: options.method()?,
-            restarts: first..first + options.count("restarts")?,
-            tolerance: options.number("tol")?,
-            max_passes: options.count("max_iter")?,
-            seed: options.seed()?,
-            init: options
-                .has("init")
-                .then(|| options.matrix("init"))
-                .transpose()?,
-            memory: job.number("memory")?,
-        };
-        let problem = Problem::new(&network, options)?;
-        let fit = run(&job, |monitor| problem.fit(monitor))?;
+    answer([network, options, job], |[network, options, job]| {
+        let network = network.network(options)?;
+        let problem = Problem::new(&network, options.fit_options(job)?)?;
+        let fit = run(job, |monitor| problem.fit(monitor))?;
+        let trace = fit.trace.iter();
         Ok(list!(
-            iteration = fit
-                .trace
-                .iter()
+            iteration = trace
+                .clone()
                 .map(|point| point.passes as f64)
                 .collect_robj(),
-            loglik = fit.trace.iter().map(|point| point.loglik).collect_robj(),
+            loglik = trace.map(|point| point.loglik).collect_robj(),
             converged = fit.converged,
+            score = fit.score,
             theta = sparse(fit.theta),
             links = sparse(fit.links)
         ))
@@ -49,18 +34,76 @@ fn fit(network: List, options: List, job: List) -> List {
 }
 
 #[extendr]
+fn held_out(network: List, options: List, job: List) -> List {
+    answer([network, options, job], |[network, options, job]| {
+        let (network, folds) = (network.network(options)?, options.range("fold")?);
+        let options = options.fit_options(job)?;
+        let gains = run(job, |monitor| {
+            held_out_gains(&network, &options, folds, monitor)
+        })?;
+        Ok(list!(gains = gains))
+    })
+}
+
+#[extendr]
+fn links(network: List, options: List, job: List) -> List {
+    answer([network, options, job], |[network, options, job]| {
+        let (network, theta) = (network.network(options)?, options.matrix("theta")?);
+        let all = options.flag("all")?;
+        let links = run(job, |_| link_modules(&network, &theta, all))?;
+        Ok(list!(
+            from = indices(links.iter().map(|link| link.from)),
+            to = indices(links.iter().map(|link| link.to)),
+            module = indices(links.iter().map(|link| link.module)),
+            probability = links.iter().map(|link| link.probability).collect_robj()
+        ))
+    })
+}
+
+#[extendr]
+fn refine(network: List, options: List, job: List) -> List {
+    answer([network, options, job], |[network, options, job]| {
+        let (network, modules) = (network.network(options)?, options.indices("modules")?);
+        let (k, seed) = (options.count("k")?, options.seed()?);
+        let modules = run(job, |monitor| {
+            mixcom_core::refine(&network, modules, k, seed, monitor)
+        })?;
+        Ok(list!(modules = indices(modules.into_iter())))
+    })
+}
+
+/// The expected links of `pairs`, or else of the `top` pairs without a link.
+#[extendr]
+fn predict(network: List, options: List, job: List) -> List {
+    answer([network, options, job], |[network, options, job]| {
+        let (network, theta) = (network.network(options)?, options.matrix("theta")?);
+        let given = options
+            .has("pairs")
+            .then(|| options.pairs("pairs"))
+            .transpose()?;
+        let (top, with_gaps) = (options.count("top")?, options.flag("unmeasured")?);
+        let (doubt, memory) = (options.number("doubt")?, job.number("memory")?);
+        let (links, pairs) = run(job, |monitor| {
+            let predictor = Predictor::new(&network, &theta, doubt)?;
+            let pairs = given.map_or_else(|| predictor.top(top, with_gaps, memory, monitor), Ok)?;
+            Ok((predictor.expected(&pairs)?, pairs))
+        })?;
+        Ok(list!(pairs = ends(&pairs), links = links))
+    })
+}
+
+#[extendr]
 fn generate(network: List, model: List, job: List) -> List {
-    answer(|| {
-        let (network, model, job) = (Fields::of(&network), Fields::of(&model), Fields::of(&job));
+    answer([network, model, job], |[network, model, job]| {
         let (sides, directed) = (network.sides()?, network.flag("directed")?);
         let (is_theta, seed, memory) = (model.has("theta"), model.seed()?, job.number("memory")?);
         let table = model.matrix(if is_theta { "theta" } else { "counts" })?;
-        let cells = run(&job, |monitor| {
-            let new = if is_theta {
-                Generator::from_theta
-            } else {
-                Generator::from_counts
-            };
+        let new = if is_theta {
+            Generator::from_theta
+        } else {
+            Generator::from_counts
+        };
+        let cells = run(job, |monitor| {
             new(&sides, directed, &table)?.draw(seed, memory, monitor)
         })?;
         Ok(list!(
@@ -72,21 +115,18 @@ fn generate(network: List, model: List, job: List) -> List {
 }
 
 #[extendr]
-fn links(network: List, options: List, job: List) -> List {
-    answer(|| {
-        let (network, options, job) =
-            (Fields::of(&network), Fields::of(&options), Fields::of(&job));
-        let (network, theta, all) = (
-            network.network()?,
-            options.matrix("theta")?,
-            options.flag("all")?,
-        );
-        let links = run(&job, |_| link_modules(&network, &theta, all))?;
+fn lfr(settings: List, job: List) -> List {
+    answer([settings, job], |[settings, job]| {
+        let (lfr, seed, memory) = (settings.lfr()?, settings.seed()?, job.number("memory")?);
+        let planted = run(job, |monitor| lfr.draw(seed, memory, monitor))?;
         Ok(list!(
-            from = indices(links.iter().map(|link| link.from)),
-            to = indices(links.iter().map(|link| link.to)),
-            module = indices(links.iter().map(|link| link.module)),
-            probability = links.iter().map(|link| link.probability).collect_robj()
+            links = ends(&planted.links),
+            memberships = planted
+                .modules
+                .iter()
+                .map(|own| own.len() as i32)
+                .collect_robj(),
+            modules = indices(planted.modules.into_iter().flatten())
         ))
     })
 }
@@ -94,6 +134,10 @@ fn links(network: List, options: List, job: List) -> List {
 extendr_module! {
     mod mixcom;
     fn fit;
-    fn generate;
+    fn held_out;
     fn links;
+    fn refine;
+    fn predict;
+    fn generate;
+    fn lfr;
 }

@@ -227,24 +227,53 @@ impl Csr {
 
     /// The transpose, whose rows are sorted.
     pub fn transpose(&self) -> Self {
-        let mut lengths = vec![0; self.columns];
-        for &column in &self.index {
-            lengths[column as usize] += 1;
-        }
+        let cells = self
+            .triplets()
+            .map(|(row, column, value)| (column, row as u32, value));
+        let rows = self.index.iter().copied();
+        Self::scatter(self.columns, self.rows(), rows, cells)
+    }
+
+    /// A matrix from its cells in any order. Repeated cells stay apart.
+    pub(crate) fn from_triplets(
+        rows: usize,
+        columns: usize,
+        cells: impl Iterator<Item = (u32, u32, f64)> + Clone,
+    ) -> Self {
+        Self::scatter(rows, columns, cells.clone().map(|cell| cell.0), cells)
+    }
+
+    /// A counting sort of `cells`, whose rows are also given alone as `keys`.
+    fn scatter(
+        rows: usize,
+        columns: usize,
+        keys: impl Iterator<Item = u32>,
+        cells: impl Iterator<Item = (u32, u32, f64)>,
+    ) -> Self {
+        let mut lengths = vec![0; rows];
+        keys.for_each(|row| lengths[row as usize] += 1);
         let starts = offsets(lengths);
         let mut next = starts.clone();
-        let (mut index, mut value) = (vec![0; self.entries()], vec![0.0; self.entries()]);
-        for (row, column, amount) in self.triplets() {
-            let at = &mut next[column as usize];
-            (index[*at], value[*at]) = (row as u32, amount);
+        let (mut index, mut value) = (vec![0; starts[rows]], vec![0.0; starts[rows]]);
+        cells.for_each(|(row, column, amount)| {
+            let at = &mut next[row as usize];
+            (index[*at], value[*at]) = (column, amount);
             *at += 1;
-        }
+        });
         Self {
-            columns: self.rows(),
+            columns,
             starts,
             index,
             value,
         }
+    }
+
+    /// The matrix with its repeated cells added up.
+    pub(crate) fn merged(self) -> Self {
+        if self.entries() == 0 {
+            return self;
+        }
+        self.pool(&(0..self.columns as u32).collect::<Vec<_>>(), self.columns)
     }
 }
 

@@ -84,12 +84,12 @@ impl<'a> Problem<'a> {
     pub fn fit(&self, monitor: &Monitor) -> Result<Fit> {
         let at_once = self.runs_at_once()?;
         let graph = Graph::new(self.network, monitor)?;
-        let (graph, run) = match self.options.method {
+        let (graph, score, run) = match self.options.method {
             Method::Paper => self.as_the_paper(graph, at_once, monitor)?,
             Method::Search | Method::Fast => self.by_search(graph, at_once, monitor)?,
         };
         monitor.check()?;
-        Ok(Fit::new(self.network, &graph, run))
+        Ok(Fit::new(self.network, &graph, run, score))
     }
 
     /// How many restarts fit in memory together, up to one a thread. Fails if not even one does.
@@ -107,8 +107,8 @@ impl<'a> Problem<'a> {
     /// A generous estimate of the peak memory. docs/architecture.md has the reasoning.
     fn bytes(&self, runs: usize) -> f64 {
         let (nodes, k) = (self.network.nodes(), self.options.k);
-        let cells = self.network.weights.len();
-        let linked = nodes.min(2 * cells);
+        let linked = nodes.min(2 * self.network.weights.len());
+        let cells = self.network.weights.len() + self.network.gaps.len();
         let graph = 80.0 * cells as f64 + 100.0 * nodes as f64;
         let sparse = 150.0 * cells as f64 + 200.0 * linked as f64 + 6000.0 * k as f64;
         let run = match self.options.method {
@@ -139,7 +139,7 @@ impl<'a> Problem<'a> {
         graph: Graph,
         at_once: usize,
         monitor: &Monitor,
-    ) -> Result<(Graph, Run)> {
+    ) -> Result<(Graph, f64, Run)> {
         let Options {
             k, restarts, seed, ..
         } = &self.options;
@@ -152,17 +152,23 @@ impl<'a> Problem<'a> {
             monitor,
         };
         monitor.plan(restarts.len() + 1);
-        let run = match self.init(&graph) {
+        let (score, run) = match self.init(&graph) {
             None => paper.fit(restarts.clone(), at_once)?,
             Some(theta) => {
                 let search = Search::new(&graph, *k, self.stop(), monitor);
-                paper.resume(&search.resume(&theta, &mut Streams(*seed).get(COMMON))?)?
+                let run = paper.resume(&search.resume(&theta, &mut Streams(*seed).get(COMMON))?)?;
+                (run.loglik(), run)
             }
         };
-        Ok((graph, run))
+        Ok((graph, score, run))
     }
 
-    fn by_search(&self, graph: Graph, at_once: usize, monitor: &Monitor) -> Result<(Graph, Run)> {
+    fn by_search(
+        &self,
+        graph: Graph,
+        at_once: usize,
+        monitor: &Monitor,
+    ) -> Result<(Graph, f64, Run)> {
         let Options {
             k,
             restarts,
@@ -177,7 +183,7 @@ impl<'a> Problem<'a> {
         let is_fast = *method == Method::Fast;
         monitor.plan(restarts.len() * if is_fast { 2 } else { 2 + PROGRESS_STEPS });
 
-        let (.., run) = best_of(restarts.clone(), at_once, |restart| {
+        let (_, score, run) = best_of(restarts.clone(), at_once, |restart| {
             let random = &mut streams.get(restart);
             let groups = (restart == 0).then_some(&groups);
             let run = match &init {
@@ -194,6 +200,6 @@ impl<'a> Problem<'a> {
             monitor.advance(1);
             Ok((run.loglik(), run))
         })?;
-        Ok((graph, run))
+        Ok((graph, score, run))
     }
 }

@@ -10,7 +10,7 @@ use crate::graph::places;
 use crate::memory;
 use crate::model::m_step::propensities;
 use crate::monitor::Monitor;
-use crate::network::{Role, Sides};
+use crate::network::{Counting, Role, Sides};
 use crate::random::{Random, Streams};
 
 /// What one drawn link costs by the time that the caller has made a sparse matrix of it.
@@ -63,7 +63,11 @@ impl<'a> Generator<'a> {
             counts.rows() == sides.roles().len(),
             "each node must have a row",
         )?;
-        Self::from_theta(sides, directed, &propensities(counts, sides.roles()))
+        Self::from_theta(
+            sides,
+            directed,
+            &propensities(counts, sides.roles(), Counting::Cells),
+        )
     }
 
     /// Draws a network within `memory` bytes, in time proportional to its links.

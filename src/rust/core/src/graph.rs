@@ -13,7 +13,7 @@ use crate::blocks;
 use crate::csr::{offsets, Csr};
 use crate::error::{require, Result};
 use crate::monitor::Monitor;
-use crate::network::{Network, Role};
+use crate::network::{Counting, Network, Role};
 
 /// Beyond this ratio of weights, the product of two light propensities could underflow.
 const MAX_WEIGHT_RATIO: f64 = 1e100;
@@ -27,7 +27,10 @@ const READ_AHEAD: usize = 16;
 pub(crate) struct Graph {
     /// Each cell of `A` stands here twice, once at either end.
     pub links: Csr,
+    /// As `links`, with a 1 for each unmeasured cell.
+    pub gaps: Csr,
     pub roles: Vec<Role>,
+    pub counting: Counting,
     /// The row sums of `links`.
     pub degrees: Vec<f64>,
     /// The weight of each node's lightest link.
@@ -56,14 +59,28 @@ impl Graph {
 
         let origin = linked_nodes(network);
         monitor.check()?;
-        let links = symmetric_links(network, &origin, unit, monitor)?;
+        let place = places(&origin, network.nodes());
+        let links = symmetric_links(network, &origin, &place, unit, monitor)?;
+        let gaps = network.symmetric_gaps(&place, origin.len(), |_, _| 1.0);
         let roles = origin
             .iter()
             .map(|&node| network.sides.roles()[node as usize]);
-        Ok(Self::assemble(links, roles.collect(), origin, unit))
+        Ok(Self::assemble(
+            [links, gaps],
+            roles.collect(),
+            network.counting,
+            origin,
+            unit,
+        ))
     }
 
-    fn assemble(links: Csr, roles: Vec<Role>, origin: Vec<u32>, unit: f64) -> Self {
+    fn assemble(
+        [links, gaps]: [Csr; 2],
+        roles: Vec<Role>,
+        counting: Counting,
+        origin: Vec<u32>,
+        unit: f64,
+    ) -> Self {
         let summarise = |node| {
             let weights = links.row(node).map(|(_, w)| w);
             weights.fold((0.0, f64::MAX), |(sum, low), w| (sum + w, low.min(w)))
@@ -74,7 +91,9 @@ impl Graph {
             blocks: blocks::balanced(&links.starts),
             total: degrees.iter().sum::<f64>() / 2.0,
             links,
+            gaps,
             roles,
+            counting,
             degrees,
             lightest,
             origin,
@@ -84,13 +103,17 @@ impl Graph {
 
     /// The same graph with node `order[i]` in place `i`.
     pub fn reordered(&self, order: &[u32]) -> Self {
-        let links = self
-            .links
-            .select(order)
-            .renumber(&places(order, self.nodes()));
+        let place = places(order, self.nodes());
+        let tables = [&self.links, &self.gaps].map(|table| table.select(order).renumber(&place));
         let roles = order.iter().map(|&node| self.roles[node as usize]);
         let origin = order.iter().map(|&node| self.origin[node as usize]);
-        Self::assemble(links, roles.collect(), origin.collect(), self.unit)
+        Self::assemble(
+            tables,
+            roles.collect(),
+            self.counting,
+            origin.collect(),
+            self.unit,
+        )
     }
 
     /// Each linked pair once, at its earlier node, with its weight in `A`.
@@ -127,6 +150,10 @@ impl Graph {
                 table.touch(&self.links.index[ahead]);
             }
         })
+    }
+
+    pub fn has_gaps(&self) -> bool {
+        self.gaps.entries() > 0
     }
 
     pub fn nodes(&self) -> usize {
@@ -168,8 +195,13 @@ fn linked_nodes(network: &Network) -> Vec<u32> {
 
 /// `W / unit` for the nodes in `origin`. The cells are first dealt to buckets of rows, each of which
 /// is then sorted within the cache: writing every cell straight to its row would miss it each time.
-fn symmetric_links(network: &Network, origin: &[u32], unit: f64, monitor: &Monitor) -> Result<Csr> {
-    let place = places(origin, network.nodes());
+fn symmetric_links(
+    network: &Network,
+    origin: &[u32],
+    place: &[u32],
+    unit: f64,
+    monitor: &Monitor,
+) -> Result<Csr> {
     let column_nodes = network.sides.column_nodes();
     let column_of = places(column_nodes, network.nodes());
     let width = origin.len().div_ceil(BUCKETS).max(1024).next_power_of_two();
@@ -222,6 +254,16 @@ fn symmetric_links(network: &Network, origin: &[u32], unit: f64, monitor: &Monit
                 links.extend(column.map(|(row, weight)| (place[row as usize], weight)));
             }
             add_repeats(&mut links);
+            if network.counting == Counting::Pairs {
+                for (other, weight) in &mut links {
+                    let other = origin[*other as usize];
+                    *weight *= if other == node {
+                        1.0
+                    } else {
+                        network.exposure(node, other)
+                    };
+                }
+            }
             out.push(
                 links
                     .drain(..)

@@ -3,7 +3,7 @@
 use crate::csr::Csr;
 use crate::error::{require, Result};
 use crate::model::e_step::Focus;
-use crate::network::{Network, Role};
+use crate::network::Network;
 
 /// The probability that a link belongs to a module.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,30 +22,21 @@ pub struct LinkModule {
 /// An undirected link that fills two cells is given once.
 pub fn link_modules(network: &Network, theta: &Csr, all: bool) -> Result<Vec<LinkModule>> {
     require(theta.rows() == network.nodes(), "each node must have a row")?;
-    let is_shared = |node: u32| network.sides.roles()[node as usize] == Role::Shared;
     let (mut focus, mut found) = (Focus::new(theta), Vec::new());
-    for (column, &to) in network.sides.column_nodes().iter().enumerate() {
+    for (from, to, _) in network.pairs() {
         focus.on(to as usize);
-        for (from, _) in network.column(column) {
-            if !network.directed && from > to && is_shared(from) && is_shared(to) {
-                continue;
-            }
-            let first = found.len();
-            found.extend(
-                focus
-                    .shares(from, 1.0)
-                    .map(|(module, probability)| LinkModule {
-                        from,
-                        to,
-                        module,
-                        probability,
-                    }),
-            );
-            require(found.len() > first, "the fit must explain every link")?;
-            found[first..].sort_by(|a, b| b.probability.total_cmp(&a.probability));
-            if !all {
-                found.truncate(first + 1);
-            }
+        let first = found.len();
+        let link = |(module, probability)| LinkModule {
+            from,
+            to,
+            module,
+            probability,
+        };
+        found.extend(focus.shares(from, 1.0).map(link));
+        require(found.len() > first, "the fit must explain every link")?;
+        found[first..].sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        if !all {
+            found.truncate(first + 1);
         }
     }
     Ok(found)

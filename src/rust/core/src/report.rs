@@ -1,11 +1,13 @@
 //! A finished fit, in the network's own terms.
 
+use std::f64::consts::LN_2;
+
 use crate::csr::Csr;
 use crate::graph::{places, Graph};
 use crate::model::converge::{Point, Run};
 use crate::model::e_step::evaluate;
 use crate::model::m_step::propensities;
-use crate::network::{Network, Role};
+use crate::network::{Counting, Network};
 
 /// The modules of a network, numbered by decreasing number of links.
 #[derive(Debug, Clone, PartialEq)]
@@ -18,34 +20,40 @@ pub struct Fit {
     pub trace: Vec<Point>,
     /// Whether the last run of EM met the tolerance.
     pub converged: bool,
+    /// What the restarts were compared by. Of fits that differ only in their restarts, the one with
+    /// the highest score is the one that all those restarts together would give.
+    pub score: f64,
 }
 
 impl Fit {
-    pub(crate) fn new(network: &Network, graph: &Graph, run: Run) -> Self {
-        let sizes = run.counts.column_sums();
+    pub(crate) fn new(network: &Network, graph: &Graph, run: Run, score: f64) -> Self {
+        let theta = propensities(&run.counts, &graph.roles, graph.counting);
+        // An undirected link between shared nodes, and a loop, is one link of each of its nodes.
+        let share = |a: usize, b: u32| {
+            let (a, b) = (graph.origin[a], graph.origin[b as usize]);
+            let is_doubled = a == b || network.counting == Counting::Cells;
+            if is_doubled && network.is_symmetric(a, b) {
+                0.5
+            } else {
+                1.0
+            }
+        };
+        let (links, loglik) = evaluate(graph, &theta, share);
+        let sizes = links.column_sums();
         let mut order: Vec<u32> = (0..sizes.len() as u32).collect();
         order.sort_by(|&a, &b| sizes[b as usize].total_cmp(&sizes[a as usize]));
-        let theta = propensities(
-            &run.counts.renumber(&places(&order, order.len())),
-            &graph.roles,
-        );
-
-        // An undirected link between shared nodes fills two cells, but is one link of each node.
-        let is_shared = |node: usize| graph.roles[node] == Role::Shared;
-        let is_doubled = |a, b| !network.directed && is_shared(a) && is_shared(b);
-        let share = |a, b: u32| if is_doubled(a, b as usize) { 0.5 } else { 1.0 };
-        let (links, loglik) = evaluate(graph, &theta, share);
+        let number = places(&order, order.len());
 
         let mut trace = run.trace;
         trace.last_mut().expect("a trace is never empty").loglik = loglik;
-        let constant = graph.unit * graph.total * graph.unit.ln() - log_factorials(network.weights);
+        let constant = graph.unit * graph.total * graph.unit.ln() + constant(network);
         for point in &mut trace {
             point.loglik = graph.unit * point.loglik + constant;
         }
 
         let place = places(&graph.origin, network.nodes());
         let restore = |table: Csr, factor: f64| {
-            let mut table = table.select(&place).transpose();
+            let mut table = table.renumber(&number).select(&place).transpose();
             table.value.iter_mut().for_each(|value| *value *= factor);
             table
         };
@@ -58,6 +66,7 @@ impl Fit {
             links,
             trace,
             converged: run.converged,
+            score,
         }
     }
 
@@ -67,7 +76,25 @@ impl Fit {
     }
 }
 
-fn log_factorials(weights: &[f64]) -> f64 {
-    let others = weights.iter().filter(|&&weight| weight != 1.0);
-    others.map(|weight| libm::lgamma(weight + 1.0)).sum()
+/// The part of the log-likelihood that does not depend on theta.
+fn constant(network: &Network) -> f64 {
+    let log_factorial = |weight: f64| {
+        if weight == 1.0 {
+            0.0
+        } else {
+            libm::lgamma(weight + 1.0)
+        }
+    };
+    let of_pair = |(from, to, weight): (u32, u32, f64)| {
+        log_factorial(weight) + if from == to { weight * LN_2 } else { 0.0 }
+    };
+    -match network.counting {
+        Counting::Cells => network
+            .weights
+            .iter()
+            .copied()
+            .map(log_factorial)
+            .sum::<f64>(),
+        Counting::Pairs => network.pairs().map(of_pair).sum(),
+    }
 }

@@ -170,6 +170,7 @@ impl<'a, T: Real> Dense<'a, T> {
     fn steps<const TILE: usize>(&mut self, width: usize, scored: bool) -> f64 {
         self.m_step(width);
         self.sums.clear();
+        let imputed = self.impute(width);
         let mut log_sum = LogSum::ZERO;
         for batch in &self.pairs.batches {
             self.find_rates(batch, width);
@@ -185,12 +186,13 @@ impl<'a, T: Real> Dense<'a, T> {
             self.share::<TILE>(batch, width);
             self.collect_sums(width);
         }
-        log_sum.total()
+        log_sum.total() + imputed
     }
 
     #[inline(always)]
     fn m_step(&mut self, width: usize) {
-        self.factors.solve(&self.sums, T::PRECISION);
+        self.factors
+            .solve(&self.sums, self.pairs.graph.counting, T::PRECISION);
         let (factors, mask) = (flat(&mut self.by_role), &self.mask[..width]);
         for (role, lanes) in ROLES.into_iter().zip(factors.chunks_exact_mut(width)) {
             Lanes::load(lanes, self.factors.of(role));
@@ -204,6 +206,28 @@ impl<'a, T: Real> Dense<'a, T> {
             }
         }
         factors.fill(Lanes::zero());
+    }
+
+    /// Fills each unmeasured cell with its rate, which makes its `A / lambda` 1. Returns their sum.
+    #[inline(always)]
+    fn impute(&mut self, width: usize) -> f64 {
+        let graph = self.pairs.graph;
+        if !graph.has_gaps() {
+            return 0.0;
+        }
+        let (theta, pulls) = (&*flat(&mut self.table), flat(&mut self.pulls));
+        let mut imputed = 0.0;
+        for (node, pull) in pulls.chunks_exact_mut(width).enumerate() {
+            for (other, cells) in graph.gaps.row(node) {
+                for (pull, &theta) in pull.iter_mut().zip(&theta[other as usize * width..]) {
+                    *pull = *pull + Lanes::splat(T::of(cells)) * theta;
+                }
+            }
+            for (&pull, &own) in pull.iter().zip(&theta[node * width..]) {
+                imputed += (pull * own).sum().as_() / 2.0;
+            }
+        }
+        imputed
     }
 
     /// `lambda` for each link of a batch. The sums across lanes wait for a loop of their own, where

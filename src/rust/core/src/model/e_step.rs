@@ -24,6 +24,9 @@ impl<'a> Focus<'a> {
     /// Turns to another node.
     #[inline]
     pub fn on(&mut self, node: usize) {
+        if self.node == Some(node) {
+            return;
+        }
         if let Some(previous) = self.node.replace(node) {
             for (module, _) in self.theta.row(previous) {
                 self.own[module as usize] = 0.0;
@@ -62,7 +65,7 @@ impl<'a> Focus<'a> {
     }
 }
 
-/// The log-likelihood of `theta`, and the counts that it expects when the links between `i` and
+/// The log-likelihood of `theta`, and the counts that it expects of the measured links, when the links between `i` and
 /// `j` are multiplied by `factor(i, j)`.
 pub(crate) fn evaluate(
     graph: &Graph,
@@ -72,6 +75,7 @@ pub(crate) fn evaluate(
     let (counts, log_sum) = Csr::by_block_with_sum(&graph.blocks, theta.columns(), |block, out| {
         let (mut focus, mut log_sum) = (Focus::new(theta), LogSum::ZERO);
         let mut counts = vec![0.0; theta.columns()];
+        let mut imputed = 0.0;
         for node in graph.reading(block, theta) {
             focus.on(node);
             for (other, weight) in graph.links.row(node) {
@@ -82,16 +86,21 @@ pub(crate) fn evaluate(
                     counts[module as usize] += ratio * term;
                 }
             }
+            imputed += graph
+                .gaps
+                .row(node)
+                .map(|(other, cells)| cells * focus.rate(other))
+                .sum::<f64>();
             out.push(
                 theta
                     .row(node)
                     .map(|(z, _)| (z, std::mem::take(&mut counts[z as usize]))),
             );
         }
-        log_sum.total()
+        log_sum.total() + imputed
     });
     (
         counts,
-        log_sum / 2.0 - ByRole::sums(theta, &graph.roles).total_rate(),
+        log_sum / 2.0 - ByRole::sums(theta, &graph.roles).total_rate(graph.counting),
     )
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::blocks;
 use crate::csr::Csr;
-use crate::network::Role;
+use crate::network::{Counting, Role};
 
 /// One value for each role and module.
 #[derive(Debug, Clone)]
@@ -94,8 +94,10 @@ impl ByRole {
     }
 
     /// For sums of propensities: the sum of `lambda` over all cells.
-    pub fn total_rate(&self) -> f64 {
-        let rate = |[rows, columns, shared]: [f64; 3]| (rows + shared) * (columns + shared);
+    pub fn total_rate(&self, counting: Counting) -> f64 {
+        let rate = |[rows, columns, shared]: [f64; 3]| {
+            rows * columns + shared * (rows + columns + cells_of_pair(counting) * shared / 2.0)
+        };
         (0..self.modules)
             .map(|module| rate(self.module(module)))
             .sum()
@@ -103,7 +105,7 @@ impl ByRole {
 
     /// For sums of propensities: those of the nodes that each role can link to, which are the
     /// denominators of eq. 14 and 15.
-    pub fn partners(&self) -> Self {
+    pub fn partners(&self, counting: Counting) -> Self {
         let mut partners = Self::zeros(self.modules);
         for module in 0..self.modules {
             let [rows, columns, shared] = self.module(module);
@@ -112,7 +114,7 @@ impl ByRole {
                 [
                     columns + shared,
                     rows + shared,
-                    rows + columns + 2.0 * shared,
+                    rows + columns + cells_of_pair(counting) * shared,
                 ],
             );
         }
@@ -126,10 +128,18 @@ impl ByRole {
     }
 
     /// The M-step: sets the factors that turn counts with these `sums` into propensities.
-    pub fn solve(&mut self, sums: &Self, precision: f64) {
+    pub fn solve(&mut self, sums: &Self, counting: Counting, precision: f64) {
         for module in 0..self.modules {
-            self.set(module, factors(sums.module(module), precision));
+            self.set(module, factors(sums.module(module), counting, precision));
         }
+    }
+}
+
+/// How often the likelihood counts a pair of shared nodes.
+fn cells_of_pair(counting: Counting) -> f64 {
+    match counting {
+        Counting::Cells => 2.0,
+        Counting::Pairs => 1.0,
     }
 }
 
@@ -139,7 +149,7 @@ impl ByRole {
 /// (as rows) and `zeta` (as columns). If either is zero, eq. 16 divides by it: the best tied
 /// propensities are then a limit, in which one side grows as the other shrinks. Keeping both above
 /// `precision` times the module's links gives finite ones whose products are that close to it.
-fn factors([alpha, gamma, shared]: [f64; 3], precision: f64) -> [f64; 3] {
+fn factors([alpha, gamma, shared]: [f64; 3], counting: Counting, precision: f64) -> [f64; 3] {
     let links = (alpha + gamma + shared) / 2.0;
     // Counts that were perturbed need not balance. What they miss by is a measure of doubt.
     let slack = precision * links + ((alpha - gamma).abs() - shared).max(0.0);
@@ -151,19 +161,28 @@ fn factors([alpha, gamma, shared]: [f64; 3], precision: f64) -> [f64; 3] {
     if !(rows > 0.0 && columns > 0.0) {
         return [0.0; 3];
     }
-    let scale = (links / rows).sqrt() / columns.sqrt();
+    let [row, column, both] = match counting {
+        Counting::Cells => [(links / rows).sqrt() / columns.sqrt(); 3],
+        // docs/architecture.md derives these.
+        Counting::Pairs => {
+            let root = shared.hypot(2.0 * alpha.sqrt() * gamma.sqrt());
+            let height = (root + alpha + gamma).sqrt();
+            let side = |count: f64| 2.0 * height / (2.0 * count + shared + root);
+            [side(alpha), side(gamma), 2.0 / height]
+        }
+    };
     let tie = (as_column / as_row).sqrt();
-    [
-        scale * tie,
-        scale / tie,
-        scale * (as_row * as_column).sqrt(),
-    ]
+    [row * tie, column / tie, both * (as_row * as_column).sqrt()]
 }
 
 /// The propensities that maximise the likelihood for the given counts (eq. 17 to 19).
-pub(crate) fn propensities(counts: &Csr, roles: &[Role]) -> Csr {
+pub(crate) fn propensities(counts: &Csr, roles: &[Role], counting: Counting) -> Csr {
     let mut factors = ByRole::zeros(counts.columns());
-    factors.solve(&ByRole::sums(counts, roles), super::DOUBLE_PRECISION);
+    factors.solve(
+        &ByRole::sums(counts, roles),
+        counting,
+        super::DOUBLE_PRECISION,
+    );
     let blocks = blocks::balanced(&counts.starts);
     let scale = |block: usize, index: &mut [u32], value: &mut [f64]| {
         let mut at = 0;

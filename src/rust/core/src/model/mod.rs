@@ -2,6 +2,8 @@
 //!
 //! The state of a fit is its *counts*, a nodes x modules table of expected link ends. The M-step
 //! turns counts into propensities (the paper's theta), and the E-step turns those back into counts.
+//! Unmeasured cells are missing data: the E-step fills each with its rate, and the counts include
+//! those, so the M-step need not know of them.
 //! Log-likelihoods in this module are for the graph's scaled weights and leave out constants.
 
 pub(crate) mod converge;

@@ -10,6 +10,7 @@ use super::m_step::{propensities, ByRole};
 use super::negligible;
 use crate::csr::Csr;
 use crate::graph::Graph;
+use crate::tally::Tally;
 
 /// A shrinking count is dropped once it holds less than this share of every link.
 const PRUNED: f64 = 1e-3;
@@ -20,14 +21,16 @@ const MOST_REVIVED: f64 = 0.3;
 /// `boldness` times a Newton step. Also returns the log-likelihood that the old counts had.
 pub(super) fn revise(graph: &Graph, counts: &Csr, boldness: f64) -> (Csr, f64) {
     let modules = counts.columns();
-    let theta = propensities(counts, &graph.roles);
+    let theta = propensities(counts, &graph.roles, graph.counting);
     let sums = ByRole::sums(&theta, &graph.roles);
-    let partners = sums.partners();
+    let partners = sums.partners(graph.counting);
     let (revised, log_sum) = Csr::by_block_with_sum(&graph.blocks, modules, |block, out| {
         let (mut focus, mut log_sum) = (Focus::new(&theta), LogSum::ZERO);
         // The first and minus the second derivative of the log sum, in each module that was seen.
         let mut slopes = vec![[0.0; 2]; modules];
         let mut seen = vec![0_u32; modules + 1];
+        // The propensities of the partners that the node was not measured with.
+        let (mut unseen, mut imputed) = (Tally::new(modules), 0.0);
         for node in graph.reading(block, &theta) {
             focus.on(node);
             let mut used = 0;
@@ -44,20 +47,31 @@ pub(super) fn revise(graph: &Graph, counts: &Csr, boldness: f64) -> (Csr, f64) {
                     *bend += part * value * inverse;
                 }
             }
+            unseen.clear();
+            for (other, cells) in graph.gaps.row(node) {
+                theta
+                    .row(other as usize)
+                    .for_each(|(z, value)| unseen.add(z, cells * value));
+            }
+            imputed += unseen
+                .iter()
+                .map(|(z, sum)| focus.own(z) * sum)
+                .sum::<f64>();
             let least = negligible(graph, node, modules, PRUNED);
             let partners = partners.of(graph.roles[node]);
             out.push(seen[..used].iter().filter_map(|&module| {
                 let [pull, bend] = std::mem::take(&mut slopes[module as usize]);
-                let (count, excess) = (focus.own(module) * pull, pull - partners[module as usize]);
-                if count > least {
+                let (own, filled) = (focus.own(module), pull + unseen.get(module));
+                let (count, excess) = (own * filled, filled - partners[module as usize]);
+                if own * pull > least {
                     return Some((module, count));
                 }
                 let step =
-                    (boldness * pull * excess / bend).min(MOST_REVIVED * graph.degrees[node]);
+                    (boldness * filled * excess / bend).min(MOST_REVIVED * graph.degrees[node]);
                 (excess > 1e-9 * pull).then_some((module, step.max(count)))
             }));
         }
-        log_sum.total()
+        log_sum.total() + imputed
     });
-    (revised, log_sum / 2.0 - sums.total_rate())
+    (revised, log_sum / 2.0 - sums.total_rate(graph.counting))
 }

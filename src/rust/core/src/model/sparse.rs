@@ -43,6 +43,8 @@ struct Block {
     /// Open links with 2, 3, ... terms. Equal loops in a row cost no mispredicted branches.
     open: [OpenLinks; MOST_TERMS - 1],
     crowded: CrowdedLinks,
+    /// The terms of the unmeasured pairs, each with its number of cells.
+    gaps: Vec<(Term, f64)>,
     sums: ByRole,
 }
 
@@ -87,7 +89,8 @@ impl<'a> Sparse<'a> {
         self.blocks
             .iter()
             .for_each(|block| self.sums.add(&block.sums));
-        self.factors.solve(&self.sums, DOUBLE_PRECISION);
+        self.factors
+            .solve(&self.sums, self.graph.counting, DOUBLE_PRECISION);
         let Csr { starts, value, .. } = &mut self.theta;
         let factors = self.factors.cells();
         let pieces = blocks::split(value, &self.graph.blocks, |node| starts[node]);
@@ -128,6 +131,7 @@ impl Block {
                 links: Csr::new(graph.nodes()),
                 scratch: Vec::new(),
             },
+            gaps: Vec::new(),
             sums: ByRole::zeros(counts.columns()),
             entries,
         };
@@ -144,6 +148,10 @@ impl Block {
                 block.settled[block.cells.len() - 1] = graph.degrees[node];
             } else {
                 block.sort_links(graph, counts, node, &own_entry, &mut common);
+            }
+            for (other, cells) in graph.gaps.row(node) {
+                let terms = common_terms(counts, other, &own_entry, &mut common);
+                block.gaps.extend(terms.iter().map(|&term| (term, cells)));
             }
             for (module, _) in counts.row(node) {
                 own_entry[module as usize] = ABSENT;
@@ -164,23 +172,13 @@ impl Block {
     ) {
         let mut crowded = Vec::new();
         for (other, weight) in graph.links.row(node) {
-            let mut terms = 0;
-            for at in counts.span(other as usize) {
-                let own = own_entry[counts.index[at] as usize];
-                common[terms] = Term {
-                    own,
-                    other: at as u32,
-                };
-                terms += usize::from(own != ABSENT);
-            }
-            match terms {
+            let terms = common_terms(counts, other, own_entry, common);
+            match terms.len() {
                 0 => unreachable!("a link has lost its last module"),
-                1 => self.settled[common[0].own as usize] += weight,
-                2..=MOST_TERMS => {
-                    self.open[terms - 2].weights.push(weight);
-                    self.open[terms - 2]
-                        .terms
-                        .extend_from_slice(&common[..terms]);
+                1 => self.settled[terms[0].own as usize] += weight,
+                length @ 2..=MOST_TERMS => {
+                    self.open[length - 2].weights.push(weight);
+                    self.open[length - 2].terms.extend_from_slice(terms);
                 }
                 _ => crowded.push((other, weight)),
             }
@@ -205,6 +203,9 @@ impl Block {
         seven.share::<7>(own, all, counts);
         eight.share::<8>(own, all, counts);
         self.crowded.share(theta, self.entries.start, counts);
+        for &(term, cells) in &self.gaps {
+            counts[term.own as usize] += cells * own[term.own as usize] * all[term.other as usize];
+        }
     }
 
     fn run_on(&mut self, momentum: f64) {
@@ -224,6 +225,26 @@ impl Block {
             sums[cell as usize] += count;
         }
     }
+}
+
+/// The terms between the node in hand, whose entries are `own_entry`, and `other`.
+#[inline]
+fn common_terms<'a>(
+    counts: &Csr,
+    other: u32,
+    own_entry: &[u32],
+    space: &'a mut [Term],
+) -> &'a [Term] {
+    let mut terms = 0;
+    for at in counts.span(other as usize) {
+        let own = own_entry[counts.index[at] as usize];
+        space[terms] = Term {
+            own,
+            other: at as u32,
+        };
+        terms += usize::from(own != ABSENT);
+    }
+    &space[..terms]
 }
 
 impl OpenLinks {

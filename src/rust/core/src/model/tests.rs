@@ -116,7 +116,7 @@ fn assert_close(a: &Table, b: &Table, tolerance: f64) {
 #[test]
 fn every_e_step_is_eq_13_and_every_likelihood_eq_11() {
     for_each_case(|case| {
-        let theta = propensities(&case.counts, &case.graph.roles);
+        let theta = propensities(&case.counts, &case.graph.roles, case.graph.counting);
         let (counts, loglik) = case.by_the_equations(&case.spread(&theta));
         let results = [
             (evaluate(&case.graph, &theta, |_, _| 1.0), 1e-10),
@@ -176,7 +176,11 @@ fn plain_em_never_lowers_the_likelihood() {
 #[test]
 fn the_m_step_solves_eq_14_and_15() {
     for_each_case(|case| {
-        let theta = case.spread(&propensities(&case.counts, &case.graph.roles));
+        let theta = case.spread(&propensities(
+            &case.counts,
+            &case.graph.roles,
+            case.graph.counting,
+        ));
         let (rows, columns) = (0..case.a.len(), case.nodes - case.a[0].len()..case.nodes);
         for (node, counts) in case.spread(&case.counts).iter().enumerate() {
             for (module, count) in counts.iter().enumerate() {
@@ -195,7 +199,11 @@ fn the_m_step_solves_eq_14_and_15() {
 #[test]
 fn revision_revives_exactly_the_modules_that_would_grow() {
     for_each_case(|case| {
-        let mut theta = case.spread(&propensities(&case.counts, &case.graph.roles));
+        let mut theta = case.spread(&propensities(
+            &case.counts,
+            &case.graph.roles,
+            case.graph.counting,
+        ));
         let (before, revised) = (
             theta.clone(),
             case.spread(&revise(&case.graph, &case.counts, 0.5).0),

@@ -62,7 +62,7 @@ impl Search<'_> {
 
     /// `A q` for each link that has more than one module, as a links x modules table.
     fn shared_links(&self, counts: &Csr) -> Csr {
-        let theta = propensities(counts, &self.graph.roles);
+        let theta = propensities(counts, &self.graph.roles, self.graph.counting);
         Csr::by_block(&self.graph.blocks, counts.columns(), |block, out| {
             let (mut focus, mut shares) = (Focus::new(&theta), Vec::new());
             for node in block.filter(|&node| theta.span(node).len() > 1) {

@@ -37,19 +37,20 @@ pub(crate) struct Paper<'a> {
 
 impl Paper<'_> {
     /// Compares the starts in single precision, then runs the winner again in double precision.
-    pub fn fit(&self, starts: Range<usize>, at_once: usize) -> Result<Run> {
+    /// Also returns the score that it won with. A lone start needs no comparison, and has none.
+    pub fn fit(&self, starts: Range<usize>, at_once: usize) -> Result<(f64, Run)> {
         let lightest = self.graph.lightest.iter().fold(f64::MAX, |a, &b| a.min(b));
         let is_narrow = self
             .graph
             .degrees
             .iter()
             .all(|degree| degree / lightest < SINGLE_RANGE);
-        let winner = match (starts.len(), is_narrow) {
-            (1, _) => starts.start,
+        let (winner, score) = match (starts.len(), is_narrow) {
+            (1, _) => (starts.start, f64::MIN),
             (_, true) => self.compare::<f32>(starts, at_once)?,
             (_, false) => self.compare::<f64>(starts, at_once)?,
         };
-        self.trace(self.random_start(winner))
+        Ok((score, self.trace(self.random_start(winner))?))
     }
 
     /// Plain EM from given counts.
@@ -61,9 +62,9 @@ impl Paper<'_> {
         })
     }
 
-    fn compare<T: Real>(&self, starts: Range<usize>, at_once: usize) -> Result<usize> {
+    fn compare<T: Real>(&self, starts: Range<usize>, at_once: usize) -> Result<(usize, f64)> {
         let pairs = Pairs::<T>::new(self.graph);
-        let (winner, ..) = best_of(starts, at_once, |start| {
+        let (winner, score, ()) = best_of(starts, at_once, |start| {
             let mut kernel = Dense::new(&pairs, self.k, self.random_start(start))?;
             let (trace, _) = plain(
                 self.graph,
@@ -75,7 +76,7 @@ impl Paper<'_> {
             self.monitor.advance(1);
             Ok((trace[trace.len() - 1].loglik, ()))
         })?;
-        Ok(winner)
+        Ok((winner, score))
     }
 
     fn trace(&self, start: impl FnMut(usize, &mut [f64])) -> Result<Run> {

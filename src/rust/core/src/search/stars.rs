@@ -69,7 +69,7 @@ impl Stars {
 
     /// Each link goes to its likeliest module or, with `random`, to one drawn by eq. 13.
     pub fn of(graph: &Graph, counts: &Csr, hubs: Hubs, mut random: Option<&mut Random>) -> Self {
-        let theta = propensities(counts, &graph.roles);
+        let theta = propensities(counts, &graph.roles, graph.counting);
         let (mut focus, mut focused) = (Focus::new(&theta), usize::MAX);
         Self::by_module(graph, hubs, |hub, other| {
             if std::mem::replace(&mut focused, hub) != hub {

@@ -1,0 +1,49 @@
+# Networks, tables and pairs in the engine's numbering, and back.
+
+# The engine numbers the rows first, then the other columns. This is each node's number there.
+engine_ids <- function(network) {
+  id <- network$nodes$row
+  others <- which(is.na(id))
+  id[others[order(network$nodes$col[others])]] <- nrow(network$adjacency) + seq_along(others)
+  id
+}
+
+engine_pairs <- function(pairs, network) {
+  id <- engine_ids(network) - 1L
+  list(from = id[pairs$from], to = id[pairs$to])
+}
+
+from_engine_pairs <- function(pairs, network) {
+  node <- order(engine_ids(network))
+  list(from = node[pairs$from], to = node[pairs$to])
+}
+
+engine_network <- function(network) {
+  c(
+    engine_slots(network$adjacency),
+    list(
+      column_nodes = engine_ids(network)[side_nodes(network, "col")] - 1L,
+      directed = network$directed,
+      unmeasured = engine_pairs(unmeasured_cells(network), network)
+    )
+  )
+}
+
+engine_slots <- function(matrix) {
+  list(rows = nrow(matrix), p = matrix@p, i = matrix@i, x = matrix@x)
+}
+
+# A nodes x modules matrix on its way to the engine, and back.
+engine_table <- function(matrix, network) {
+  id <- engine_ids(network)
+  engine_slots(Matrix::drop0(if (is.unsorted(id)) matrix[order(id), , drop = FALSE] else matrix))
+}
+
+from_engine_table <- function(slots, network) {
+  id <- engine_ids(network)
+  matrix <- methods::new(
+    "dgCMatrix",
+    p = slots$p, i = slots$i, x = slots$x, Dim = c(length(id), length(slots$p) - 1L)
+  )
+  if (is.unsorted(id)) matrix[id, , drop = FALSE] else matrix
+}

@@ -1,0 +1,103 @@
+# The rules that decide which nodes are in which modules.
+
+membership_options <- c("overlap", "rule", "min_links", "min_share", "refine")
+
+# The checked options that decide a membership. `min_links` is NULL unless the user chose it.
+membership_rule <- function(overlap = TRUE, rule = "paper", min_links = NULL, min_share = 0,
+                            refine = FALSE, call) {
+  how <- list(
+    overlap = check_flag(overlap, call = call),
+    rule = check_choice(rule, c("paper", "robust"), call = call),
+    min_links = if (!is.null(min_links)) check_number(min_links, 0, call = call),
+    min_share = check_number(min_share, 0, 1, call = call),
+    refine = check_flag(refine, call = call)
+  )
+  if (how$refine && how$overlap) {
+    stop_mixcom("{.code refine = TRUE} needs {.code overlap = FALSE}.", call)
+  }
+  how
+}
+
+apply_rule <- function(fit, how, call) {
+  if (!how$overlap) {
+    return(if (how$refine) refined_modules(fit, call) else main_modules(fit))
+  }
+  if (how$rule == "robust") {
+    return(enough_links(robust_members(fit), how$min_links %||% typical_link(fit$network), how$min_share))
+  }
+  if (is.null(how$min_links)) {
+    warn_light_nodes(fit, call)
+  }
+  select_members(fit, how$min_links %||% 1, how$min_share)
+}
+
+# The members, for a function that takes those options in its dots.
+chosen_members <- function(fit, dots, call) {
+  apply_rule(fit, dots_rule(dots, call), call)
+}
+
+dots_rule <- function(dots, call) {
+  rlang::exec(membership_rule, !!!check_dots(dots, membership_options, call), call = call)
+}
+
+# For uses in which light weights should not leave the modules empty.
+with_typical_link <- function(dots, fit) {
+  if (is.null(dots$min_links)) dots$min_links <- typical_link(fit$network)
+  dots
+}
+
+# The paper's footnote 3: a count "nearly equal" to the threshold passes.
+link_tolerance <- 0.999
+
+# Every node and module with links in a nodes x modules table, by node. `node` is a number here.
+all_members <- function(links) {
+  cells <- cells_of(Matrix::t(links))
+  total <- Matrix::rowSums(links)
+  list2DF(list(node = cells$j, module = cells$i, links = cells$x, share = cells$x / total[cells$j]))
+}
+
+select_members <- function(fit, min_links = 1, min_share = 0) {
+  enough_links(all_members(fit$links), min_links, min_share)
+}
+
+enough_links <- function(members, min_links, min_share) {
+  enough <- members$links >= link_tolerance * min_links & members$share >= min_share - 1e-9
+  members[enough & members$links > 0, ]
+}
+
+# A row for each node, isolated ones too.
+main_modules <- function(fit) {
+  members <- all_members(fit$links)
+  members <- members[order(members$node, -members$links), ]
+  nodes <- seq_len(nrow(fit$links))
+  at <- match(nodes, members$node)
+  links <- ifelse(is.na(at), 0, members$links[at])
+  data.frame(node = nodes, module = members$module[at], links = links, share = members$share[at])
+}
+
+refined_modules <- function(fit, call) {
+  members <- main_modules(fit)
+  id <- engine_ids(fit$network)
+  start <- replace(members$module, is.na(members$module), 1L)[order(id)] - 1L
+  options <- list(modules = start, k = fit$k, seed = fit$seed)
+  moved <- engine_refine(fit$network, options, new_job("Refining", call))$modules[id]
+  linked <- which(!is.na(members$module))
+  members$module[linked] <- moved[linked]
+  members$links[linked] <- fit$links[cbind(linked, moved[linked])]
+  members$share[linked] <- members$links[linked] / Matrix::rowSums(fit$links)[linked]
+  members
+}
+
+warn_light_nodes <- function(fit, call) {
+  total <- Matrix::rowSums(fit$links)
+  light <- sum(total > 0 & total < link_tolerance)
+  if (light > 0) {
+    warn_mixcom(
+      c(
+        "No module can hold the {counted(light, 'node')} whose weights sum to less than one link.",
+        i = "Lower {.arg min_links}, or set it to 0 and use {.arg min_share}."
+      ),
+      call
+    )
+  }
+}

@@ -1,0 +1,34 @@
+# What other code asks of a network.
+
+# The node of each row or of each column.
+side_nodes <- function(network, side) {
+  order(network$nodes[[side]], na.last = NA)
+}
+
+# The block of shared nodes, in the same order on both sides. Indexing it by name would be simpler,
+# but takes the wrong columns in Matrix 1.5.
+shared_block <- function(network, matrix = network$adjacency) {
+  shared <- network$nodes[network$nodes$role == "both", ]
+  matrix[shared$row, shared$col, drop = FALSE]
+}
+
+# The weight of each node's row and column together.
+node_degrees <- function(network) {
+  side <- function(sums, index) ifelse(is.na(index), 0, sums[index])
+  side(Matrix::rowSums(network$adjacency), network$nodes$row) +
+    side(Matrix::colSums(network$adjacency), network$nodes$col)
+}
+
+is_weighted <- function(network) {
+  any(network$adjacency@x != 1)
+}
+
+# The linked pairs, or those of a like matrix. An undirected one that fills two cells counts once.
+count_links <- function(network, matrix = network$adjacency) {
+  links <- length(matrix@x)
+  if (network$directed) {
+    return(links)
+  }
+  block <- cells_of(shared_block(network, matrix))
+  links - sum(block$i > block$j)
+}

@@ -1,0 +1,80 @@
+# Unmeasured pairs. While a matrix is read they are `NA` cells; a network keeps them apart.
+
+is_unmeasured <- function(x) {
+  is.na(x) & !is.nan(x)
+}
+
+# Moves the `NA` cells of the adjacency matrix to the field `unmeasured`.
+split_unmeasured <- function(network) {
+  gaps <- network$adjacency
+  network$unmeasured <- NULL
+  if (anyNA(gaps@x)) {
+    network$adjacency@x[is.na(gaps@x)] <- 0
+    network$adjacency <- Matrix::drop0(network$adjacency)
+    gaps@x <- as.double(is.na(gaps@x))
+    network$unmeasured <- Matrix::drop0(gaps)
+  }
+  network
+}
+
+# The adjacency matrix with `NA` in its unmeasured cells.
+adjacency_with_na <- function(network) {
+  gaps <- network$unmeasured
+  if (is.null(gaps)) {
+    return(network$adjacency)
+  }
+  gaps@x[] <- NA
+  network$adjacency + gaps
+}
+
+# The row node and column node of each unmeasured cell.
+unmeasured_cells <- function(network) {
+  if (is.null(network$unmeasured)) {
+    return(list(from = integer(), to = integer()))
+  }
+  cell_nodes(network, network$unmeasured)
+}
+
+# Makes these pairs of nodes unmeasured, whether or not they have a link.
+set_unmeasured <- function(network, pairs) {
+  nodes <- network$nodes
+  both_ways <- is_symmetric_pair(network, pairs)
+  from <- c(pairs$from, pairs$to[both_ways])
+  to <- c(pairs$to, pairs$from[both_ways])
+  network$adjacency <- adjacency_with_na(network) + Matrix::sparseMatrix(
+    nodes$row[from], nodes$col[to],
+    x = rep(NA_real_, length(from)), dims = dim(network$adjacency),
+    dimnames = dimnames(network$adjacency)
+  )
+  split_unmeasured(network)
+}
+
+# The option `unmeasured`. A pair that is no cell of the matrix is not in the likelihood as it is.
+with_unmeasured <- function(network, table, call) {
+  pairs <- find_pairs(table, network, "unmeasured", call)
+  is_cell <- !is.na(pairs$from) & !is.na(pairs$to)
+  if (!all(is_cell)) {
+    inform_mixcom(c(
+      "Skipped {counted(sum(!is_cell), 'pair')} of `unmeasured` not from a row to a column.",
+      i = "Such pairs are outside the matrix, and never count."
+    ))
+  }
+  result <- set_unmeasured(network, lapply(pairs, `[`, is_cell))
+  hidden <- count_links(network) - count_links(result)
+  if (hidden > 0) {
+    warn_mixcom("{.arg unmeasured} lists {counted(hidden, 'link')}, now left out.", call)
+  }
+  result
+}
+
+# In an undirected matrix, a cell that is `NA` on one side only takes the value of the other.
+fill_from_mirror <- function(network) {
+  block <- shared_block(network)
+  cells <- cells_of(block)
+  mirror <- block[cbind(cells$j, cells$i)]
+  filled <- which(is.na(cells$x) & !is.na(mirror))
+  shared <- network$nodes[network$nodes$role == "both", ]
+  network$adjacency[cbind(shared$row[cells$i[filled]], shared$col[cells$j[filled]])] <- mirror[filled]
+  network$adjacency <- Matrix::drop0(network$adjacency)
+  network
+}

@@ -1,0 +1,48 @@
+# Pairs of nodes, as lists of `from` and `to`: their numbers in `network$nodes`.
+
+# The nodes of each stored cell of a rows x columns matrix.
+cell_nodes <- function(network, matrix) {
+  cells <- cells_of(matrix)
+  list(from = side_nodes(network, "row")[cells$i], to = side_nodes(network, "col")[cells$j])
+}
+
+# Whether each pair is in the symmetric block of an undirected network.
+is_symmetric_pair <- function(network, pairs) {
+  is_shared <- network$nodes$role == "both"
+  !network$directed & is_shared[pairs$from] & is_shared[pairs$to]
+}
+
+# The pairs in the first two columns of a table. An end is `NA` if its node is not on that side. An
+# undirected pair may be given either way round.
+find_pairs <- function(table, network, arg, call) {
+  if (!(is.data.frame(table) || is.matrix(table)) || ncol(table) < 2) {
+    stop_mixcom(
+      "{.arg {arg}} must be a table with a pair of nodes in each row, not {describe(table)}.", call
+    )
+  }
+  table <- as.data.frame(table)
+  columns <- if (all(c("from", "to") %in% names(table))) c("from", "to") else 1:2
+  ends <- lapply(table[columns], as_link_ends, sprintf("`%s`", arg), call)
+  labels <- network$nodes$node
+  unknown <- setdiff(c(ends[[1]]$labels, ends[[2]]$labels), labels)
+  if (length(unknown) > 0) {
+    stop_mixcom(
+      c(
+        "{.arg {arg}} names {counted(length(unknown), 'node')} not in the network: {preview(unknown)}",
+        i = "An edge list leaves out nodes without links. Name them in `rows` and `cols`."
+      ),
+      call
+    )
+  }
+  find <- function(end, side) {
+    nodes <- side_nodes(network, side)
+    nodes[match(end$labels, labels[nodes])][end$index]
+  }
+  pairs <- list(from = find(ends[[1]], "row"), to = find(ends[[2]], "col"))
+  if (!network$directed) {
+    turned <- which(is.na(pairs$from + pairs$to))
+    pairs$from[turned] <- find(ends[[2]], "row")[turned]
+    pairs$to[turned] <- find(ends[[1]], "col")[turned]
+  }
+  pairs
+}

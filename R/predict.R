@@ -1,0 +1,82 @@
+#' Predict links
+#'
+#' Gives the links that a fit expects between given pairs of nodes or, without `newdata`, finds the
+#' pairs that have no link and are likeliest to have one. That search does not visit rows x columns.
+#'
+#' A fit gives the rate zero to a pair with no module in common, and is too sure of nodes with few
+#' links. Smoothing therefore mixes each rate with what the two degrees alone would give. A node
+#' with `d` links is trusted by `d / (d + 1)`, and the fit's share of a pair is the product of the
+#' two trusts. In a directed network, smoothing also lets a shared node send more, or less, than it
+#' receives.
+#'
+#' @param object A result of [mixcom_fit()].
+#' @param newdata A table of pairs: its columns `from` and `to`, or else its first two.
+#' @param ... Must be empty.
+#' @param type With `newdata`, `"links"` for the expected number of links, or `"probability"` for
+#'   the chance of at least one.
+#' @param n Without `newdata`, how many pairs to find.
+#' @param among Without `newdata`, where to look: among `"absent"` pairs, which were measured and
+#'   had no link, among `"unmeasured"` ones, or among `"both"`.
+#' @param smooth `FALSE` gives the rates of [coef()][coef.mixcom_fit] as they are.
+#' @returns With `newdata`, a number for each of its rows. Otherwise a data frame of at most `n`
+#'   pairs, likeliest first, with `from`, `to`, expected `links`, `probability`, and whether the pair
+#'   was `measured`. It has no pair of a node with itself, and an undirected pair only once.
+#' @export
+#' @examples
+#' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
+#' predict(fit, n = 5)
+#' predict(fit, data.frame(from = "Evelyn Jefferson", to = c("E7", "E14")), type = "probability")
+predict.mixcom_fit <- function(object, newdata = NULL, ..., type = "links", n = 100,
+                               among = "both", smooth = TRUE) {
+  call <- current_env()
+  fit <- check_fit(object)
+  check_dots(list(...))
+  check_choice(type, c("links", "probability"))
+  check_choice(among, c("both", "absent", "unmeasured"))
+  how <- list(doubt = if (check_flag(smooth)) doubt_links else 0, top = check_count(n))
+  if (is.null(newdata)) {
+    return(likeliest_pairs(fit, how, among, call))
+  }
+  pairs <- find_pairs(newdata, fit$network, "newdata", call)
+  outside <- which(is.na(pairs$from + pairs$to))
+  if (length(outside) > 0) {
+    stop_mixcom(
+      c(
+        "Pair {outside[1]} of {.arg newdata} is not from a row of the network to a column.",
+        i = "To predict it, fit with its nodes in `rows` and `cols`, or as unipartite."
+      ),
+      call
+    )
+  }
+  links <- expected_links_of(fit, pairs, how, call)$links
+  if (type == "links") links else -expm1(-links)
+}
+
+# A node with this many links is trusted by half.
+doubt_links <- 1
+
+# The `pairs` with their `links`. Without pairs, the engine finds the top ones.
+expected_links_of <- function(fit, pairs, how, call, unmeasured = FALSE) {
+  network <- fit$network
+  how$theta <- engine_table(fit$theta, network)
+  how$count_once <- fit$count_once
+  how$pairs <- if (!is.null(pairs)) engine_pairs(pairs, network)
+  result <- engine_predict(network, c(how, unmeasured = unmeasured), new_job("Predicting", call))
+  data.frame(from_engine_pairs(result$pairs, network), links = result$links)
+}
+
+likeliest_pairs <- function(fit, how, among, call) {
+  network <- fit$network
+  gaps <- list2DF(unmeasured_cells(network))
+  candidates <- if (among == "unmeasured") {
+    gaps[gaps$from < gaps$to | (gaps$from > gaps$to & !is_symmetric_pair(network, gaps)), ]
+  }
+  found <- expected_links_of(fit, candidates, how, call, unmeasured = among == "both")
+  found <- utils::head(found[order(-found$links), ], how$top)
+  code <- function(pairs) pairs$from + as.double(nrow(network$nodes)) * pairs$to
+  data.frame(
+    from = network$nodes$node[found$from], to = network$nodes$node[found$to],
+    links = found$links, probability = -expm1(-found$links),
+    measured = !code(found) %in% code(gaps)
+  )
+}

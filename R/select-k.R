@@ -1,0 +1,161 @@
+#' Choose the number of modules
+#'
+#' Finds the `k` whose fits best predict pairs that they have not seen. [mixcom_fit()] calls this
+#' when it is given no `k`.
+#'
+#' A *fold* holds out a random tenth of the links, fits the rest, and scores the
+#' [smoothed predictions][predict.mixcom_fit] by their log-likelihood. Without `k`, a few folds first
+#' bracket the best value, in growing steps and then by halving. Fresh folds decide among its
+#' neighbours and 1, and the choice is the smallest `k` within one standard error of the best. Above
+#' about 40, neighbours are 4% apart.
+#'
+#' The answer is 1 for a network without modules. A message says if the curve is flat, and a warning
+#' if the best value is at an end of the range, so that a better one may lie beyond.
+#'
+#' @inheritParams mixcom_fit
+#' @param k The values to choose from. By default they are found.
+#' @param folds The number of deciding folds. By default 5, and up to 40 for a small network.
+#' @param method How each fold is fitted: `"fast"`, or `"search"` at many times the cost.
+#' @returns A `mixcom_selection`, which can be printed and plotted.
+#' * `k`: the choice.
+#' * `scores`: a data frame with each `k` that was tried; its `score`, the gain in held-out
+#'   log-likelihood per link over the degrees alone; `se`, the standard error of its difference from
+#'   the best; its number of `folds`; and its `stage`, `"bracket"` or `"decide"`.
+#' * `flat`: whether at least two other values are within two standard errors of the best.
+#' * `edge`: whether the best value is at an end of the range.
+#' @export
+#' @examples
+#' net <- mixcom_generate(n = 300, k = 3, seed = 1)
+#' choice <- mixcom_select_k(net, k = 1:5, folds = 5, seed = 1)
+#' choice
+#' plot(choice)
+mixcom_select_k <- function(x, k = NULL, ..., folds = NULL, method = "fast", count_once = FALSE,
+                            seed = NULL, threads = NULL, verbose = NULL,
+                            BPPARAM = NULL) { # nolint: object_name_linter.
+  call <- current_env()
+  job <- new_job("Choosing k", call, threads, verbose, BPPARAM)
+  check_choice(method, c("fast", "search"))
+  if (!is.null(folds)) check_count(folds, 2)
+  network <- linked_network(x, list(...), call)
+  if (!is.null(k)) {
+    k <- sort(unique(vapply(if (length(k) > 0) k else list(k), check_k, 1L, network, call)))
+  }
+  options <- fit_options(method, count_once = check_once(count_once, network, call), call = call)
+  select_k(network, k, folds, c(options, seed = check_seed(seed)), job)
+}
+
+select_k <- function(network, grid, folds, options, job) {
+  links <- count_links(network)
+  if (links < 2) {
+    stop_mixcom("One link is too few to choose {.arg k} from. Give {.code k = 1}.", job$call)
+  }
+  folds <- folds %||% min(40, max(5, ceiling(4e4 / links)))
+  early <- ceiling(0.4 * folds)
+  bracket <- fold_scorer(network, c(options, first_fold = 0, folds = early), job)
+  decide <- fold_scorer(network, c(options, first_fold = early, folds = folds), job)
+  range <- if (is.null(grid)) c(1, most_modules(network)) else range(grid)
+  rough <- if (is.null(grid)) bracket_k(bracket, range[2])
+  gains <- if (is.null(grid)) decide_near(best_k(rough), decide, range[2]) else decide(grid)
+  scores <- score_table(gains, "decide")
+  behind <- max(scores$score) - scores$score
+  k <- min(scores$k[behind <= scores$se + 1e-9])
+  selection <- structure(
+    list(
+      k = k,
+      scores = rbind(scores, if (!is.null(rough)) score_table(rough, "bracket")),
+      flat = k > 1 && sum(behind <= 2 * scores$se + 1e-9) > 2,
+      edge = k > 1 && (k == range[1] || best_k(gains) == range[2])
+    ),
+    class = "mixcom_selection"
+  )
+  if (selection$flat) inform_mixcom(selection_notes[["flat"]])
+  if (selection$edge) warn_mixcom(selection_notes[["edge"]], job$call, "mixcom_warning_edge")
+  selection
+}
+
+selection_notes <- c(
+  flat = "The curve is flat: several values of k predict about equally well.",
+  edge = "The best k is at the edge of the range, so a better one may lie beyond."
+)
+
+# With a module for each node of one side, the model can repeat any matrix.
+most_modules <- function(network) {
+  a <- network$adjacency
+  min(sum(Matrix::rowSums(a) > 0), sum(diff(a@p) > 0), max_modules)
+}
+
+# A function that adds rows for new values of k to a matrix of gains, with a column for each fold.
+fold_scorer <- function(network, options, job) {
+  function(k, gains = NULL) {
+    k <- setdiff(k, tried_k(gains))
+    tasks <- stats::setNames(as.list(k), sprintf("k = %d", k))
+    new <- do.call(rbind, run_tasks(tasks, fold_gains, network, options, job = job))
+    rownames(new) <- as.integer(k)
+    gains <- rbind(gains, new)
+    gains[order(tried_k(gains)), , drop = FALSE]
+  }
+}
+
+fold_gains <- function(k, network, options, job) {
+  engine_held_out(network, c(options, k = k), job)$gains
+}
+
+tried_k <- function(gains) {
+  as.integer(rownames(gains))
+}
+
+best_k <- function(gains) {
+  tried_k(gains)[which.max(rowMeans(gains))]
+}
+
+k_step <- function(k) {
+  max(1, round(0.04 * k))
+}
+
+# Climbs until the curve has fallen twice, then halves the gaps beside the best value.
+bracket_k <- function(score, most) {
+  ladder <- unique(pmin(c(1, outer(2:3, 2^(0:19))), most))
+  gains <- score(ladder[ladder <= 12])
+  repeat {
+    tried <- tried_k(gains)
+    best <- best_k(gains)
+    wanted <- utils::head(ladder[ladder > max(tried)], max(0, 2 - sum(tried > best)))
+    if (length(wanted) == 0) {
+      beside <- c(max(tried[tried < best], 1), min(tried[tried > best], most))
+      wanted <- round((beside + best) / 2)[abs(beside - best) > 2 * k_step(best)]
+    }
+    if (length(wanted) == 0) {
+      return(gains)
+    }
+    gains <- score(wanted, gains)
+  }
+}
+
+# Scores 1 and the values around `k`, and more wherever the best has no neighbour.
+decide_near <- function(k, score, most) {
+  step <- k_step(k)
+  around <- function(k, steps) unique(pmin(pmax(k + step * -steps:steps, 1), most))
+  gains <- score(union(1, around(k, 2)))
+  while (!all(around(best_k(gains), 1) %in% tried_k(gains))) {
+    gains <- score(around(best_k(gains), 1), gains)
+  }
+  gains
+}
+
+score_table <- function(gains, stage) {
+  differences <- sweep(gains, 2, gains[which.max(rowMeans(gains)), ])
+  data.frame(
+    k = tried_k(gains), score = rowMeans(gains),
+    se = apply(differences, 1, stats::sd) / sqrt(ncol(gains)),
+    folds = ncol(gains), stage = stage, row.names = NULL
+  )
+}
+
+#' @export
+print.mixcom_selection <- function(x, ...) {
+  scores <- x$scores[x$scores$stage == "decide", ]
+  cat("<mixcom_selection> k = ", x$k, ", by ", counted(scores$folds[1], "fold"), "\n", sep = "")
+  cat(sprintf("  %s\n", selection_notes[c(x$flat, x$edge)]), "\n", sep = "")
+  print(round(scores[c("k", "score", "se")], 4), row.names = FALSE)
+  invisible(x)
+}

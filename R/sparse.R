@@ -1,0 +1,48 @@
+# Making and reading sparse matrices.
+
+# Any matrix as a general dgCMatrix without zeros or names. Coercing a base matrix would make a
+# nearly symmetric one symmetric, so its cells are picked out by hand.
+as_sparse <- function(x, arg, call) {
+  if (methods::is(x, "Matrix")) {
+    x <- methods::as(methods::as(methods::as(x, "dMatrix"), "generalMatrix"), "CsparseMatrix")
+    x@Dimnames <- list(NULL, NULL)
+    x@factors <- list()
+    return(Matrix::drop0(x))
+  }
+  if (!is.matrix(x) || !(is.numeric(x) || is.logical(x))) {
+    stop_mixcom("{.arg {arg}} must be a matrix of numbers, not {describe(x)}.", call)
+  }
+  x <- unclass(x)
+  at <- which(x != 0 | is.na(x))
+  Matrix::sparseMatrix(
+    (at - 1) %% nrow(x) + 1, (at - 1) %/% nrow(x) + 1,
+    x = as.double(x[at]), dims = dim(x)
+  )
+}
+
+# The stored cells of a dgCMatrix.
+cells_of <- function(matrix) {
+  list(i = matrix@i + 1L, j = rep.int(seq_len(ncol(matrix)), diff(matrix@p)), x = matrix@x)
+}
+
+# A sparse matrix with a 1 in each given cell, however often it is given.
+incidence <- function(i, j, dims, dimnames = list(NULL, NULL)) {
+  methods::as(Matrix::sparseMatrix(i, j, dims = dims, dimnames = dimnames), "dMatrix")
+}
+
+# The row and column of a cell that differs from its mirror image by more than rounding, or NULL.
+first_asymmetry <- function(matrix) {
+  matrix@x[is.na(matrix@x)] <- -1
+  mirror <- Matrix::t(matrix)
+  if (identical(matrix@p, mirror@p) && identical(matrix@i, mirror@i)) {
+    odd <- which(abs(matrix@x - mirror@x) > 1e-12 * abs(matrix@x))
+  } else {
+    key <- function(cells) cells$i + as.double(nrow(matrix)) * cells$j
+    own <- key(cells_of(matrix))
+    mirrored <- key(cells_of(mirror))
+    # The first cell at which the patterns part is missing from one of the two.
+    odd <- which(own != mirrored)[1]
+    matrix <- if (own[odd] < mirrored[odd]) matrix else mirror
+  }
+  if (length(odd) > 0) c(matrix@i[odd[1]] + 1, findInterval(odd[1] - 1, matrix@p))
+}
