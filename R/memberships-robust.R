@@ -1,48 +1,73 @@
 # The robust rule: a node is in a module if it has more links there than stray links would explain.
 #
-# Beside its main module, a node's links in a module are either strays or those of a member. Strays
-# are Poisson, in proportion to the node's links and the module's size. A member can have any number
-# up to those that it has in its main module. EM estimates the rate of strays and how common further
-# memberships are, and the likelier explanation wins.
+# Beside its main module, a node's links in a module are either strays or those of a member.
+# * Strays come in proportion to the module's size, and to the node's links in the modules where it
+#   has more. The fit gathers them in clumps, which makes their number negative binomial.
+# * A member has any number up to the `most` that it has in its main module: beta-binomial, and
+#   anything from flat to nearly always as many.
+# These, and how common second and further memberships are, are fitted by maximum likelihood. The
+# likelier explanation wins.
 
 robust_members <- function(fit) {
   members <- all_members(fit$links)
   members <- members[order(members$node, -members$links), ]
-  is_main <- !duplicated(members$node)
+  is_kept <- !duplicated(members$node)
+  main <- members[is_kept, ]
   unit <- mean(fit$network$adjacency@x)
   degree <- Matrix::rowSums(fit$links) / unit
   size <- Matrix::colSums(fit$links) / sum(fit$links)
-  others <- members[!is_main, ]
-  main <- members[is_main, ]
-  top <- main$links[match(others$node, main$node)] / unit
-  is_kept <- is_main
-  is_kept[!is_main] <- membership_odds(
-    links = others$links / unit,
-    exposure = degree[others$node] * size[others$module],
-    size = size[others$module],
-    most = top,
-    totals = c(
-      exposure = sum(degree[main$node] * (1 - size[main$module])), size = sum(1 - size[main$module])
+  before <- cumsum(members$links / unit) - members$links / unit
+  ahead <- before - before[is_kept][cumsum(is_kept)]
+  asked <- which(!is_kept & round(members$links / unit) > 0)
+  if (length(asked) > 0) {
+    others <- members[asked, ]
+    counts <- data.frame(
+      links = round(others$links / unit),
+      most = round(main$links[match(others$node, main$node)] / unit),
+      is_second = is_kept[asked - 1],
+      size = size[others$module],
+      exposure = ahead[asked] * size[others$module]
     )
-  ) > 0
+    elsewhere <- 1 - size[main$module]
+    totals <- c(size = sum(elsewhere), exposure = sum(degree[main$node] * elsewhere))
+    ratios <- log_ratios(fit_strays(counts, totals), counts)
+    is_kept[asked] <- ratios$member > ratios$stray
+  }
   members <- members[is_kept, ]
   members[order(members$node, members$module), ]
 }
 
-# The log odds that each count is a member's. `totals` include the modules where a node has no link.
-membership_odds <- function(links, exposure, size, most, totals) {
-  chance <- as.double(links > most / 2)
-  odds <- numeric()
-  for (step in seq_len(if (length(links) > 0) 200 else 0)) {
-    rate <- (sum((1 - chance) * links) + 0.5) / (totals[["exposure"]] - sum(chance * exposure) + 0.5)
-    prior <- pmin(size * (sum(chance) + 0.5) / totals[["size"]], 0.5)
-    strays <- rate * exposure
-    as_stray <- links * log(strays) - strays - lgamma(links + 1)
-    odds <- stats::qlogis(prior) - log(most + 1) - as_stray
-    odds[links <= strays] <- -Inf
-    change <- stats::plogis(odds) - chance
-    chance <- chance + change
-    if (max(abs(change)) < 1e-3) break
+# The log probability of each count under either explanation, over that of having no link there.
+log_ratios <- function(model, counts) {
+  x <- counts$links
+  shape <- model[["clumps"]] * counts$exposure
+  overlap <- ifelse(counts$is_second, model[["second"]], model[["further"]])
+  evenness <- model[["evenness"]]
+  as_member <- lchoose(counts$most, x) + lbeta(x + evenness, counts$most - x + 1) + log(evenness)
+  list(
+    stray = x * log(model[["growth"]]) - log(x) - lbeta(x, shape),
+    member = log(overlap * counts$size) + as_member - shape * log1p(-model[["growth"]])
+  )
+}
+
+# `totals` are over all nodes and modules, those without a link too.
+fit_strays <- function(counts, totals) {
+  # Five parameters need no more counts than this.
+  used <- unique(round(seq(1, nrow(counts), length.out = 20000)))
+  totals <- totals * length(used) / nrow(counts)
+  counts <- counts[used, ]
+  as_model <- function(p) stats::setNames(exp(p), c("clumps", "second", "further", "growth", "evenness"))
+  loss <- function(p) {
+    model <- as_model(p)
+    ratios <- log_ratios(model, counts)
+    either <- pmax(ratios$stray, ratios$member) + log1p(exp(-abs(ratios$stray - ratios$member)))
+    none <- model[["clumps"]] * totals[["exposure"]] * log1p(-model[["growth"]]) -
+      (model[["second"]] + model[["further"]]) * totals[["size"]]
+    -(sum(either) + none) / nrow(counts)
   }
-  odds
+  half <- nrow(counts) / 2
+  start <- c(3 * half / totals[["exposure"]], c(0.5, 0.5) * half / totals[["size"]], 0.3, 3)
+  lower <- c(rep(1e-12, 3), 0.01, 1)
+  upper <- c(rep(1e12, 3), 0.5, 20)
+  as_model(stats::nlminb(log(start), loss, lower = log(lower), upper = log(upper))$par)
 }

@@ -68,3 +68,32 @@ seconds <- function(x) {
 leiden <- function(graph) {
   igraph::cluster_leiden(graph, "modularity")
 }
+
+read_truth <- function(name) {
+  read_text_table(paste0(name, ".truth.tsv"))
+}
+
+# The links as igraph's methods need them, with every node, and with direction if `directed`.
+as_graph <- function(network, directed = FALSE) {
+  a <- network$adjacency
+  cells <- Matrix::summary(a)
+  edges <- data.frame(from = rownames(a)[cells$i], to = colnames(a)[cells$j])
+  graph <- igraph::graph_from_data_frame(edges, directed && network$directed, network$nodes$node)
+  igraph::simplify(graph)
+}
+
+# Infomap follows direction only where every node can both send and receive.
+peer_partitions <- function(network) {
+  list(
+    Leiden = igraph::cluster_leiden(as_graph(network), "modularity", n_iterations = 10),
+    Infomap = igraph::cluster_infomap(as_graph(network, network$type == "unipartite"))
+  )
+}
+
+score <- function(found, truth, index = "nmi", ...) {
+  suppressMessages(mixcom::mixcom_compare(found, truth, ...))[[index]]
+}
+
+true_k <- function(truth) {
+  length(unique(truth$module))
+}

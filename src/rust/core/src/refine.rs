@@ -17,9 +17,10 @@ use crate::predict::background::background;
 use crate::random::{Random, Streams};
 use crate::tally::Tally;
 
-/// Sweeps before the visits count, and those in which they do.
-const SETTLING: usize = 20;
-const COUNTED: usize = 60;
+/// The chain runs for about this many visits of links, within the bounds on its sweeps. The first
+/// half of the sweeps is for settling.
+const WORK: usize = 20_000_000;
+const SWEEPS: (usize, usize) = (40, 600);
 
 /// A module below `k` for each node, starting from `modules`. Isolated nodes keep theirs.
 pub fn refine(
@@ -46,16 +47,17 @@ pub fn refine(
     let mut chain = Chain::new(&network, &graph, labels, k);
 
     let random = &mut Streams(seed).get(0);
-    let mut visits: Vec<Vec<(u32, u8)>> = vec![Vec::new(); graph.nodes()];
-    monitor.plan(SETTLING + COUNTED);
-    for sweep in 0..SETTLING + COUNTED {
+    let mut visits: Vec<Vec<(u32, u32)>> = vec![Vec::new(); graph.nodes()];
+    let sweeps = (WORK / (graph.links.entries() + graph.gaps.entries())).clamp(SWEEPS.0, SWEEPS.1);
+    monitor.plan(sweeps);
+    for sweep in 0..sweeps {
         monitor.check()?;
         chain.sweep(random);
         monitor.advance(1);
         for (visits, &label) in visits
             .iter_mut()
             .zip(&chain.labels)
-            .filter(|_| sweep >= SETTLING)
+            .filter(|_| sweep >= sweeps / 2)
         {
             match visits.iter_mut().find(|visit| visit.0 == label) {
                 Some(visit) => visit.1 += 1,
