@@ -7,9 +7,9 @@ CARGO = cd src/rust && cargo
 export PATH := $(PATH):$(HOME)/.cargo/bin
 export R_LIBS := $(CURDIR)/build/library$(if $(R_LIBS),:$(R_LIBS))
 export MIXCOM_DATA ?= $(CURDIR)/../shared/data
-export FILE K
+export FILE K QUICK
 
-.PHONY: demo test test-rust check lint install dist document vignettes bench clean
+.PHONY: demo test test-rust check lint install dist document vignettes bench paper clean
 
 ## demo: fit two example networks, or your own edge list with FILE=edges.tsv K=10
 demo: install
@@ -57,6 +57,12 @@ vignettes: install
 bench: install
 	@sh tools/setup.sh bench
 	Rscript bench/run.R $(ONLY)
+
+## paper: the paper's figures 2 and 4 to 7, in the accuracy vignette; QUICK=1 for fewer replicates
+paper: install
+	@sh tools/setup.sh bench
+	Rscript bench/figures/run.R
+	cd vignettes && Rscript -e 'knitr::knit("accuracy.Rmd.orig", "accuracy.Rmd")'
 
 clean:
 	rm -rf build src/rust/target src/*.o src/*.so src/Makevars

@@ -89,6 +89,9 @@ lfr_network <- function(settings, call) {
   check_size(n, n * settings$degree, call)
   settings$overlapping <- round(n * settings$overlap)
   planted <- engine_lfr(settings, new_job("Drawing this benchmark", call))
+  if (max(planted$modules) == 1 && settings$mu > 0) {
+    stop_mixcom("With one module, no link can go outside it. {.arg mu} must be 0.", call)
+  }
   ends <- planted$links
   if (!settings$directed) {
     ends <- list(from = c(ends$from, ends$to), to = c(ends$to, ends$from))

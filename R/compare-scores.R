@@ -69,8 +69,8 @@ best_match_f1 <- function(pairs) {
   )
 }
 
-fraction_correct <- function(x, y, pairs) {
-  partner <- best_matching(list(i = pairs$i, j = pairs$j, x = pairs$common), ncol(x), ncol(y))
+fraction_correct <- function(x, y, pairs, call) {
+  partner <- best_matching(list(i = pairs$i, j = pairs$j, x = pairs$common), ncol(x), ncol(y), call)
   matched <- which(partner > 0)
   right <- Matrix::rowSums(x[, matched, drop = FALSE] * y[, partner[matched], drop = FALSE])
   mean(right == Matrix::rowSums(x) & right == Matrix::rowSums(y))

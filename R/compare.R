@@ -37,7 +37,7 @@ mixcom_compare <- function(x, y, ...) {
   data.frame(
     nmi = if (all(unlist(counts) == 1)) partition_nmi(pairs) else NA_real_,
     cover_nmi(pairs),
-    correct = fraction_correct(covers[[1]], covers[[2]], pairs),
+    correct = fraction_correct(covers[[1]], covers[[2]], pairs, call),
     jaccard = if (any(overlapping > 0)) sum(overlapping == 2) / sum(overlapping > 0) else NA_real_,
     f1 = best_match_f1(pairs)
   )

@@ -87,14 +87,10 @@ download_encode <- function(url, path, call) {
 }
 
 read_encode <- function(path, call, source = path) {
-  if (!utils::file_test("-f", path)) {
-    stop_mixcom("There is no file {describe(path)}.", call)
-  }
-  connection <- file(path)
-  lines <- iconv(readLines(connection, warn = FALSE, skipNul = TRUE), "UTF-8", "UTF-8", "byte")
-  close(connection)
-  fields <- strsplit(trimws(lines, whitespace = "[ \t\r\ufeff]"), "[ \t]+")
-  odd <- which(!lengths(fields) %in% c(0, 3) | grepl("^\\s*[<\"]|<[0-9a-f]{2}>", lines))
+  reader <- list2env(list(path = source, call = call))
+  lines <- trim(split_lines(decode_text(read_bytes(path, call), reader)))
+  fields <- strsplit(lines, "[ \t]+")
+  odd <- which(!lengths(fields) %in% c(0, 3) | grepl("^[<\"]", lines))
   if (length(odd) > 0 || all(lengths(fields) == 0)) {
     stop_mixcom(
       c(

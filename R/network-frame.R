@@ -14,13 +14,13 @@ network_from_frame <- function(x, how) {
   if (!how$directed && how$type != "bipartite") {
     weights <- undouble(from, to, weights)
   }
-  network_from_links(from, to, weights, how)
+  network_from_links(from, to, weights, how, attr(x, "vertices"))
 }
 
 # The usual names of an edge list's first column, and of the second.
 end_names <- list(
-  c("from", "source", "src", "node1", "row", "i", "regulator", "tf", "bait", "query", "kinase"),
-  c("to", "target", "dst", "node2", "col", "column", "j", "prey", "array", "substrate")
+  c("from", "source", "src", "node1", "regulator", "tf", "bait", "query", "kinase", "row", "i"),
+  c("to", "target", "dst", "node2", "prey", "array", "substrate", "col", "column", "j")
 )
 
 has_row_labels <- function(x) {

@@ -20,11 +20,11 @@ network_from_matrix <- function(x, how) {
   }
   note_edge_matrix(x, adjacency)
   tie <- attr(labels, "tie")
-  network <- new_network(with_sides(adjacency, how), tie, directed = TRUE)
+  network <- with_direction(new_network(adjacency, tie, directed = TRUE), how)
   if (how$type == "auto" && tie) {
     note_tied_integers(labels[[1]], labels[[2]])
   }
-  split_unmeasured(with_direction(network, how))
+  split_unmeasured(with_sides(network, tie, how))
 }
 
 # The row and column labels. The attribute `tie` says whether equal ones are one node.
@@ -70,20 +70,28 @@ note_edge_matrix <- function(x, adjacency) {
   }
 }
 
-# The matrix on the rows and columns that the options ask for.
-with_sides <- function(adjacency, how) {
+# The network on the rows and columns that the options ask for.
+with_sides <- function(network, tie, how) {
   if (how$type != "unipartite" && is.null(c(how$rows, how$cols))) {
-    return(adjacency)
+    return(network)
   }
+  adjacency <- network$adjacency
+  if (how$type != "unipartite") {
+    how$type <- if (tie) "auto" else "bipartite"
+    how$rows <- how$rows %||% rownames(adjacency)
+    how$cols <- how$cols %||% colnames(adjacency)
+  }
+  how$directed <- network$directed
+  pairs <- cell_nodes(network, adjacency)
   cells <- cells_of(adjacency)
-  is_outside <- function(side, labels, index) if (!is.null(side)) !(labels %in% side)[index] else FALSE
-  outside <- is_outside(how$rows, rownames(adjacency), cells$i) |
-    is_outside(how$cols, colnames(adjacency), cells$j)
-  cells <- lapply(cells, `[`, !(outside & is.na(cells$x)))
+  is_mirror <- pairs$from > pairs$to & is_symmetric_pair(network, pairs)
+  is_wanted <- function(labels, side) labels %in% (side %||% labels)
+  is_inside <- is_wanted(rownames(adjacency), how$rows)[cells$i] &
+    is_wanted(colnames(adjacency), how$cols)[cells$j]
+  cells <- lapply(cells, `[`, !is_mirror & (is_inside | !is.na(cells$x)))
   from <- list(labels = rownames(adjacency), index = cells$i)
   to <- list(labels = colnames(adjacency), index = cells$j)
-  how$directed <- TRUE
-  network_from_links(from, to, cells$x, how, vertices = character())$adjacency
+  network_from_links(from, to, cells$x, how, vertices = character())
 }
 
 with_direction <- function(network, how) {

@@ -49,6 +49,7 @@
 #'   `row` and `col` in `adjacency`. Results list the nodes in this order, which for a graph is that
 #'   of its vertices.
 #' * `truth`: for a generated network, its planted [memberships][mixcom_memberships].
+#' @seealso [mixcom_read()] for files.
 #' @export
 #' @examples
 #' edges <- data.frame(
@@ -85,6 +86,9 @@ as_network <- function(x, options, call) {
   network <- read_network(x, how)
   if (how$type == "mixture" && network$type != "mixture") {
     stop_mixcom("{.arg type} is \"mixture\", but the labels make the network {network$type}.", call)
+  }
+  if (!inherits(x, "mixcom_network") && how$type != "bipartite") {
+    warn_near_ties(network, call)
   }
   if (is.null(options$unmeasured)) network else with_unmeasured(network, options$unmeasured, call)
 }

@@ -7,7 +7,7 @@
 #' links. Smoothing therefore mixes each rate with what the two degrees alone would give. A node
 #' with `d` links is trusted by `d / (d + 1)`, and the fit's share of a pair is the product of the
 #' two trusts. In a directed network, smoothing also lets a shared node send more, or less, than it
-#' receives.
+#' receives. Where some pairs are unmeasured, no rate is given above the highest of a linked pair.
 #'
 #' @param object A result of [mixcom_fit()].
 #' @param newdata A table of pairs: its columns `from` and `to`, or else its first two.

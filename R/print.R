@@ -31,6 +31,10 @@ describe_network <- function(network) {
   )
 }
 
+with_article <- function(description) {
+  paste(if (startsWith(description, "und")) "an" else "a", description)
+}
+
 # The first few labels.
 preview <- function(labels, n = 3) {
   shown <- encodeString(utils::head(labels, n))
@@ -49,8 +53,7 @@ print.mixcom_fit <- function(x, ...) {
 #' @export
 print.summary.mixcom_fit <- function(x, n = Inf, ...) {
   cat(
-    "<mixcom_fit> ", counted(x$k, "module"), " in ", if (grepl("^und", x$network)) "an " else "a ",
-    x$network, "\n",
+    "<mixcom_fit> ", counted(x$k, "module"), " in ", with_article(x$network), "\n",
     sprintf("  log-likelihood %.3f by method \"%s\"", x$loglik, x$method),
     if (!x$converged) ", not converged", "\n",
     "  ", counted(x$overlapping, "node"), " in several modules, ",

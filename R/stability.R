@@ -34,7 +34,7 @@
 #' support
 #' head(support$memberships)
 #' summary(fit, stability = support)
-mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.8, method = NULL, seed = NULL,
+mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL, seed = NULL,
                              threads = NULL, verbose = NULL,
                              BPPARAM = NULL) { # nolint: object_name_linter.
   call <- current_env()
@@ -74,7 +74,9 @@ refit_agreement <- function(seed, design, options, job) {
   network <- with_seed(seed, thin_links(fit$network, design$keep))
   refit <- fit_network(network, c(options, k = fit$k, seed = seed), job)
   is_linked <- Matrix::rowSums(refit$links) > 0
-  match <- match_modules(fit$links[is_linked, , drop = FALSE], refit$links[is_linked, , drop = FALSE])
+  match <- match_modules(
+    fit$links[is_linked, , drop = FALSE], refit$links[is_linked, , drop = FALSE], job$call
+  )
   again <- apply_rule(refit, design$how, job$call)
   code <- function(node, module) node + as.double(length(is_linked)) * module
   members <- design$members
@@ -100,7 +102,7 @@ thin_links <- function(network, keep) {
 }
 
 # For each module of `x`, its `partner` in `y` and their `agreement`. Both hold the nodes' links.
-match_modules <- function(x, y) {
+match_modules <- function(x, y, call) {
   if (ncol(x) == 1) {
     return(list(partner = 1L, agreement = 1))
   }
@@ -112,7 +114,7 @@ match_modules <- function(x, y) {
   scale <- spread[[1]][pairs$i] * spread[[2]][pairs$j]
   pairs$x <- pmin(covariance / scale, 1)
   pairs <- lapply(pairs, `[`, covariance > 0 & scale > 1e-12)
-  partner <- best_matching(pairs, ncol(x), ncol(y))
+  partner <- best_matching(pairs, ncol(x), ncol(y), call)
   is_matched <- which(partner[pairs$i] == pairs$j)
   agreement <- numeric(ncol(x))
   agreement[pairs$i[is_matched]] <- pairs$x[is_matched]

@@ -97,3 +97,33 @@ score <- function(found, truth, index = "nmi", ...) {
 true_k <- function(truth) {
   length(unique(truth$module))
 }
+
+# Debian's packages are for Debian's Python.
+python <- function() {
+  Sys.getenv("PYTHON", if (file.exists("/usr/bin/python3")) "/usr/bin/python3" else "python3")
+}
+
+# scikit-learn's KL NMF on one thread: for each run, its `seconds` and its factors `row` and `col`.
+run_scikit_learn <- function(a, k, runs = 1) {
+  folder <- withr::local_tempdir()
+  Matrix::writeMM(a, file.path(folder, "links.mtx"))
+  withr::local_envvar(OMP_NUM_THREADS = 1, OPENBLAS_NUM_THREADS = 1)
+  seconds <- as.numeric(system2(python(), c("bench/nmf.py", shQuote(folder), k, runs), stdout = TRUE))
+  lapply(seq_len(runs), function(run) {
+    factors <- as.matrix(utils::read.table(file.path(folder, paste0(run, ".txt"))))
+    is_row <- seq_len(nrow(factors)) <= nrow(a)
+    list(seconds = seconds[run], row = factors[is_row, ], col = factors[!is_row, ])
+  })
+}
+
+quietly <- function(code) {
+  suppressMessages(suppressWarnings(code, "mixcom_warning"))
+}
+
+directed_networks <- c("enets2", "trrust_human", "email_eu_core", "cora")
+
+read_network <- function(name) {
+  quietly(mixcom::mixcom_network(read_edges(name), directed = name %in% directed_networks))
+}
+
+types <- c(bipartite = 0, mixture = 0.5, unipartite = 1)

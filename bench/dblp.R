@@ -14,21 +14,6 @@ run_leiden <- function() {
   list(seconds = runs$seconds, members = data.frame(node = found$names, module = found$membership))
 }
 
-# Yang and Leskovec's score: each module's F1 with its best match on the other side, averaged over
-# the modules of each side and then over the two sides.
-best_match_f1 <- function(x, y) {
-  nodes <- union(x$node, y$node)
-  incidence <- function(table) {
-    Matrix::sparseMatrix(match(table$node, nodes), as.integer(factor(table$module)), x = 1)
-  }
-  x <- incidence(x)
-  y <- incidence(y)
-  kept <- seq_len(min(nrow(x), nrow(y)))
-  common <- Matrix::summary(Matrix::crossprod(x[kept, ], y[kept, ]))
-  f1 <- 2 * common$x / (Matrix::colSums(x)[common$i] + Matrix::colSums(y)[common$j])
-  (sum(tapply(f1, common$i, max)) / ncol(x) + sum(tapply(f1, common$j, max)) / ncol(y)) / 2
-}
-
 results <- list(
   `Leiden, modularity` = in_new_process(run_leiden),
   `mixcom "fast"` = in_new_process(run_mixcom)
@@ -42,6 +27,6 @@ show_table(Map(names(results), results, f = function(program, result) {
     `time / Leiden's` = number(result$seconds / results[[1]]$seconds, 1),
     `peak memory` = paste(number(result$megabytes), "MB"),
     `modules in use` = number(length(unique(result$members$module))),
-    `best-match F1` = number(best_match_f1(result$members, truth), 3)
+    `best-match F1` = number(score(result$members, truth, "f1"), 3)
   )
 }))

@@ -7,14 +7,8 @@ poisson_loglik <- function(a, row, col) {
 }
 
 scikit_learn <- function(a, k) {
-  path <- withr::local_tempfile(fileext = ".mtx")
-  Matrix::writeMM(a, path)
-  python <- Sys.getenv(
-    "PYTHON", if (file.exists("/usr/bin/python3")) "/usr/bin/python3" else "python3"
-  )
-  withr::local_envvar(OMP_NUM_THREADS = 1, OPENBLAS_NUM_THREADS = 1)
-  runs <- utils::read.table(text = system2(python, c("bench/nmf.py", path, k), stdout = TRUE))
-  list(seconds = median(runs[[1]]), loglik = runs[[2]])
+  runs <- run_scikit_learn(a, k, runs = 5)
+  list(seconds = median(sapply(runs, `[[`, "seconds")), loglik = sapply(runs, function(x) poisson_loglik(a, x$row, x$col)))
 }
 
 fast_topics <- function(a, k) {

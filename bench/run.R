@@ -3,7 +3,10 @@
 library(mixcom)
 source("bench/common.R")
 
-parts <- c("optima", "paper", "peers", "igraph", "dblp", "scale", "enrich")
+parts <- c(
+  "optima", "paper", "peers", "igraph", "dblp", "scale", "enrich", "planted", "lfr", "sampled",
+  "robust", "truth", "choose", "unmeasured", "predict", "stability", "read", "stress"
+)
 chosen <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(chosen) > 0) match.arg(chosen, parts, several.ok = TRUE) else parts) {
   cat("\n## ", part, "\n", sep = "")

@@ -25,7 +25,7 @@ mixcom_enrich(
 \item{annotation}{A Bioconductor OrgDb such as \code{org.Hs.eg.db::org.Hs.eg.db}, or a named list of
 sets of node labels.}
 
-\item{...}{\code{overlap}, \code{rule}, \code{min_links} and \code{min_share} of \code{\link[=mixcom_memberships]{mixcom_memberships()}}.}
+\item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}.}
 
 \item{ontology}{For an OrgDb: \code{"BP"} (biological process), \code{"MF"} (molecular function) or \code{"CC"}
 (cellular component).}

@@ -91,3 +91,6 @@ mixcom_network(edges)
 
 mixcom_network(southern_women)
 }
+\seealso{
+\code{\link[=mixcom_read]{mixcom_read()}} for files.
+}

@@ -8,7 +8,7 @@ mixcom_stability(
   fit,
   ...,
   resamples = 20,
-  keep = 0.8,
+  keep = 0.7,
   method = NULL,
   seed = NULL,
   threads = NULL,

@@ -11,7 +11,7 @@ mixcom_write(fit, path, ...)
 
 \item{path}{The file to write.}
 
-\item{...}{\code{overlap}, \code{rule}, \code{min_links} and \code{min_share} of \code{\link[=mixcom_memberships]{mixcom_memberships()}}.}
+\item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}.}
 }
 \value{
 \code{path}, invisibly.

@@ -45,7 +45,7 @@ A fit gives the rate zero to a pair with no module in common, and is too sure of
 links. Smoothing therefore mixes each rate with what the two degrees alone would give. A node
 with \code{d} links is trusted by \code{d / (d + 1)}, and the fit's share of a pair is the product of the
 two trusts. In a directed network, smoothing also lets a shared node send more, or less, than it
-receives.
+receives. Where some pairs are unmeasured, no rate is given above the highest of a linked pair.
 }
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)

@@ -12,7 +12,7 @@
 \arguments{
 \item{x}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{...}{\code{overlap}, \code{rule}, \code{min_links} and \code{min_share} of \code{\link[=mixcom_memberships]{mixcom_memberships()}}.}
+\item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}.}
 }
 \value{
 \code{tidy()}: the table of \code{\link[=mixcom_memberships]{mixcom_memberships()}}. \code{glance()}: a data frame with \code{k}, the

@@ -1,4 +1,4 @@
-# `make demo`: fits two example networks, or the edge list in FILE with K modules.
+# `make demo`: fits two example networks, or the network in FILE with K modules, or a chosen number.
 
 library(mixcom)
 options(width = 100)
@@ -16,9 +16,7 @@ file <- Sys.getenv("FILE")
 k <- if (nzchar(Sys.getenv("K"))) utils::type.convert(Sys.getenv("K"), as.is = TRUE)
 
 if (nzchar(file)) {
-  edges <- utils::read.delim(file, colClasses = "character", quote = "", na.strings = "")
-  if (!is.null(edges$weight)) edges$weight <- as.numeric(edges$weight)
-  show_modules(file, mixcom_network(edges), k)
+  show_modules(file, mixcom_read(file), k)
 } else {
   women <- show_modules("The southern women", mixcom_network(southern_women), 2)
   members <- mixcom_memberships(women)

@@ -57,6 +57,6 @@ fi
 if [ "$task" = test ] && ! { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1; then
   rustup component add clippy rustfmt
 fi
-if [ "$task" = bench ] && can_apt && ! /usr/bin/python3 -c 'import sklearn' 2>/dev/null; then
-  apt_install python3-sklearn
+if [ "$task" = bench ] && can_apt && ! /usr/bin/python3 -c 'import sklearn, leidenalg' 2>/dev/null; then
+  apt_install python3-sklearn python3-leidenalg
 fi

@@ -49,3 +49,15 @@ test_that("a row and a column of one name stay two nodes", {
   fit <- mixcom_fit(matrix(c(0, 1, 1, 0), 2, dimnames = list(1:2, 1:2)), 2, type = "bipartite")
   expect_identical(mixcom_compare(fit, fit)$nmi, 1)
 })
+
+test_that("modules are matched as well as igraph can match them", {
+  withr::local_seed(1)
+  for (trial in 1:20) {
+    x <- stats::setNames(sample(40, 300, TRUE), 1:300)
+    y <- stats::setNames((x + sample(trial, 300, TRUE)) %% (20 + 2 * trial), 1:300)
+    graph <- igraph::make_graph(rbind(x, 41 + y), n = 101, directed = FALSE)
+    graph <- igraph::simplify(igraph::set_edge_attr(graph, "weight", value = 1))
+    best <- igraph::max_bipartite_match(graph, 1:101 > 40)$matching_weight
+    expect_equal(mixcom_compare(x, y)$correct, best / 300)
+  }
+})

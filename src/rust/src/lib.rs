@@ -7,7 +7,7 @@ mod convert;
 mod job;
 
 use extendr_api::prelude::*;
-use mixcom_core::{held_out_gains, link_modules, Generator, Predictor, Problem};
+use mixcom_core::{best_matching, held_out_gains, link_modules, Generator, Predictor, Problem};
 
 use convert::{ends, indices, sparse};
 use job::{answer, run};
@@ -131,6 +131,15 @@ fn lfr(settings: List, job: List) -> List {
     })
 }
 
+#[extendr]
+fn matching(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let weights = options.matrix("weights")?;
+        let partners = run(job, |monitor| best_matching(&weights, monitor))?;
+        Ok(list!(partners = indices(partners.into_iter())))
+    })
+}
+
 extendr_module! {
     mod mixcom;
     fn fit;
@@ -140,4 +149,5 @@ extendr_module! {
     fn predict;
     fn generate;
     fn lfr;
+    fn matching;
 }

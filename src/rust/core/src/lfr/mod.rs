@@ -59,6 +59,8 @@ pub struct Planted {
 struct Seat {
     node: usize,
     links: usize,
+    /// Its turns to send in each round of a directed network: fewer if the node has other seats.
+    turns: usize,
 }
 
 impl Lfr {
@@ -117,10 +119,16 @@ impl Lfr {
                 1
             };
             let shares = (0..parts).map(|part| (inside + part) / parts);
-            seats.extend(shares.map(|links| Seat { node, links }));
+            let turns = if self.overlapping > 0 {
+                self.memberships / parts
+            } else {
+                1
+            };
+            seats.extend(shares.map(|links| Seat { node, links, turns }));
             outside.push(Seat {
                 node,
                 links: degree as usize - inside,
+                turns: 1,
             });
         }
         seats.sort_by_key(|seat| std::cmp::Reverse(seat.links));

@@ -67,7 +67,8 @@ impl<'a> Wiring<'a> {
         let mut ends: Vec<usize> = seats.iter().flat_map(ends).collect();
         ends.shuffle(random);
         if self.directed {
-            let mut senders: Vec<usize> = seats.iter().map(|seat| seat.node).collect();
+            let turns = |seat: &Seat| std::iter::repeat(seat.node).take(seat.turns);
+            let mut senders: Vec<usize> = seats.iter().flat_map(turns).collect();
             senders.shuffle(random);
             senders.into_iter().cycle().zip(ends).collect()
         } else {

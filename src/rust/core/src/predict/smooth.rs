@@ -24,6 +24,8 @@ pub struct Predictor<'a> {
     pub(super) network: &'a Network<'a>,
     /// The propensities of every node as a row, and then of every node as a column.
     pub(super) table: Csr,
+    /// No expected number of links is given above this.
+    ceiling: f64,
 }
 
 /// What smoothing needs to know of a fit, whatever the doubt.
@@ -44,11 +46,17 @@ impl<'a> Predictor<'a> {
     pub fn new(network: &'a Network<'a>, theta: &'a Csr, doubt: f64) -> Result<Self> {
         require(theta.rows() == network.nodes(), "each node must have a row")?;
         require(doubt >= 0.0, "the doubt must not be negative")?;
-        if doubt > 0.0 {
-            Ok(Smoother::new(network, theta).with_doubt(doubt))
-        } else {
-            Ok(Self::plain(network, theta))
+        if doubt == 0.0 {
+            return Ok(Self::plain(network, theta));
         }
+        let mut predictor = Smoother::new(network, theta).with_doubt(doubt);
+        // No measurement holds down the rate between two hubs that were not tested together, and a
+        // fit can raise it without end.
+        if !network.gaps.is_empty() {
+            let rates = predictor.rates(network.cells().map(|(from, to, _)| (from, to)));
+            predictor.ceiling = rates.fold(0.0, |most, cell| most.max(cell.2));
+        }
+        Ok(predictor)
     }
 
     fn plain(network: &'a Network<'a>, theta: &Csr) -> Self {
@@ -58,15 +66,24 @@ impl<'a> Predictor<'a> {
                 table.push(theta.row(node).filter(|_| role.is_on(side)));
             }
         }
-        Self { network, table }
+        Self {
+            network,
+            table,
+            ceiling: f64::INFINITY,
+        }
     }
 
     /// The expected links of each pair of a row node and a column node.
     pub fn expected(&self, pairs: &[(u32, u32)]) -> Result<Vec<f64>> {
         self.network.check_pairs(pairs)?;
         let once = self.network.counting == Counting::Pairs;
-        let halve = |(from, to, rate)| if once && from == to { rate / 2.0 } else { rate };
-        Ok(self.rates(pairs.iter().copied()).map(halve).collect())
+        let halve =
+            |(from, to, rate): (u32, u32, f64)| if once && from == to { rate / 2.0 } else { rate };
+        Ok(self
+            .rates(pairs.iter().copied())
+            .map(halve)
+            .map(|rate| rate.min(self.ceiling))
+            .collect())
     }
 
     /// Each cell with its rate.
@@ -149,6 +166,7 @@ impl<'a> Smoother<'a> {
         Predictor {
             network: self.network,
             table,
+            ceiling: f64::INFINITY,
         }
     }
 }

@@ -1,0 +1,149 @@
+# From text or a workbook to a table: `cells`, a list of columns of text, and the `line` of each row.
+
+separators <- c(tabs = "\t", semicolons = ";", commas = ",", bars = "|", spaces = " ")
+
+text_cells <- function(text, reader) {
+  lines <- first_lines(text)
+  lines <- lines[grepl("\\S", lines)]
+  sep <- reader$sep <- reader$sep %||% guess_separator(lines, reader)
+  note(reader, "Fields are separated by ", c(names(which(separators == sep)), "colons")[1], ".")
+  if (sep == " ") {
+    text <- replace_all("(?m)^[ \\t]+|[ \\t]+(# .*)?$", "", replace_all("\\t", " ", text))
+  }
+  width <- max(lengths(split_fields(lines, reader, sep)), 2)
+  cells <- tryCatch(
+    parse_fields(text, width, reader),
+    mixcom_error = function(error) parse_fields(text, most_fields(text, sep), reader)
+  )
+  cells <- lapply(unname(as.list(cells)), on_distinct, function(x) tidy_cells(x, reader))
+  list(cells = cells, line = seq_along(cells[[1]]))
+}
+
+# Given a first line as wide as any, fread() neither skips lines nor guesses where the table starts.
+parse_fields <- function(text, width, reader) {
+  path <- local_copy(c(paste(rep("x", width), collapse = reader$sep), text))
+  strictly(
+    data.table::fread(
+      file = path, sep = reader$sep, quote = reader$quote, dec = ".", header = TRUE, skip = 0,
+      fill = TRUE, colClasses = "character", na.strings = NULL, encoding = "UTF-8",
+      showProgress = FALSE, data.table = FALSE
+    ),
+    reader,
+    i = "If its quotation marks are part of the labels, use {.code quote = \"\"}."
+  )
+}
+
+most_fields <- function(text, sep) {
+  max(nchar(split_lines(replace_all(sprintf("[^%s\\n]+", sep), "", text)), "bytes")) + 1
+}
+
+# A function of each value of a long vector with few distinct ones.
+on_distinct <- function(x, f) {
+  distinct <- unique(x)
+  values <- f(distinct)
+  if (identical(values, distinct)) x else values[data.table::chmatch(x, distinct)]
+}
+
+# Without stray spaces, and with accents in one form: a Mac may store them apart from their letters.
+trim <- function(x) {
+  utf8::utf8_normalize(trimws(x, whitespace = "[\\h\\v\ufeff\u200b]"))
+}
+
+# fread() leaves doubled quotes as they are.
+tidy_cells <- function(x, reader) {
+  x[is.na(x)] <- ""
+  if (nzchar(reader$quote)) {
+    x <- gsub(strrep(reader$quote, 2), reader$quote, x, fixed = TRUE)
+  }
+  trim(x)
+}
+
+# Fields for guessing. A quoted one is replaced by a word.
+split_fields <- function(lines, reader, sep = reader$sep) {
+  if (nzchar(reader$quote)) {
+    lines <- gsub(sprintf("%1$s[^%1$s]*%1$s", reader$quote), "quoted", lines)
+  }
+  if (sep == " ") strsplit(trimws(lines), "[ \t]+") else strsplit(paste0(lines, " "), sep, fixed = TRUE)
+}
+
+most_common <- function(counts) {
+  counts <- rev(counts)
+  counts[which.max(tabulate(match(counts, counts)))]
+}
+
+# The separator that is on most lines, and then most often equally often. Labels can hold spaces,
+# so those serve only if nothing else does.
+guess_separator <- function(lines, reader) {
+  widths <- lapply(separators, function(sep) lengths(split_fields(lines, reader, sep)))
+  present <- vapply(widths, function(width) mean(width > 1), 0)
+  regular <- vapply(widths, function(width) mean(width == most_common(width)), 0)
+  if (all(grepl("^[^,]+ [0-9]+,[0-9]+$", lines[widths$commas > 1])) && regular[["spaces"]] == 1) {
+    present[["commas"]] <- present[["commas"]] * (widths$spaces[1] < 3)
+  }
+  if (present[["tabs"]] >= 0.8) {
+    return("\t")
+  }
+  best <- order(-present[1:4], -regular[1:4])[1]
+  if (present[best] >= 0.5) separators[[best]] else " "
+}
+
+is_workbook <- function(bytes) {
+  begins_with(bytes, c(0x50, 0x4b, 3, 4)) || begins_with(bytes, c(0xd0, 0xcf, 0x11, 0xe0))
+}
+
+workbook_cells <- function(bytes, reader) {
+  check_installed("readxl", "read a workbook", reader$call)
+  path <- local_copy(bytes)
+  remedy <- c(i = "If it is a zip archive, unpack it first.")
+  sheets <- strictly(readxl::excel_sheets(path), reader, remedy)
+  sheet <- reader$sheet %||% 1
+  rows <- readxl::cell_limits(c((reader$skip %||% 0) + 1, 1), c(NA, NA))
+  values <- strictly(
+    readxl::read_excel(path, sheet, rows, col_names = FALSE, col_types = "list", .name_repair = "minimal"),
+    reader
+  )
+  name <- if (is.numeric(sheet)) sheets[sheet] else sheet
+  note(reader, "Read the sheet ", describe(name), if (length(sheets) > 1) paste(", one of", length(sheets)), ".")
+  table <- list(cells = lapply(unname(as.list(values)), cell_text), line = (reader$skip %||% 0) + seq_len(nrow(values)))
+  is_comment <- substr(first_filled(table), 1, 1) %in% strsplit(reader$comment, "")[[1]]
+  reader$sep <- "\t"
+  reader$comments <- trimws(do.call(paste, c(table_rows(table, is_comment)$cells, sep = "\t")))
+  if (any(is_comment)) note(reader, "Skipped ", counted(sum(is_comment), "comment row"), ".")
+  table_rows(table, !is_comment)
+}
+
+# The values of a column of a sheet, each of its own type, as text.
+cell_text <- function(values) {
+  text <- character(length(values))
+  kinds <- vapply(values, function(value) class(value)[1], "")
+  for (kind in unique(kinds)) {
+    alike <- do.call(c, values[kinds == kind])
+    text[kinds == kind] <- if (kind == "POSIXct") format(alike, "%Y-%m-%d", tz = "UTC") else as_labels(alike, "A cell", NULL)
+  }
+  trim(replace(text, is.na(text), ""))
+}
+
+table_rows <- function(table, rows) {
+  list(cells = lapply(table$cells, `[`, rows), line = table$line[rows])
+}
+
+first_filled <- function(table) {
+  Reduce(function(first, cell) ifelse(nzchar(first), first, cell), table$cells, character(length(table$line)))
+}
+
+# The first rows as a character matrix.
+table_head <- function(table, n = 200) {
+  do.call(cbind, lapply(table$cells, utils::head, n))
+}
+
+# Without empty rows, and without empty columns at either side. `offset` counts those on the left.
+drop_empty <- function(table, reader) {
+  is_filled <- Reduce(function(any, column) any | nzchar(column), table$cells, FALSE)
+  if (!any(is_filled)) {
+    stop_reading(reader, "It is empty.")
+  }
+  used <- range(which(vapply(table$cells, function(column) any(nzchar(column)), TRUE)))
+  table$cells <- table$cells[used[1]:used[2]]
+  reader$offset <- (reader$offset %||% 0) + used[1] - 1
+  if (all(is_filled)) table else table_rows(table, is_filled)
+}

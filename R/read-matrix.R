@@ -1,0 +1,58 @@
+# Matrices in tables and in Matrix Market files.
+
+table_matrix <- function(table, reader) {
+  head <- table_head(table)
+  names <- with_corner(head[1, ], head)
+  warn_commented_links(reader, split_fields(reader$comments, reader), function(x) lengths(x) == ncol(head))
+  has_header <- reader$header %||% (names[1] == "" || !all(is_number(names[-1]) | names[-1] %in% c("", missing_marks)) || is_index(names[-1]))
+  if (has_header) {
+    table <- table_rows(table, -1)
+  }
+  has_labels <- (has_header && (names[1] == "" || is_index(table$cells[[1]]))) || !all(is_number(table$cells[[1]]) | table$cells[[1]] %in% missing_marks)
+  columns <- seq_along(names) > has_labels
+  labels <- list(if (has_labels) table$cells[[1]], if (has_header) names[columns])
+  sides <- c("rows", "columns")[lengths(labels) > 0]
+  note(reader, "It is a matrix", if (length(sides) > 0) paste0(" with labelled ", paste(sides, collapse = " and ")), ".")
+  warn_margins(labels, table_rows(table, length(table$line))$cells[columns], reader)
+  cells <- unlist(table$cells[columns])
+  cells[cells == ""] <- blank_text(cells, reader)
+  where <- function(at) {
+    at <- arrayInd(at, c(length(table$line), sum(columns)))
+    sprintf("line %d, column %d", table$line[at[1]], at[2] + has_labels + reader$offset)
+  }
+  matrix(read_weights(cells, where, reader, missing_marks), length(table$line), dimnames = labels)
+}
+
+# Sums and footnotes stand where the last node would.
+warn_margins <- function(labels, last_row, reader) {
+  last <- unlist(lapply(labels, utils::tail, 1))
+  is_note <- all(last_row == "") & seq_along(last) == 1 & grepl("[^[:alnum:]._-]", last)
+  suspect <- last[grepl("^(grand )?(totals?|sum)$", last, ignore.case = TRUE) | is_note]
+  if (length(suspect) > 0) {
+    warn_mixcom("Read as a node, though it may be a sum or a note: {preview(suspect)}", reader$call)
+  }
+}
+
+# Numbers that are labels, such as years: whole, and each once.
+is_index <- function(x) {
+  length(x) > 2 && !anyDuplicated(x) && all(grepl("^[0-9]+$", x))
+}
+
+blank_text <- function(cells, reader) {
+  distinct <- unique(cells)
+  blank <- reader$blank %||% if (any(grepl("^0([.,]0*)?$", distinct))) "unmeasured" else "zero"
+  if ("" %in% distinct) note(reader, "Empty cells are taken as ", blank, ".")
+  if (blank == "zero") "0" else "NA"
+}
+
+read_matrix_market <- function(bytes, reader) {
+  text <- decode_text(bytes, reader)
+  x <- strictly(Matrix::readMM(local_copy(text)), reader)
+  # readMM() stops at the number of entries that the file declares.
+  listed <- sum(gregexpr("(?m)^ *[0-9]", text, perl = TRUE, useBytes = TRUE)[[1]] > 0) - 1
+  if (listed > length(x@i)) {
+    stop_reading(reader, "It declares {length(x@i)} entries, but lists {listed}.")
+  }
+  note(reader, "It is a Matrix Market file, whose nodes are known by their numbers.")
+  x
+}

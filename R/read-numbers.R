@@ -1,0 +1,70 @@
+# Numbers as people and spreadsheets write them.
+
+missing_marks <- c("NA", "NaN", "nan", "N/A", "n/a", "#N/A")
+
+# Whether text is a number in some convention.
+is_number <- function(x) {
+  grepl("^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$|^(TRUE|FALSE|True|False)$", x)
+}
+
+# The cells as weights. `where` names the place of a cell, and those in `missing` are NA.
+read_weights <- function(cells, where, reader, missing = character()) {
+  values <- on_distinct(cells, function(x) parse_numbers(x, reader$dec %||% guess_decimal(x, reader)))
+  bad <- which(is.na(values) & !cells %in% missing)[1]
+  if (!is.na(bad)) {
+    stop_reading(
+      reader, "A number is expected at {where(bad)}, not {describe(cells[bad])}.",
+      i = "See {.arg dec}, {.arg weights} and {.arg format}."
+    )
+  }
+  if (!is.null(reader$transform)) {
+    weights <- reader$transform(values)
+    if (!is_numeric_column(weights) || length(weights) != length(values)) {
+      stop_mixcom("{.arg transform} must return a number for each that it is given.", reader$call)
+    }
+    values <- replace(as.double(weights), is.na(values), NA)
+  }
+  negative <- which(values < 0)[1]
+  if (!is.na(negative)) {
+    stop_reading(
+      reader, "Weights must not be negative, but {where(negative)} has {values[negative]}.",
+      i = "Turn signed scores into links, as with {.code transform = function(x) x <= -2.5}."
+    )
+  }
+  values
+}
+
+# A number with `mark` between its thousands, and perhaps the other mark before its decimals.
+grouped_by <- function(mark) {
+  sprintf("^[-+]?[1-9][0-9]{0,2}([%s][0-9]{3})+([%s][0-9]*)?$", mark, other_mark(mark))
+}
+
+other_mark <- function(mark) {
+  setdiff(c(".", ","), mark)
+}
+
+parse_numbers <- function(x, dec) {
+  group <- other_mark(dec)
+  is_grouped <- grepl(grouped_by(group), x)
+  x[is_grouped] <- gsub(group, "", x[is_grouped], fixed = TRUE)
+  x[!is_number(x) | grepl(group, x, fixed = TRUE)] <- NA
+  ifelse(grepl("^[TF]", x), as.logical(x), suppressWarnings(as.numeric(chartr(",", ".", x))))
+}
+
+# Only 1,234 and its like can be read both ways. So can 1.234, where semicolons hint at commas.
+guess_decimal <- function(x, reader) {
+  marked <- x[is_number(x) & grepl("[.,]", x)]
+  readable <- vapply(c(".", ","), function(dec) !anyNA(parse_numbers(marked, dec)), TRUE)
+  is_doubtful <- any(grepl(",", marked, fixed = TRUE)) || (reader$sep == ";" && length(marked) > 0)
+  if (all(readable) && is_doubtful) {
+    stop_reading(
+      reader, "In {describe(marked[1])}, the mark could be for decimals or for thousands.",
+      i = "Name the decimal mark: {.code dec = \".\"} or {.code dec = \",\"}."
+    )
+  }
+  if (readable[["."]] || !readable[[","]]) {
+    return(".")
+  }
+  note(reader, "The decimal mark is a comma.")
+  ","
+}

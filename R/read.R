@@ -1,0 +1,172 @@
+#' Read a network from a file
+#'
+#' Reads an edge list, a labelled matrix or a graph file, and says what it decided on the way. Each
+#' guess can be overridden. Where a file could mean two things, it warns or stops.
+#'
+#' | `format` | Files |
+#' |---|---|
+#' | `"edges"` | An edge list in CSV, TSV, space-separated text or xlsx. |
+#' | `"matrix"` | A matrix in the same, with labels in its first row and column. |
+#' | `"sif"` | A source, a kind of link, and any number of targets on each line, as in ENCODE. |
+#' | `"graphml"`, `"gml"`, `"pajek"` | Graphs. Nodes go by their `name`, `label` or `id`. |
+#' | `"mtx"` | Matrix Market, in coordinate form. |
+#'
+#' Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB. xlsx needs the 'readxl'
+#' package. An edge list is directed unless you give `directed = FALSE`.
+#'
+#' A table may have a title, comments, empty rows, quoted fields, stray spaces and extra columns.
+#' Labels stay text, so `007`, `1e5` and `NA` are names like any other. There is a warning for
+#' labels that a spreadsheet has turned into dates, and for a row and a column that were not tied
+#' because their labels differ only by case, by spaces, or as `HLA-A` and `HLA.A` do.
+#'
+#' @param path The file.
+#' @param ... Options of [mixcom_network()], such as `directed`.
+#' @param format `"auto"`, or one of the formats in Details.
+#' @param from,to The columns of an edge list that hold the two ends, by name in any case or by
+#'   number. By default those with names such as `source` and `target`, or else the first two.
+#' @param weights The column of weights, or the edge attribute of a graph. By default one called
+#'   `weight`, or a numeric third of three columns without a header. `NA` gives each link weight 1.
+#' @param header Whether a table's first row names its columns.
+#' @param sep The character between fields; `" "` stands for any white space.
+#' @param dec The decimal mark, `"."` or `","`. The other may group the thousands.
+#' @param quote The character around quoted fields, or `""` for none.
+#' @param comment The characters that begin a comment line, or `""` for none.
+#' @param skip How many lines or rows to skip at the top. By default a title is found and skipped.
+#' @param encoding The text's encoding, as [iconv()] names it. By default UTF-8 and UTF-16 are
+#'   recognised, and other text is taken for Windows-1252.
+#' @param sheet The name or number of a workbook's sheet. By default the first.
+#' @param blank What an empty cell of a matrix means: `"zero"` or `"unmeasured"`. By default zero,
+#'   unless other cells are written as 0. `NA` is always unmeasured.
+#' @param transform A function that turns the numbers of a table into weights, such as
+#'   `function(score) score <= -2.5`.
+#' @param quiet `TRUE` leaves out the message on what was decided.
+#' @returns A [network][mixcom_network].
+#' @export
+#' @examples
+#' path <- tempfile(fileext = ".csv")
+#' writeLines(c("Screen 12", "", "Source;Target;Weight", "MYC;E2F1;1,5", "E2F1;CCNE1;2"), path)
+#' mixcom_read(path)
+mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weights = NULL,
+                        header = NULL, sep = NULL, dec = NULL, quote = "\"", comment = "#%",
+                        skip = NULL, encoding = NULL, sheet = NULL, blank = NULL, transform = NULL,
+                        quiet = FALSE) {
+  call <- current_env()
+  options <- check_dots(list(...), network_options)
+  reader <- new_reader(mget(setdiff(names(formals(mixcom_read)), c("...", "quiet"))), call)
+  check_flag(quiet)
+  bytes <- read_bytes(path, call)
+  if (format == "auto") {
+    reader$format <- guess_format(bytes, path)
+  }
+  x <- switch(reader$format,
+    graphml = ,
+    gml = ,
+    pajek = read_graph_file(bytes, reader),
+    mtx = read_matrix_market(bytes, reader),
+    read_table_file(bytes, reader)
+  )
+  if (!is.data.frame(x)) {
+    options$weights <- weights
+  }
+  # The reader's own warning covers that of as_network().
+  network <- suppressWarnings(as_network(x, options, call), "mixcom_warning_near_tie")
+  if (!quiet) {
+    notes <- stats::setNames(sprintf("{reader$notes[%d]}", seq_along(reader$notes)), rep("*", length(reader$notes)))
+    inform_mixcom(c("Read {basename(path)} as {with_article(describe_network(network))}.", notes))
+  }
+  warn_dates(network, call)
+  if (!identical(options$type, "bipartite")) {
+    warn_near_ties(network, call, loosely = TRUE)
+  }
+  network
+}
+
+# The checked options, and the `notes` on what was decided, which each step of reading adds to.
+new_reader <- function(options, call) {
+  formats <- c("auto", "edges", "matrix", "sif", "graphml", "gml", "pajek", "mtx")
+  checks <- list(
+    path = check_string, encoding = check_string, header = check_flag,
+    from = check_column, to = check_column, sheet = check_column,
+    format = function(...) check_choice(choices = formats, ...),
+    sep = function(...) check_choice(choices = c(separators, ":"), ...),
+    dec = function(...) check_choice(choices = c(".", ","), ...),
+    quote = function(...) check_choice(choices = c("\"", "'", ""), ...),
+    blank = function(...) check_choice(choices = c("zero", "unmeasured"), ...),
+    skip = function(...) check_count(min = 0, ...),
+    comment = function(x, ...) if (!identical(x, "")) check_string(x, ...),
+    weights = function(x, ...) if (!ignores_weights(x)) check_column(x, ...)
+  )
+  required <- c("path", "format", "quote", "comment")
+  for (name in names(checks)) {
+    if (rlang::is_missing(options[[name]])) {
+      stop_mixcom("{.arg {name}} is missing.", call)
+    }
+    if (!is.null(options[[name]]) || name %in% required) {
+      checks[[name]](options[[name]], arg = name, call = call)
+    }
+  }
+  if (!is.null(options$transform) && !is.function(options$transform)) {
+    stop_mixcom("{.arg transform} must be a function, not {describe(options$transform)}.", call)
+  }
+  list2env(c(options, list(call = call, notes = character())))
+}
+
+check_column <- function(x, arg, call) {
+  if (is.character(x)) check_string(x, arg, call) else check_count(x, arg = arg, call = call)
+}
+
+note <- function(reader, ...) {
+  reader$notes <- c(reader$notes, paste0(...))
+}
+
+stop_reading <- function(reader, problem, ..., .envir = parent.frame()) {
+  frame <- list2env(list(file_name = basename(reader$path)), parent = .envir)
+  stop_mixcom(c("Cannot read {file_name}.", x = problem, ...), reader$call, .envir = frame)
+}
+
+# Runs another package's reader. It may lose data with only a warning, so that is an error too.
+strictly <- function(code, reader, ...) {
+  warnings <- character()
+  value <- withCallingHandlers(
+    tryCatch(code, error = function(error) warnings <<- conditionMessage(error)),
+    warning = function(warning) {
+      warnings <<- c(warnings, conditionMessage(warning))
+      invokeRestart("muffleWarning")
+    }
+  )
+  if (length(warnings) > 0) {
+    stop_reading(reader, "{warnings[1]}", ...)
+  }
+  value
+}
+
+# Edge lists and matrices are told apart later, by their cells.
+guess_format <- function(bytes, path) {
+  start <- utils::head(bytes, 2000)
+  start <- rawToChar(start[start > 0 & start < 128])
+  signs <- c(
+    mtx = "\\A\\s*%%MatrixMarket", graphml = "<graphml[\\s>]", gml = "^\\s*graph\\s*\\[",
+    pajek = "^\\s*\\*vertices\\s+\\d"
+  )
+  found <- names(signs)[vapply(paste0("(?im)", signs), grepl, TRUE, start, perl = TRUE)]
+  extension <- tolower(tools::file_ext(sub("[.](gz|bz2|xz)$", "", path, ignore.case = TRUE)))
+  c(found, intersect(extension, c("sif", "graphml", "gml", "mtx")), "auto")[1]
+}
+
+read_table_file <- function(bytes, reader) {
+  if (is_workbook(bytes)) {
+    table <- workbook_cells(bytes, reader)
+  } else {
+    text <- without_comments(decode_text(bytes, reader), reader)
+    if (reader$format == "sif") {
+      return(read_sif(text, reader))
+    }
+    table <- text_cells(text, reader)
+  }
+  table <- drop_title(drop_empty(table, reader), reader)
+  switch(if (reader$format == "auto") guess_layout(table, reader) else reader$format,
+    matrix = table_matrix(table, reader),
+    sif = sif_edges(unlist(table$cells), rep(table$line, length(table$cells)), reader),
+    table_edges(table, reader)
+  )
+}
