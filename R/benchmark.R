@@ -40,7 +40,9 @@
 mixcom_benchmark <- function(model = "lfr", ..., mu = 0.3, directed = FALSE, seed = NULL) {
   call <- current_env()
   defaults <- benchmark_defaults[[check_choice(model, names(benchmark_defaults))]]
-  settings <- utils::modifyList(defaults, Filter(Negate(is.null), check_dots(list(...), names(defaults))))
+  settings <- utils::modifyList(
+    defaults, Filter(Negate(is.null), check_dots(list(...), names(defaults)))
+  )
   for (name in names(settings)) {
     range <- benchmark_ranges[[name]] %||% c(1, max_nodes)
     is_count <- !name %in% names(benchmark_ranges)

@@ -110,7 +110,9 @@ coef.mixcom_fit <- function(object, ...) {
 #' @export
 logLik.mixcom_fit <- function(object, ...) {
   fit <- check_fit(object)
-  structure(final_loglik(fit), df = length(fit$theta@x), nobs = count_measured(fit), class = "logLik")
+  structure(
+    final_loglik(fit), df = length(fit$theta@x), nobs = count_measured(fit), class = "logLik"
+  )
 }
 
 # The number of factors in the likelihood.
@@ -121,5 +123,6 @@ count_measured <- function(fit) {
   if (!fit$count_once) {
     return(cells - if (is.null(gaps)) 0 else length(gaps@x))
   }
-  cells - choose(sum(network$nodes$role == "both"), 2) - if (is.null(gaps)) 0 else count_links(network, gaps)
+  cells - choose(sum(network$nodes$role == "both"), 2) -
+    if (is.null(gaps)) 0 else count_links(network, gaps)
 }

@@ -37,7 +37,8 @@ check_k <- function(k, network, call) {
   }
   if (k > max_modules) {
     stop_mixcom(
-      "`k` is {big_number(k)}, but the limit is {big_number(max_modules)}.", call, "mixcom_error_limit"
+      "`k` is {big_number(k)}, but the limit is {big_number(max_modules)}.", call,
+      "mixcom_error_limit"
     )
   }
   k

@@ -10,7 +10,9 @@ best_restart <- function(network, options, job) {
   parts <- min(most, max(2, BiocParallel::bpnworkers(job$param)))
   numbers <- seq_len(options$restarts)
   tasks <- split(numbers, ceiling(numbers * parts / options$restarts))
-  names(tasks) <- vapply(tasks, function(x) paste("restart", paste(unique(range(x)), collapse = " to ")), "")
+  names(tasks) <- vapply(
+    tasks, function(x) paste("restart", paste(unique(range(x)), collapse = " to ")), ""
+  )
   results <- run_tasks(tasks, fit_restarts, network, options, job = job)
   results[[which.max(vapply(results, `[[`, 0, "score"))]]
 }

@@ -98,7 +98,9 @@ default_selection <- function(network, options, job) {
   job$task <- "Choosing k"
   fast <- fit_options("fast", count_once = options$count_once, call = job$call)
   selection <- select_k(network, NULL, NULL, c(fast, seed = options$seed), job)
-  inform_mixcom("Chose k = {selection$k} by held-out pairs. The fit's {.field selection} has the scores.")
+  inform_mixcom(
+    "Chose k = {selection$k} by held-out pairs. The fit's {.field selection} has the scores."
+  )
   selection
 }
 

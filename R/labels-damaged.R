@@ -21,7 +21,8 @@ warn_near_ties <- function(network, call, loosely = FALSE) {
     warn_mixcom(
       c(
         "Nearly equal labels were not tied as one node, in {counted(nrow(pairs), 'pair')}: {shown}",
-        i = "If they are one node, spell them alike. {.fn read.csv} renames columns unless {.code check.names = FALSE}."
+        i = "If they are one node, spell them alike.",
+        i = if (any(is_pair)) "{.fn read.csv} renames columns unless {.code check.names = FALSE}."
       ),
       call, "mixcom_warning_near_tie"
     )

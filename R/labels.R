@@ -47,9 +47,10 @@ as_node_set <- function(ids, what, call) {
 
 # One end of many links: the distinct `labels` in order of first use, and each link's `index` there.
 as_link_ends <- function(ids, what, call) {
-  distinct <- if (is.atomic(ids)) unique(ids) else ids
-  labels <- as_labels(distinct, what, call)
-  index <- match(ids, distinct)
+  codes <- if (is.factor(ids)) as.integer(ids) else ids
+  distinct <- if (is.atomic(ids)) unique(codes) else ids
+  labels <- as_labels(if (is.factor(ids)) levels(ids)[distinct] else distinct, what, call)
+  index <- match(codes, distinct)
   if (anyNA(labels)) {
     stop_mixcom("{what} has a missing id in row {which(is.na(labels[index]))[1]}.", call)
   }

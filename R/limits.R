@@ -9,7 +9,7 @@ check_size <- function(nodes, links, call) {
   limit <- c(node = max_nodes, link = max_links)
   for (noun in names(which(found > limit))) {
     stop_mixcom(
-      "The network has {counted(found[[noun]], noun)}, but the limit is {big_number(limit[[noun]])}.",
+      "The network has {counted(found[noun], noun)}, but the limit is {big_number(limit[noun])}.",
       call, "mixcom_error_limit"
     )
   }

@@ -56,7 +56,9 @@ fit_strays <- function(counts, totals) {
   used <- unique(round(seq(1, nrow(counts), length.out = 20000)))
   totals <- totals * length(used) / nrow(counts)
   counts <- counts[used, ]
-  as_model <- function(p) stats::setNames(exp(p), c("clumps", "second", "further", "growth", "evenness"))
+  as_model <- function(p) {
+    stats::setNames(exp(p), c("clumps", "second", "further", "growth", "evenness"))
+  }
   loss <- function(p) {
     model <- as_model(p)
     ratios <- log_ratios(model, counts)

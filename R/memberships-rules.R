@@ -23,7 +23,9 @@ apply_rule <- function(fit, how, call) {
     return(if (how$refine) refined_modules(fit, call) else main_modules(fit))
   }
   if (how$rule == "robust") {
-    return(enough_links(robust_members(fit), how$min_links %||% typical_link(fit$network), how$min_share))
+    return(
+      enough_links(robust_members(fit), how$min_links %||% typical_link(fit$network), how$min_share)
+    )
   }
   if (is.null(how$min_links)) {
     warn_light_nodes(fit, call)

@@ -74,7 +74,8 @@ fill_from_mirror <- function(network) {
   mirror <- block[cbind(cells$j, cells$i)]
   filled <- which(is.na(cells$x) & !is.na(mirror))
   shared <- network$nodes[network$nodes$role == "both", ]
-  network$adjacency[cbind(shared$row[cells$i[filled]], shared$col[cells$j[filled]])] <- mirror[filled]
+  at <- cbind(shared$row[cells$i[filled]], shared$col[cells$j[filled]])
+  network$adjacency[at] <- mirror[filled]
   network$adjacency <- Matrix::drop0(network$adjacency)
   network
 }

@@ -28,7 +28,7 @@ find_pairs <- function(table, network, arg, call) {
   if (length(unknown) > 0) {
     stop_mixcom(
       c(
-        "{.arg {arg}} names {counted(length(unknown), 'node')} not in the network: {preview(unknown)}",
+        "{.arg {arg}} names nodes that are not in the network: {preview(unknown)}",
         i = "An edge list leaves out nodes without links. Name them in `rows` and `cols`."
       ),
       call

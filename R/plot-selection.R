@@ -44,7 +44,10 @@ autoplot.mixcom_selection <- function(object, ...) {
       x = "Number of modules, k", y = "Held-out log-likelihood per link,\nabove the degrees alone",
       subtitle = paste0("Chosen: k = ", object$k),
       caption = paste(
-        c("Bars: one standard error of the difference from the best.", selection_notes[c(object$flat, object$edge)]),
+        c(
+          "Bars: one standard error of the difference from the best.",
+          selection_notes[c(object$flat, object$edge)]
+        ),
         collapse = "\n"
       )
     ) +

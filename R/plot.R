@@ -56,7 +56,10 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
     return(plot)
   }
   shown <- if (type == "module") module else seq_len(min(fit$k, max_mapped_modules))
-  plot + ggplot2::labs(caption = paste(c(plot$labels$caption, support_lines(support, shown)), collapse = "\n"))
+  plot +
+    ggplot2::labs(
+      caption = paste(c(plot$labels$caption, support_lines(support, shown)), collapse = "\n")
+    )
 }
 
 support_lines <- function(support, modules) {

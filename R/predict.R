@@ -19,8 +19,8 @@
 #'   had no link, among `"unmeasured"` ones, or among `"both"`.
 #' @param smooth `FALSE` gives the rates of [coef()][coef.mixcom_fit] as they are.
 #' @returns With `newdata`, a number for each of its rows. Otherwise a data frame of at most `n`
-#'   pairs, likeliest first, with `from`, `to`, expected `links`, `probability`, and whether the pair
-#'   was `measured`. It has no pair of a node with itself, and an undirected pair only once.
+#'   pairs, likeliest first, with `from`, `to`, expected `links`, `probability`, and whether the
+#'   pair was `measured`. It has no pair of a node with itself, and an undirected pair only once.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)

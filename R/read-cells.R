@@ -1,4 +1,5 @@
-# From text or a workbook to a table: `cells`, a list of columns of text, and the `line` of each row.
+# From text or a workbook to a table: `cells`, a list of columns, and the `line` of each row.
+# The columns are factors, so that each distinct text is looked at once however often it is used.
 
 separators <- c(tabs = "\t", semicolons = ";", commas = ",", bars = "|", spaces = " ")
 
@@ -15,7 +16,7 @@ text_cells <- function(text, reader) {
     parse_fields(text, width, reader),
     mixcom_error = function(error) parse_fields(text, most_fields(text, sep), reader)
   )
-  cells <- lapply(unname(as.list(cells)), on_distinct, function(x) tidy_cells(x, reader))
+  cells <- lapply(unname(as.list(cells)), as_cells, function(x) tidy_cells(x, reader))
   list(cells = cells, line = seq_along(cells[[1]]))
 }
 
@@ -37,16 +38,21 @@ most_fields <- function(text, sep) {
   max(nchar(split_lines(replace_all(sprintf("[^%s\\n]+", sep), "", text)), "bytes")) + 1
 }
 
-# A function of each value of a long vector with few distinct ones.
-on_distinct <- function(x, f) {
-  distinct <- unique(x)
-  values <- f(distinct)
-  if (identical(values, distinct)) x else values[data.table::chmatch(x, distinct)]
+# Text as a factor, with `tidy` applied to its levels.
+as_cells <- function(x, tidy = trim) {
+  first <- data.table::chmatch(x, x)
+  is_first <- first == seq_along(x)
+  values <- tidy(x[is_first])
+  levels <- unique(values)
+  codes <- integer(length(x))
+  codes[is_first] <- match(values, levels)
+  structure(codes[first], levels = levels, class = "factor")
 }
 
 # Without stray spaces, and with accents in one form: a Mac may store them apart from their letters.
 trim <- function(x) {
-  utf8::utf8_normalize(trimws(x, whitespace = "[\\h\\v\ufeff\u200b]"))
+  odd <- grep("[^ -~]|^ | $", x, perl = TRUE, useBytes = TRUE)
+  replace(x, odd, utf8::utf8_normalize(trimws(x[odd], whitespace = "[\\h\\v\ufeff\u200b]")))
 }
 
 # fread() leaves doubled quotes as they are.
@@ -63,7 +69,11 @@ split_fields <- function(lines, reader, sep = reader$sep) {
   if (nzchar(reader$quote)) {
     lines <- gsub(sprintf("%1$s[^%1$s]*%1$s", reader$quote), "quoted", lines)
   }
-  if (sep == " ") strsplit(trimws(lines), "[ \t]+") else strsplit(paste0(lines, " "), sep, fixed = TRUE)
+  if (sep == " ") {
+    strsplit(trimws(lines), "[ \t]+")
+  } else {
+    strsplit(paste0(lines, " "), sep, fixed = TRUE)
+  }
 }
 
 most_common <- function(counts) {
@@ -99,12 +109,20 @@ workbook_cells <- function(bytes, reader) {
   sheet <- reader$sheet %||% 1
   rows <- readxl::cell_limits(c((reader$skip %||% 0) + 1, 1), c(NA, NA))
   values <- strictly(
-    readxl::read_excel(path, sheet, rows, col_names = FALSE, col_types = "list", .name_repair = "minimal"),
+    readxl::read_excel(
+      path, sheet, rows, col_names = FALSE, col_types = "list", .name_repair = "minimal"
+    ),
     reader
   )
   name <- if (is.numeric(sheet)) sheets[sheet] else sheet
-  note(reader, "Read the sheet ", describe(name), if (length(sheets) > 1) paste(", one of", length(sheets)), ".")
-  table <- list(cells = lapply(unname(as.list(values)), cell_text), line = (reader$skip %||% 0) + seq_len(nrow(values)))
+  note(
+    reader, "Read the sheet ", describe(name),
+    if (length(sheets) > 1) paste(", one of", length(sheets)), "."
+  )
+  table <- list(
+    cells = lapply(unname(as.list(values)), function(x) as_cells(cell_text(x))),
+    line = (reader$skip %||% 0) + seq_len(nrow(values))
+  )
   is_comment <- substr(first_filled(table), 1, 1) %in% strsplit(reader$comment, "")[[1]]
   reader$sep <- "\t"
   reader$comments <- trimws(do.call(paste, c(table_rows(table, is_comment)$cells, sep = "\t")))
@@ -118,9 +136,13 @@ cell_text <- function(values) {
   kinds <- vapply(values, function(value) class(value)[1], "")
   for (kind in unique(kinds)) {
     alike <- do.call(c, values[kinds == kind])
-    text[kinds == kind] <- if (kind == "POSIXct") format(alike, "%Y-%m-%d", tz = "UTC") else as_labels(alike, "A cell", NULL)
+    text[kinds == kind] <- if (kind == "POSIXct") {
+      format(alike, "%Y-%m-%d", tz = "UTC")
+    } else {
+      as_labels(alike, "A cell", NULL)
+    }
   }
-  trim(replace(text, is.na(text), ""))
+  replace(text, is.na(text), "")
 }
 
 table_rows <- function(table, rows) {
@@ -128,21 +150,38 @@ table_rows <- function(table, rows) {
 }
 
 first_filled <- function(table) {
-  Reduce(function(first, cell) ifelse(nzchar(first), first, cell), table$cells, character(length(table$line)))
+  Reduce(
+    function(first, cell) ifelse(nzchar(first), first, as.character(cell)), table$cells,
+    character(length(table$line))
+  )
+}
+
+cell_head <- function(column, n = 200) {
+  as.character(utils::head(column, n))
+}
+
+used_levels <- function(column) {
+  levels(column)[tabulate(column, nlevels(column)) > 0]
+}
+
+# Which cells of a column hold one of the `values`.
+holds <- function(column, values) {
+  (levels(column) %in% values)[column]
 }
 
 # The first rows as a character matrix.
 table_head <- function(table, n = 200) {
-  do.call(cbind, lapply(table$cells, utils::head, n))
+  do.call(cbind, lapply(table$cells, cell_head, n))
 }
 
 # Without empty rows, and without empty columns at either side. `offset` counts those on the left.
 drop_empty <- function(table, reader) {
-  is_filled <- Reduce(function(any, column) any | nzchar(column), table$cells, FALSE)
+  empty <- lapply(table$cells, holds, "")
+  is_filled <- !Reduce(`&`, empty, TRUE)
   if (!any(is_filled)) {
     stop_reading(reader, "It is empty.")
   }
-  used <- range(which(vapply(table$cells, function(column) any(nzchar(column)), TRUE)))
+  used <- range(which(!vapply(empty, all, TRUE)))
   table$cells <- table$cells[used[1]:used[2]]
   reader$offset <- (reader$offset %||% 0) + used[1] - 1
   if (all(is_filled)) table else table_rows(table, is_filled)

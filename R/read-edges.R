@@ -9,7 +9,12 @@ table_edges <- function(table, reader) {
     stop_reading(reader, "It has a header, but no links.")
   }
   columns <- edge_columns(table, reader)
-  label <- function(at) ifelse(nzchar(table$names[at]), encodeString(table$names[at], quote = "\""), paste("column", at + reader$offset))
+  label <- function(at) {
+    ifelse(
+      nzchar(table$names[at]), encodeString(table$names[at], quote = "\""),
+      paste("column", at + reader$offset)
+    )
+  }
   note(
     reader, "Links go from ", label(columns$from), " to ", label(columns$to),
     if (!is.null(columns$weight)) paste(", with weights in", label(columns$weight)), "."
@@ -30,14 +35,19 @@ table_edges <- function(table, reader) {
 take_header <- function(table, reader) {
   head <- table_head(table)
   comments <- split_fields(sub("^[#% ]+", "", reader$comments), reader)
-  is_header <- vapply(comments, function(x) length(x) == ncol(head) && !is.null(named_ends(x)), TRUE)
+  is_header <- vapply(
+    comments, function(x) length(x) == ncol(head) && !is.null(named_ends(x)), TRUE
+  )
   reader$comments <- reader$comments[!is_header]
   warn_commented_links(reader, comments[!is_header], function(x) lengths(x) == ncol(head))
   asked <- tolower(unlist(Filter(is.character, list(reader$from, reader$to, reader$weights))))
   header <- reader$header %||% (any(asked %in% tolower(head[1, ])) || guess_header(table))
   if (isTRUE(header)) {
-    is_repeat <- table$cells[[1]] == head[1, 1] & table$cells[[2]] == head[1, 2]
-    note(reader, "Line ", table$line[1], " is the header", if (sum(is_repeat) > 1) ", and its repeats were skipped", ".")
+    is_repeat <- holds(table$cells[[1]], head[1, 1]) & holds(table$cells[[2]], head[1, 2])
+    note(
+      reader, "Line ", table$line[1], " is the header",
+      if (sum(is_repeat) > 1) ", and its repeats were skipped", "."
+    )
     return(c(table_rows(table, !is_repeat), list(names = with_corner(head[1, ], head))))
   }
   if (any(is_header) && is.null(reader$header)) {
@@ -62,7 +72,11 @@ edge_columns <- function(table, reader) {
   names <- table$names
   find <- function(arg) {
     wanted <- reader[[arg]]
-    at <- if (is.character(wanted)) c(which(names == wanted), which(tolower(names) == tolower(wanted)))[1] else wanted - reader$offset
+    at <- if (is.character(wanted)) {
+      c(which(names == wanted), which(tolower(names) == tolower(wanted)))[1]
+    } else {
+      wanted - reader$offset
+    }
     if (length(at) == 1 && !at %in% seq_along(names)) {
       stop_reading(
         reader, "It has no column {describe(wanted)} for {.arg {arg}}.",
@@ -80,7 +94,7 @@ edge_columns <- function(table, reader) {
     stop_reading(reader, "{.arg from} and {.arg to} must be two columns.")
   }
   if (!ignores_weights(reader$weights)) {
-    is_bare <- identical(names, character(3)) && any(is_number(utils::head(table$cells[[3]], 200)))
+    is_bare <- identical(names, character(3)) && any(is_number(cell_head(table$cells[[3]])))
     usual <- c(which(name_stem(names) %in% c("weight", "weights", "edgeweight")), if (is_bare) 3)
     columns$weight <- find("weights") %||% Find(function(at) !at %in% unlist(columns), usual)
   }
@@ -90,12 +104,17 @@ edge_columns <- function(table, reader) {
 # A separator inside a label, or a decimal comma in CSV, shifts the rest of its line.
 check_widths <- function(table, reader) {
   is_named <- nzchar(table$names)
-  width <- if (any(is_named)) max(which(is_named)) else most_common(rowSums(table_head(table) != ""))
+  width <- if (any(is_named)) {
+    max(which(is_named))
+  } else {
+    most_common(rowSums(table_head(table) != ""))
+  }
   is_fragile <- reader$sep == " " || (reader$sep == "," && any(is_named))
   if (is_fragile && width < length(table$cells)) {
     table$cells <- table$cells[-seq_len(width)]
     stop_reading(
-      reader, "Line {table$line[nzchar(first_filled(table))][1]} has more than {counted(width, 'field')}.",
+      reader,
+      "Line {table$line[nzchar(first_filled(table))][1]} has more than {counted(width, 'field')}.",
       i = "If a label or a number holds the separator, put it in quotes."
     )
   }
@@ -105,24 +124,27 @@ check_widths <- function(table, reader) {
 check_guessed_ends <- function(table, columns, reader) {
   is_guess <- is.null(named_ends(table$names)) && reader$format == "auto"
   for (end in c("from", "to")[is_guess & c(is.null(reader$from), is.null(reader$to))]) {
-    values <- utils::head(table$cells[[columns[[end]]]], 200)
+    values <- cell_head(table$cells[[columns[[end]]]])
     numbers <- suppressWarnings(as.numeric(chartr(",", ".", values)))
-    is_measured <- any(numbers %% 1 != 0, na.rm = TRUE) || (length(table$cells) > 3 && looks_like_cells(numbers))
+    is_measured <- any(numbers %% 1 != 0, na.rm = TRUE) ||
+      (length(table$cells) > 3 && looks_like_cells(numbers))
     if (all(is_number(values)) && is_measured) {
       stop_reading(
-        reader, "Column {columns[[end]] + reader$offset} holds numbers that do not look like labels.",
-        i = "For an edge list, give {.arg from} and {.arg to}. A matrix has labels only in its first column."
+        reader,
+        "Column {columns[[end]] + reader$offset} holds numbers that do not look like labels.",
+        i = "For an edge list, give {.arg from} and {.arg to}.",
+        i = "A matrix has labels only in its first column."
       )
     }
   }
 }
 
 check_ends <- function(edges, line, reader) {
-  empty <- which(!nzchar(edges$from) | !nzchar(edges$to))
+  empty <- which(holds(edges$from, "") | holds(edges$to, ""))
   if (length(empty) > 0) {
     stop_reading(reader, "Line {line[empty[1]]} lacks one end of its link.")
   }
-  labels <- c(unique(edges$from), unique(edges$to))
+  labels <- c(used_levels(edges$from), used_levels(edges$to))
   broken <- grep("\n", labels, fixed = TRUE, value = TRUE)
   if (length(broken) > 0) {
     stop_reading(
@@ -138,12 +160,12 @@ read_sif <- function(text, reader) {
   reader$sep <- reader$sep %||% if (has_tabs) "\t" else " "
   fields <- strsplit(split_lines(text), reader$sep, fixed = TRUE)
   warn_commented_links(reader, split_fields(reader$comments, reader), function(x) lengths(x) > 2)
-  sif_edges(on_distinct(unlist(fields), trim), rep(seq_along(fields), lengths(fields)), reader)
+  sif_edges(as_cells(unlist(fields)), rep(seq_along(fields), lengths(fields)), reader)
 }
 
 # `fields` are in order within each `line`. A line with one field is a node without links.
 sif_edges <- function(fields, line, reader) {
-  kept <- which(nzchar(fields))
+  kept <- which(!holds(fields, ""))
   kept <- kept[order(line[kept])]
   fields <- fields[kept]
   lines <- rle(line[kept])
@@ -156,9 +178,12 @@ sif_edges <- function(fields, line, reader) {
   place <- sequence(lines$lengths)
   sources <- fields[place == 1]
   edges <- list2DF(list(from = rep(sources, pmax(lines$lengths - 2, 0)), to = fields[place > 2]))
-  note(reader, "It is SIF. The second field is the kind of link: ", preview(unique(fields[place == 2])))
+  note(
+    reader, "It is SIF. The second field is the kind of link: ",
+    preview(used_levels(fields[place == 2]))
+  )
   if (any(lines$lengths == 1)) {
-    attr(edges, "vertices") <- unique(fields[place != 2])
+    attr(edges, "vertices") <- used_levels(fields[place != 2])
   }
   edges
 }

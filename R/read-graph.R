@@ -12,12 +12,19 @@ read_graph_file <- function(bytes, reader) {
   attributes <- igraph::vertex_attr(graph)
   names_nodes <- function(name) {
     labels <- attributes[[name]]
-    !is.null(labels) && !anyNA(labels) && all(labels != "") && (name == "id" || !anyDuplicated(labels))
+    !is.null(labels) && !anyNA(labels) && all(labels != "") &&
+      (name == "id" || !anyDuplicated(labels))
   }
   source <- Find(names_nodes, c("name", "label", "id"))
   labels <- if (is.null(source)) seq_len(igraph::vcount(graph)) else attributes[[source]]
-  labels <- if (is.character(labels)) decode_entities(as_utf8(labels), format) else as_labels(labels, "Ids", reader$call)
-  note(reader, "It is ", graph_formats[[format]], ", and nodes go by their ", source %||% "number", ".")
+  labels <- if (is.character(labels)) {
+    decode_entities(as_utf8(labels), format)
+  } else {
+    as_labels(labels, "Ids", reader$call)
+  }
+  note(
+    reader, "It is ", graph_formats[[format]], ", and nodes go by their ", source %||% "number", "."
+  )
   fields <- igraph::edge_attr_names(graph)
   ignored <- fields[!tolower(fields) %in% tolower(reader$weights %||% "weight")]
   if (length(ignored) > 0) note(reader, "Edge attributes not used: ", preview(ignored, 10), ".")
@@ -31,7 +38,11 @@ has_mixed_links <- function(text, format) {
   has <- function(pattern) grepl(pattern, text, perl = TRUE, useBytes = TRUE)
   switch(format,
     pajek = has("(?im)^\\s*\\*arcs.*\\s+[0-9]") && has("(?im)^\\s*\\*edges.*\\s+[0-9]"),
-    graphml = has(sprintf("<edge\\s[^>]*\\bdirected=.%s", if (has("edgedefault=.undirected")) "true" else "false")),
+    graphml = has(
+      sprintf(
+        "<edge\\s[^>]*\\bdirected=.%s", if (has("edgedefault=.undirected")) "true" else "false"
+      )
+    ),
     FALSE
   )
 }

@@ -7,7 +7,7 @@ name_stem <- function(names) {
 }
 
 # Names that come in pairs, such as gene1 and gene2.
-paired_name <- "^((official)?symbol|gene|node|protein|interactor|vertex|orf|id|name)+([12ab])?$|^[vx][12]$"
+paired_name <- "^(official|symbol|gene|node|protein|interactor|vertex|orf|id|name)+[12ab]?$|^v[12]$"
 
 # The two columns that these names give as the ends of a link, or NULL.
 named_ends <- function(names) {
@@ -41,14 +41,18 @@ drop_title <- function(table, reader) {
     return(table)
   }
   title <- paste(head[1, head[1, ] != ""], collapse = " ")
-  note(reader, "Skipped ", counted(first - 1, "line"), " above the table: ", preview(shorten(title, 50)))
+  note(
+    reader, "Skipped ", counted(first - 1, "line"), " above the table: ",
+    preview(shorten(title, 50))
+  )
   drop_empty(table_rows(table, -seq_len(first - 1)), reader)
 }
 
 # write.table() gives no name to the column of row names.
 lacks_corner <- function(head) {
   last <- head[, ncol(head)]
-  nrow(head) > 1 && ncol(head) > 2 && last[1] == "" && all(last[-1] != "") && all(head[1, -ncol(head)] != "")
+  nrow(head) > 1 && ncol(head) > 2 && last[1] == "" && all(last[-1] != "") &&
+    all(head[1, -ncol(head)] != "")
 }
 
 with_corner <- function(names, head) {
@@ -58,7 +62,8 @@ with_corner <- function(names, head) {
 guess_layout <- function(table, reader) {
   head <- table_head(table)
   names <- with_corner(head[1, ], head)
-  is_named <- !is.null(c(reader$from, reader$to)) || !is.null(named_ends(names)) || "weight" %in% name_stem(names)
+  is_named <- !is.null(c(reader$from, reader$to)) || !is.null(named_ends(names)) ||
+    "weight" %in% name_stem(names)
   is_numbers <- mean(is_number(head[-1, -1]) | head[-1, -1] %in% c("", missing_marks)) > 0.9
   if (ncol(head) < 3 || nrow(head) < 2) {
     "edges"
@@ -81,7 +86,9 @@ looks_like_matrix <- function(head, names, is_named, reader) {
   }
   has_labels <- !all(is_number(labels))
   values <- if (has_labels) head[-1, 2] else head[-1, 1:2]
-  are_cells <- looks_like_cells(suppressWarnings(as.numeric(chartr(",", ".", sub("^$", "0", values)))))
+  are_cells <- looks_like_cells(
+    suppressWarnings(as.numeric(chartr(",", ".", sub("^$", "0", values))))
+  )
   is_list <- if (has_labels) anyDuplicated(labels) > 0 else !are_cells
   if (ncol(head) > 5 || (has_labels && ncol(head) > 3 && !is_list)) {
     return(has_labels || are_cells || !anyDuplicated(labels))
@@ -116,8 +123,8 @@ guess_header <- function(table) {
     return(TRUE)
   }
   ends <- named_ends(first) %||% 1:2
-  twins <- sum(table$cells[[ends[1]]] == first[ends[1]] & table$cells[[ends[2]]] == first[ends[2]])
-  uses <- sum(vapply(table$cells[ends], function(column) sum(column %in% first[ends]), 0))
+  twins <- sum(Reduce(`&`, Map(holds, table$cells[ends], first[ends])))
+  uses <- sum(vapply(table$cells[ends], function(column) sum(holds(column, first[ends])), 0))
   if (uses > 2 * twins) {
     FALSE
   } else if (!is.null(named_ends(first)) || all(name_stem(first[1:2]) %in% unlist(end_names))) {

@@ -3,16 +3,27 @@
 table_matrix <- function(table, reader) {
   head <- table_head(table)
   names <- with_corner(head[1, ], head)
-  warn_commented_links(reader, split_fields(reader$comments, reader), function(x) lengths(x) == ncol(head))
-  has_header <- reader$header %||% (names[1] == "" || !all(is_number(names[-1]) | names[-1] %in% c("", missing_marks)) || is_index(names[-1]))
+  warn_commented_links(
+    reader, split_fields(reader$comments, reader), function(x) lengths(x) == ncol(head)
+  )
+  has_header <- reader$header %||%
+    (
+      names[1] == "" || !all(is_number(names[-1]) | names[-1] %in% c("", missing_marks)) ||
+        is_index(names[-1])
+    )
   if (has_header) {
     table <- table_rows(table, -1)
   }
-  has_labels <- (has_header && (names[1] == "" || is_index(table$cells[[1]]))) || !all(is_number(table$cells[[1]]) | table$cells[[1]] %in% missing_marks)
+  table$cells <- lapply(table$cells, as.character)
+  has_labels <- (has_header && (names[1] == "" || is_index(table$cells[[1]]))) ||
+    !all(is_number(table$cells[[1]]) | table$cells[[1]] %in% missing_marks)
   columns <- seq_along(names) > has_labels
   labels <- list(if (has_labels) table$cells[[1]], if (has_header) names[columns])
   sides <- c("rows", "columns")[lengths(labels) > 0]
-  note(reader, "It is a matrix", if (length(sides) > 0) paste0(" with labelled ", paste(sides, collapse = " and ")), ".")
+  note(
+    reader, "It is a matrix",
+    if (length(sides) > 0) paste0(" with labelled ", paste(sides, collapse = " and ")), "."
+  )
   warn_margins(labels, table_rows(table, length(table$line))$cells[columns], reader)
   cells <- unlist(table$cells[columns])
   cells[cells == ""] <- blank_text(cells, reader)
@@ -20,7 +31,10 @@ table_matrix <- function(table, reader) {
     at <- arrayInd(at, c(length(table$line), sum(columns)))
     sprintf("line %d, column %d", table$line[at[1]], at[2] + has_labels + reader$offset)
   }
-  matrix(read_weights(cells, where, reader, missing_marks), length(table$line), dimnames = labels)
+  matrix(
+    read_weights(as_cells(cells, identity), where, reader, missing_marks), length(table$line),
+    dimnames = labels
+  )
 }
 
 # Sums and footnotes stand where the last node would.

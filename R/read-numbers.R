@@ -9,11 +9,12 @@ is_number <- function(x) {
 
 # The cells as weights. `where` names the place of a cell, and those in `missing` are NA.
 read_weights <- function(cells, where, reader, missing = character()) {
-  values <- on_distinct(cells, function(x) parse_numbers(x, reader$dec %||% guess_decimal(x, reader)))
-  bad <- which(is.na(values) & !cells %in% missing)[1]
+  dec <- reader$dec %||% guess_decimal(used_levels(cells), reader)
+  values <- as.double(parse_numbers(levels(cells), dec))[cells]
+  bad <- which(is.na(values) & !holds(cells, missing))[1]
   if (!is.na(bad)) {
     stop_reading(
-      reader, "A number is expected at {where(bad)}, not {describe(cells[bad])}.",
+      reader, "A number is expected at {where(bad)}, not {describe(as.character(cells[bad]))}.",
       i = "See {.arg dec}, {.arg weights} and {.arg format}."
     )
   }

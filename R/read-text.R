@@ -43,7 +43,9 @@ begins_with <- function(bytes, start) {
 decode_text <- function(bytes, reader) {
   encoding <- reader$encoding %||% wide_encoding(bytes)
   if (!is.null(encoding)) {
-    bytes <- strictly(iconv(list(bytes), encoding, "UTF-8", sub = "\001", toRaw = TRUE)[[1]], reader)
+    bytes <- strictly(
+      iconv(list(bytes), encoding, "UTF-8", sub = "\001", toRaw = TRUE)[[1]], reader
+    )
     note(reader, "The text is in ", encoding, ".")
   }
   if (begins_with(bytes, c(0xef, 0xbb, 0xbf))) {
@@ -51,18 +53,23 @@ decode_text <- function(bytes, reader) {
   }
   for (control in 0:1) {
     if (length(grepRaw(as.raw(control), bytes, fixed = TRUE)) > 0) {
-      stop_reading(reader, "It is not text, or not in the encoding that was expected.", i = "See {.arg encoding}.")
+      stop_reading(
+        reader, "It is not text, or not in the encoding that was expected.",
+        i = "See {.arg encoding}."
+      )
     }
   }
   text <- rawToChar(bytes)
   if (!validUTF8(text)) {
     if (grepl("[\\xc3-\\xdf][\\x80-\\xbf]", text, perl = TRUE, useBytes = TRUE)) {
-      stop_reading(reader, "It is only partly in UTF-8.", i = "Save it again, or name its {.arg encoding}.")
+      stop_reading(
+        reader, "It is only partly in UTF-8.", i = "Save it again, or name its {.arg encoding}."
+      )
     }
     reader$encoding <- "Windows-1252"
     return(decode_text(bytes, reader))
   }
-  replace_all("\\r\\n?|\\x1a\\z", "\n", text)
+  replace_all("\\r\\n?|\\x1a\\z", "\n", as_utf8(text))
 }
 
 # UTF-16 or UTF-32, by its byte-order mark or by its zero bytes.
@@ -81,6 +88,9 @@ wide_encoding <- function(bytes) {
 
 # These patterns are ASCII, so they can be matched byte by byte, in linear time.
 replace_all <- function(pattern, replacement, text) {
+  if (!grepl(pattern, text, perl = TRUE, useBytes = TRUE)) {
+    return(text)
+  }
   as_utf8(gsub(pattern, replacement, text, perl = TRUE, useBytes = TRUE))
 }
 
@@ -97,7 +107,9 @@ split_lines <- function(text) {
 first_lines <- function(text) {
   start <- substr(text, 1, 2e5)
   lines <- split_lines(start)
-  utils::head(lines, if (length(lines) > 1 && nchar(start) == 2e5) min(500, length(lines) - 1) else 500)
+  utils::head(
+    lines, if (length(lines) > 1 && nchar(start) == 2e5) min(500, length(lines) - 1) else 500
+  )
 }
 
 # Empties the skipped lines and the comments, so that the other lines keep their numbers. The
@@ -112,8 +124,8 @@ without_comments <- function(text, reader) {
   reader$comments <- character()
   if (nzchar(reader$comment)) {
     pattern <- sprintf("(?m)^ *[\\Q%s\\E].*", reader$comment)
-    found <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)
-    if (found[[1]][1] > 0) {
+    if (grepl(pattern, text, perl = TRUE, useBytes = TRUE)) {
+      found <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)
       reader$comments <- trimws(as_utf8(regmatches(text, found)[[1]]))
       text <- replace_all(pattern, "", text)
       note(reader, "Skipped ", counted(length(reader$comments), "comment line"), ".")

@@ -11,8 +11,8 @@
 #' | `"graphml"`, `"gml"`, `"pajek"` | Graphs. Nodes go by their `name`, `label` or `id`. |
 #' | `"mtx"` | Matrix Market, in coordinate form. |
 #'
-#' Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB. xlsx needs the 'readxl'
-#' package. An edge list is directed unless you give `directed = FALSE`.
+#' Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB. xlsx needs the
+#' 'readxl' package. An edge list is directed unless you give `directed = FALSE`.
 #'
 #' A table may have a title, comments, empty rows, quoted fields, stray spaces and extra columns.
 #' Labels stay text, so `007`, `1e5` and `NA` are names like any other. There is a warning for
@@ -71,7 +71,9 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
   # The reader's own warning covers that of as_network().
   network <- suppressWarnings(as_network(x, options, call), "mixcom_warning_near_tie")
   if (!quiet) {
-    notes <- stats::setNames(sprintf("{reader$notes[%d]}", seq_along(reader$notes)), rep("*", length(reader$notes)))
+    notes <- stats::setNames(
+      sprintf("{reader$notes[%d]}", seq_along(reader$notes)), rep("*", length(reader$notes))
+    )
     inform_mixcom(c("Read {basename(path)} as {with_article(describe_network(network))}.", notes))
   }
   warn_dates(network, call)

@@ -4,8 +4,8 @@
 #' when it is given no `k`.
 #'
 #' A *fold* holds out a random tenth of the links, fits the rest, and scores the
-#' [smoothed predictions][predict.mixcom_fit] by their log-likelihood. Without `k`, a few folds first
-#' bracket the best value, in growing steps and then by halving. Fresh folds decide among its
+#' [smoothed predictions][predict.mixcom_fit] by their log-likelihood. Without `k`, a few folds
+#' first bracket the best value, in growing steps and then by halving. Fresh folds decide among its
 #' neighbours and 1, and the choice is the smallest `k` within one standard error of the best. Above
 #' about 40, neighbours are 4% apart.
 #'

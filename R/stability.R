@@ -108,7 +108,9 @@ match_modules <- function(x, y, call) {
   }
   shares <- lapply(list(x, y), function(links) links / Matrix::rowSums(links))
   means <- lapply(shares, Matrix::colMeans)
-  spread <- Map(function(share, mean) sqrt(pmax(Matrix::colMeans(share^2) - mean^2, 0)), shares, means)
+  spread <- Map(
+    function(share, mean) sqrt(pmax(Matrix::colMeans(share^2) - mean^2, 0)), shares, means
+  )
   pairs <- cross_cells(shares[[1]], shares[[2]])
   covariance <- pairs$x / nrow(x) - means[[1]][pairs$i] * means[[2]][pairs$j]
   scale <- spread[[1]][pairs$i] * spread[[2]][pairs$j]

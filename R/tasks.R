@@ -3,7 +3,8 @@
 check_bpparam <- function(param, call) {
   if (!is.null(param) && !methods::is(param, "BiocParallelParam")) {
     stop_mixcom(
-      "`BPPARAM` must be a BiocParallel back-end, such as `SnowParam(2)`, not {describe(param)}.", call
+      "`BPPARAM` must be a BiocParallel back-end, such as `SnowParam(2)`, not {describe(param)}.",
+      call
     )
   }
   param
@@ -32,13 +33,16 @@ run_tasks <- function(tasks, work, ..., job) {
 }
 
 guarded <- function(task, work, ...) {
-  tryCatch(list(value = work(task, ...)), error = function(error) list(failure = conditionMessage(error)))
+  tryCatch(
+    list(value = work(task, ...)), error = function(error) list(failure = conditionMessage(error))
+  )
 }
 
 # The tasks' values, or an error that names those without one. If a worker dies, BiocParallel
 # returns nothing for any task, and cannot say which it had.
 collect <- function(results, names, job) {
-  is_whole <- is.list(results) && !inherits(results, "condition") && length(results) == length(names)
+  is_whole <- is.list(results) && !inherits(results, "condition") &&
+    length(results) == length(names)
   if (!is_whole) {
     results <- rep(list(results), length(names))
   }

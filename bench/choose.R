@@ -6,21 +6,23 @@ chosen <- function(network, seed = 1) {
 
 tally <- function(name, errors) {
   list(
-    networks = name, number = length(errors), right = sum(errors == 0), `within 1` = sum(abs(errors) <= 1)
+    networks = name, number = length(errors), right = sum(errors == 0),
+    `within 1` = sum(abs(errors) <= 1)
   )
 }
 
 planted <- expand.grid(k = c(2, 5, 10), shared = types, seed = 1:5)
 show_table(list(
   tally("generated, degree 10, k = 2, 5 and 10, all three types", mapply(
-    function(k, shared, seed) chosen(mixcom_generate(k = k, shared = shared, seed = seed), seed) - k,
+    function(k, shared, seed) chosen(mixcom_generate(k = k, shared = shared, seed = seed), seed) -
+      k,
     planted$k, planted$shared, planted$seed
   )),
   tally("LFR, mu 0.3, half of them directed", sapply(1:20, function(seed) {
     network <- mixcom_benchmark("lfr", mu = 0.3, directed = seed > 10, seed = seed)
     chosen(network, seed) - true_k(network$truth)
   })),
-  tally("no modules, power-law degrees of mean 5 to 20, all three types", sapply(1:45, function(seed) {
+  tally("no modules, power-law degrees, all three types", sapply(1:45, function(seed) {
     links <- c(2500, 5000, 10000)[seed %% 3 + 1]
     exponent_in <- if (seed %% 2 == 0) 2.5 else -1
     graph <- withr::with_seed(seed, igraph::sample_fitness_pl(1000, links, 2.3, exponent_in))

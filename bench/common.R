@@ -108,7 +108,9 @@ run_scikit_learn <- function(a, k, runs = 1) {
   folder <- withr::local_tempdir()
   Matrix::writeMM(a, file.path(folder, "links.mtx"))
   withr::local_envvar(OMP_NUM_THREADS = 1, OPENBLAS_NUM_THREADS = 1)
-  seconds <- as.numeric(system2(python(), c("bench/nmf.py", shQuote(folder), k, runs), stdout = TRUE))
+  seconds <- as.numeric(
+    system2(python(), c("bench/nmf.py", shQuote(folder), k, runs), stdout = TRUE)
+  )
   lapply(seq_len(runs), function(run) {
     factors <- as.matrix(utils::read.table(file.path(folder, paste0(run, ".txt"))))
     is_row <- seq_len(nrow(factors)) <= nrow(a)

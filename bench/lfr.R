@@ -14,7 +14,10 @@ facts <- function(network, truth) {
 }
 
 cases <- data.frame(
-  name = c(paste0(rep(c("undirected", "directed"), each = 3), "_mu", c(0.3, 0.5, 0.6)), "overlap10", "overlap50"),
+  name = c(
+    paste0(rep(c("undirected", "directed"), each = 3), "_mu", c(0.3, 0.5, 0.6)), "overlap10",
+    "overlap50"
+  ),
   mu = c(0.3, 0.5, 0.6, 0.3, 0.5, 0.6, 0.3, 0.3),
   overlap = c(rep(0, 6), 0.1, 0.5)
 )

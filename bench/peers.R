@@ -8,7 +8,10 @@ poisson_loglik <- function(a, row, col) {
 
 scikit_learn <- function(a, k) {
   runs <- run_scikit_learn(a, k, runs = 5)
-  list(seconds = median(sapply(runs, `[[`, "seconds")), loglik = sapply(runs, function(x) poisson_loglik(a, x$row, x$col)))
+  list(
+    seconds = median(sapply(runs, `[[`, "seconds")),
+    loglik = sapply(runs, function(x) poisson_loglik(a, x$row, x$col))
+  )
 }
 
 fast_topics <- function(a, k) {

@@ -1,8 +1,10 @@
 # Section 3.2: networks from the model itself, 2,000 nodes of which 10% overlap. Means of 10.
 
-cases <- expand.grid(type = names(types), design = 1:4, stringsAsFactors = FALSE)
+cases <- merge(
+  data.frame(type = names(types)), data.frame(k = c(2, 2, 5, 10), degree = c(3, 10, 10, 10))
+)
 
-show_table(Map(cases$type, c(2, 2, 5, 10)[cases$design], c(3, 10, 10, 10)[cases$design], f = function(type, k, degree) {
+show_table(Map(cases$type, cases$k, cases$degree, f = function(type, k, degree) {
   scores <- rowMeans(sapply(1:10, function(seed) {
     network <- mixcom_generate(k = k, degree = degree, shared = types[[type]], seed = seed)
     fit <- mixcom_fit(network, k, seed = seed)

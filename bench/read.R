@@ -4,7 +4,9 @@ time_to_read <- function(links) {
   path <- withr::local_tempfile(fileext = ".tsv")
   withr::local_seed(1)
   ends <- function() paste0("gene", seq_len(links / 10))[sample.int(links / 10, links, TRUE)]
-  data.table::fwrite(list(from = ends(), to = ends(), weight = sample(50, links, TRUE) / 4), path, sep = "\t")
+  data.table::fwrite(
+    list(from = ends(), to = ends(), weight = sample(50, links, TRUE) / 4), path, sep = "\t"
+  )
   in_new_process(path = path, function(path) {
     loadNamespace("mixcom")
     timed(function(seed) length(mixcom::mixcom_read(path, quiet = TRUE)), 1:3)

@@ -22,4 +22,6 @@ scores <- rbind(scores, colMeans(scores))
 direction <- ifelse(cells$directed, "directed", "undirected")
 labels <- c(sprintf("%s, mu %s, shared %s", direction, cells$mu, cells$shared), "mean")
 
-show_table(lapply(seq_along(labels), function(row) c(network = labels[row], number(scores[row, ], 3))))
+show_table(
+  lapply(seq_along(labels), function(row) c(network = labels[row], number(scores[row, ], 3)))
+)

@@ -10,7 +10,9 @@ interrupt_delay <- function(moments = c(0.1, 0.5, 1, 2, 3, 5, 8, 12)) {
   })
   delays <- vapply(moments, function(moment) {
     worker$call(function() {
-      tryCatch(mixcom::mixcom_fit(get("network", globalenv()), 100), interrupt = function(e) Sys.time())
+      tryCatch(
+        mixcom::mixcom_fit(get("network", globalenv()), 100), interrupt = function(e) Sys.time()
+      )
     })
     Sys.sleep(moment)
     pressed <- Sys.time()
@@ -23,9 +25,9 @@ interrupt_delay <- function(moments = c(0.1, 0.5, 1, 2, 3, 5, 8, 12)) {
 }
 
 under_limit <- function(code) {
-  script <- sprintf(
-    "library(mixcom); cat(class(tryCatch(%s, error = identity))[1]); stopifnot(mixcom_fit(southern_women, 2)$k == 2)",
-    code
+  script <- paste(
+    sprintf("library(mixcom); cat(class(tryCatch(%s, error = identity))[1]);", code),
+    "stopifnot(mixcom_fit(southern_women, 2)$k == 2)"
   )
   system(paste("ulimit -v 2000000; Rscript -e", shQuote(script)), intern = TRUE)
 }
@@ -35,8 +37,11 @@ growth <- callr::r(function() {
     gc()
     as.numeric(gsub("\\D", "", grep("^VmRSS", readLines("/proc/self/status"), value = TRUE))) / 1000
   }
-  fit <- function(times) for (seed in seq_len(times)) mixcom::mixcom_fit(mixcom::southern_women, 2, seed = seed)
-  fit(200)
+  fit <- function(times) {
+    for (seed in seq_len(times)) mixcom::mixcom_fit(mixcom::southern_women, 2, seed = seed)
+  }
+  # R's own heap first grows to the size at which it collects.
+  fit(1000)
   before <- megabytes()
   fit(1000)
   megabytes() - before
@@ -48,7 +53,9 @@ results <- c(
     under_limit("mixcom_fit(mixcom_generate(n = 1e5), 5000, method = 'paper')"),
   `2 GB of address space: "search" on 4 million links` =
     under_limit("mixcom_fit(mixcom_generate(n = 2e5, degree = 40), 100)"),
-  `2 GB of address space: drawing 100 million links` = under_limit("mixcom_generate(n = 1e5, degree = 2000)"),
+  `2 GB of address space: drawing 100 million links` = under_limit(
+    "mixcom_generate(n = 1e5, degree = 2000)"
+  ),
   `Growth of memory over 1,000 small fits` = paste(number(growth, 1), "MB")
 )
 show_table(Map(list, trial = names(results), result = results))

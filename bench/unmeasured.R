@@ -1,4 +1,5 @@
-# 400 nodes in 4 modules and two batches, with 90% of the pairs across batches unmeasured. Means of 5.
+# 400 nodes in 4 modules and two batches, with 90% of the pairs across batches unmeasured. Means of
+# 5.
 
 two_batches <- function(p_in, p_out, n = 400) {
   module <- stats::setNames(rep(1:4, each = n / 4), paste0("v", seq_len(n)))

@@ -13,7 +13,10 @@ mixing <- list(gn = 1:6 / 10, lfr = c(1, 3:8) / 10)
 figure_2 <- function() {
   degrees <- c(1:6, 8, 10, 15, 20)
   set <- function(panel, x, k = 2, spread = 2) {
-    grid(figure = "2", panel = panel, x = x, k = k, spread = spread, shared = unname(types), r = 50, s = 1, starts = 30, quick = 3)
+    grid(
+      figure = "2", panel = panel, x = x, k = k, spread = spread, shared = unname(types), r = 50,
+      s = 1, starts = 30, quick = 3
+    )
   }
   rbind(
     set("degree", degrees), set("balance", 5:9 / 10), set("overlap", c(1:6, 8, 9) / 10),
@@ -30,7 +33,10 @@ heat_maps <- function(figure, model, s, starts, quick) {
       directed = c(FALSE, TRUE), r = 10, s = s, starts = starts, quick = quick
     )
   }
-  rbind(set("symmetric", 0:4 / 4), set("c = 0.2", c(1, 3, 5, 7, 9) / 10), set("c = 0.8", c(1, 3, 5, 7, 9) / 10))
+  rbind(
+    set("symmetric", 0:4 / 4), set("c = 0.2", c(1, 3, 5, 7, 9) / 10),
+    set("c = 0.8", c(1, 3, 5, 7, 9) / 10)
+  )
 }
 
 curve <- function(figure, model, mu, r, s, starts, quick) {
@@ -72,5 +78,9 @@ draw_network <- function(point, replicate) {
     `c = 0.8` = list(0.8, 0.2 * point$x),
     list(0)
   )
-  if (point$s == 1) whole else do.call(mixcom::mixcom_sample, c(list(whole), fractions, seed = replicate))
+  if (point$s == 1) {
+    whole
+  } else {
+    do.call(mixcom::mixcom_sample, c(list(whole), fractions, seed = replicate))
+  }
 }

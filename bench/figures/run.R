@@ -2,7 +2,9 @@
 # that is stopped goes on where it was. Delete that folder after changing the package.
 
 library(mixcom)
-for (file in c("common", "figures/designs", "figures/comparators")) source(sprintf("bench/%s.R", file))
+for (
+  file in c("common", "figures/designs", "figures/comparators")
+) source(sprintf("bench/%s.R", file))
 
 folder <- "build/paper/replicates"
 dir.create(folder, recursive = TRUE, showWarnings = FALSE)
@@ -49,7 +51,9 @@ run_point <- function(point) {
   replicates <- seq_len(if (nzchar(Sys.getenv("QUICK"))) point$quick else point$r * point$s)
   name <- make.names(paste(point[names(point) != "quick"], collapse = "_"))
   paths <- file.path(folder, sprintf("%s_%d.rds", name, replicates))
-  for (replicate in replicates[!file.exists(paths)]) run_replicate(point, replicate, paths[replicate])
+  for (
+    replicate in replicates[!file.exists(paths)]
+  ) run_replicate(point, replicate, paths[replicate])
   do.call(rbind, lapply(paths, readRDS))
 }
 

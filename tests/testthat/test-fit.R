@@ -198,3 +198,18 @@ test_that("an interrupt stops a fit that shows progress, and R carries on", {
   child$wait(60000)
   expect_identical(child$get_result(), list("interrupted", 2L))
 })
+
+test_that("the smallest and oddest networks reach the likelihood that they plainly have", {
+  # A model that repeats a matrix of n ones has the log-likelihood -n.
+  star <- data.frame(from = "hub", to = paste0("leaf", 1:30), note = NA)
+  expect_equal(loglik_of(star, 1), -30)
+  expect_equal(loglik_of(edge_list("a b"), 1), -1)
+  expect_equal(loglik_of(edge_list("a a", "b b", "c c"), 3, seed = 1), -3)
+  huge <- Matrix::sparseMatrix(c(1, 5e4), c(9e4, 1e5), x = 1, dims = c(1e5, 1e5))
+  expect_equal(loglik_of(huge, 2, type = "bipartite", seed = 1), -2)
+  expect_identical(nrow(mixcom_memberships(huge, 2, overlap = FALSE, seed = 1)), 100000L)
+  for (unit in c(1e-12, 1e12)) {
+    shares <- mixcom_memberships(southern_women * unit, 2, overlap = FALSE, seed = 1)$share
+    expect_equal(shares, mixcom_memberships(southern_women, 2, overlap = FALSE, seed = 1)$share)
+  }
+})

@@ -78,3 +78,49 @@ test_that("a node whose links all weigh zero stays, in no module", {
   edges <- data.frame(edge_list("a x", "b y"), weight = c(1, 0))
   expect_identical(mixcom_memberships(edges, 1, overlap = FALSE)$module, c(1L, NA, 1L, NA))
 })
+
+test_that("the order of the nodes changes neither the network nor a fit's likelihood on it", {
+  for_each_kind(function(network) {
+    fit <- mixcom_fit(network, 3, tol = 1e-13, seed = 1)
+    for (seed in 1:3) {
+      order <- withr::with_seed(seed, lapply(dim(network$adjacency), sample.int))
+      shuffled <- mixcom_network(
+        network$adjacency[order[[1]], order[[2]]], directed = network$directed
+      )
+      expect_identical(sorted_dense(shuffled), sorted_dense(network))
+      expect_equal(loglik_of(shuffled, init = fit, method = "fast"), as.numeric(logLik(fit)))
+    }
+  })
+})
+
+test_that("no accepted network gives NaN in anything that is made from its fit", {
+  for (seed in 1:40) {
+    network <- suppressMessages(mixcom_network(awkward_edges(seed), directed = seed %% 3 > 0))
+    a <- as.matrix(network$adjacency)
+    a[withr::with_seed(seed, a == 0 & stats::runif(length(a)) < seed %% 5 / 4)] <- NA
+    quietly <- function(code) suppressMessages(suppressWarnings(code, "mixcom_warning"))
+    k <- 1 + seed %% min(nrow(network$nodes), 7)
+    fit <- quietly(mixcom_fit(
+      a, k,
+      directed = network$directed, count_once = seed %% 6 == 0, max_iter = 500, seed = seed
+    ))
+    refined <- mixcom_memberships(fit, overlap = FALSE, refine = TRUE)
+    numbers <- c(
+      fit$trace$loglik, refined$share[!is.na(refined$module)],
+      mixcom_memberships(fit, rule = "robust")$share,
+      predict(fit, expand.grid(dimnames(a))), predict(fit)$links,
+      mixcom_stability(fit, resamples = 2, method = "fast", seed = 1)$agreement,
+      if (count_links(fit$network) > 1) {
+        quietly(mixcom_select_k(fit$network, c(1, k), folds = 2, seed = 1))$scores$score
+      }
+    )
+    expect_true(all(is.finite(numbers)), label = paste("seed", seed))
+  }
+})
+
+test_that("a job beyond the stated limits is refused at once", {
+  wide <- methods::new("dgTMatrix", i = 0L, j = 0L, x = 1, Dim = c(2e8L, 2L))
+  expect_error(mixcom_network(wide), "100,000,000", class = "mixcom_error_limit")
+  long <- Matrix::sparseMatrix(1, 1, x = 1, dims = c(1, 1e6 + 1))
+  expect_error(mixcom_fit(long, 1e6 + 1), "1,000,000", class = "mixcom_error_limit")
+})

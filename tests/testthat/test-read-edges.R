@@ -26,12 +26,17 @@ test_that("the ways in which people lay out an edge list make no difference", {
     c("FROM;To;Weight", chartr(".", ",", rows(";"))), chartr(".", ",", rows("\t")),
     c("\"from\",\"to\",\"weight\"", rows(",", quoted)),
     c("# A comment, with, commas", csv[1:3], "", ",,", "# another", csv[-(1:3)], ""),
-    c("Table S3", "", csv), c("Screen 4, plate 2, 2024", csv), c("My own network file", "", rows(" ")),
+    c("Table S3", "", csv), c("Screen 4, plate 2, 2024", csv),
+    c("My own network file", "", rows(" ")),
     c("sep=,", csv), c("#source\ttarget\tweight", rows("\t")), c(csv[1:3], csv[-(2:3)]),
-    c("note,Weight,Target,Source", rows(",", c(list(c("", "seen twice", "", "", "x")), rev(edges)))),
+    c(
+      "note,Weight,Target,Source", rows(",", c(list(c("", "seen twice", "", "", "x")), rev(edges)))
+    ),
     c("gene1\tgene2\tweight\tnote", paste0(rows("\t"), c("", "\tok", "", "", "\t"))),
     paste0(",", csv, ",,"), c("plant,visitor,weight", rows()),
-    utils::capture.output(utils::write.csv(transform(edges, from = iconv(from, "UTF-8", "ASCII", "e"))))
+    utils::capture.output(
+      utils::write.csv(transform(edges, from = iconv(from, "UTF-8", "ASCII", "e")))
+    )
   )
   for (lines in forms) {
     expect_reads_as(local_text(sub("cafee", "caf\u00e9", lines)), clean)

@@ -1,4 +1,6 @@
-values <- named_matrix(c(0, 1.5, 2, 1, 0, NA, 0, 3, 0), c("007", "HLA-A", "NA"), c("HLA-A", "x y", "z"))
+values <- named_matrix(
+  c(0, 1.5, 2, 1, 0, NA, 0, 3, 0), c("007", "HLA-A", "NA"), c("HLA-A", "x y", "z")
+)
 clean <- mixcom_network(values)
 
 test_that("a labelled matrix reads as R and spreadsheets write it", {
@@ -7,7 +9,9 @@ test_that("a labelled matrix reads as R and spreadsheets write it", {
     utils::write.csv, utils::write.csv2, utils::write.table,
     function(x, path) utils::write.table(x, path, sep = "\t", quote = FALSE),
     function(x, path) utils::write.csv(x, path, na = ""),
-    function(x, path) utils::write.csv(data.frame(gene = rownames(x), x, check.names = FALSE), path, row.names = FALSE)
+    function(x, path) utils::write.csv(
+      data.frame(gene = rownames(x), x, check.names = FALSE), path, row.names = FALSE
+    )
   )
   for (write in writers) {
     write(values, path)
@@ -37,7 +41,9 @@ test_that("a matrix of scores needs a transform, and a doubtful table a format",
 test_that("a workbook's numbers, dates and sheets are read for what they show", {
   skip_if_not_installed("readxl")
   path <- test_path("fixtures", "network.xlsx")
-  expected <- data.frame(from = c("007", "100000", "NA"), to = c("100000", "5'UTR", "007"), weight = c(1.5, 2, 1))
+  expected <- data.frame(
+    from = c("007", "100000", "NA"), to = c("100000", "5'UTR", "007"), weight = c(1.5, 2, 1)
+  )
   expect_reads_as(path, mixcom_network(expected))
   expect_reads_as(path, clean, sheet = "matrix")
   expect_warning(mixcom_read(path, sheet = 3, quiet = TRUE), class = "mixcom_warning_date")
@@ -45,21 +51,32 @@ test_that("a workbook's numbers, dates and sheets are read for what they show", 
 })
 
 test_that("graph files keep their labels, weights and direction", {
-  edges <- data.frame(from = c("007", "a b", "NA"), to = c("a b", "caf\u00e9", "007"), weight = c(1.5, 2, 1))
+  edges <- data.frame(
+    from = c("007", "a b", "NA"), to = c("a b", "caf\u00e9", "007"), weight = c(1.5, 2, 1)
+  )
   path <- withr::local_tempfile()
   for (directed in c(TRUE, FALSE)) {
     graph <- igraph::graph_from_data_frame(edges, directed)
     for (format in c("graphml", "gml", "pajek")) {
-      named <- if (format == "pajek") igraph::set_vertex_attr(graph, "id", value = igraph::V(graph)$name) else graph
+      named <- if (format == "pajek") {
+        igraph::set_vertex_attr(graph, "id", value = igraph::V(graph)$name)
+      } else {
+        graph
+      }
       igraph::write_graph(named, path, format)
       expect_reads_as(path, mixcom_network(graph))
       expect_reads_as(local_text(readBin(path, "raw", 1e5), ".gz"), mixcom_network(graph))
       expect_mixcom_error(read_lines(c(readLines(path, 3), "<"), format = format), "Cannot read")
     }
   }
-  gml <- "graph [ node [ id 1 label \"R&#38;D\" ] node [ id 2 label \"caf&#233;\" ] edge [ source 1 target 2 ] ]"
+  gml <- c(
+    "graph [", "node [ id 1 label \"R&#38;D\" ]", "node [ id 2 label \"caf&#233;\" ]",
+    "edge [ source 1 target 2 ] ]"
+  )
   expect_identical(read_lines(gml)$nodes$node, c("R&D", "caf\u00e9"))
-  expect_mixcom_error(read_lines(c("*Vertices 3", "*Arcs", "1 2", "*Edges", "2 3")), "both directed")
+  expect_mixcom_error(
+    read_lines(c("*Vertices 3", "*Arcs", "1 2", "*Edges", "2 3")), "both directed"
+  )
 })
 
 test_that("an exported fit reads back as its network", {
@@ -70,8 +87,12 @@ test_that("an exported fit reads back as its network", {
 })
 
 test_that("Matrix Market files are read whole or not at all", {
-  lines <- c("%%MatrixMarket matrix coordinate real symmetric", "% made up", "3 3 2", "2 1 1.5", "3 3 2")
-  expect_reads_as(local_text(lines), mixcom_network(named_matrix(c(0, 1.5, 0, 1.5, 0, 0, 0, 0, 2), 1:3)))
+  lines <- c(
+    "%%MatrixMarket matrix coordinate real symmetric", "% made up", "3 3 2", "2 1 1.5", "3 3 2"
+  )
+  expect_reads_as(
+    local_text(lines), mixcom_network(named_matrix(c(0, 1.5, 0, 1.5, 0, 0, 0, 0, 2), 1:3))
+  )
   expect_mixcom_error(read_lines(lines[-5]), "Cannot read")
   expect_mixcom_error(read_lines(c(lines, "3 1 1")), "declares 2 entries, but lists 3")
 })

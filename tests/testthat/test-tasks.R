@@ -32,7 +32,9 @@ test_that("every back-end gives the same fit, choice and support", {
 test_that("a task that fails is an error that names it and the cause", {
   withr::local_options(mixcom.max_memory = 100)
   serial <- BiocParallel::SerialParam()
-  error <- expect_mixcom_error(mixcom_fit(southern_women, 2, restarts = 4, BPPARAM = serial), "restart 3 to 4")
+  error <- expect_mixcom_error(
+    mixcom_fit(southern_women, 2, restarts = 4, BPPARAM = serial), "restart 3 to 4"
+  )
   expect_match(conditionMessage(error), "memory")
   expect_mixcom_error(mixcom_select_k(southern_women, 2:3, BPPARAM = serial), "k = 3")
   expect_mixcom_error(mixcom_fit(southern_women, 2, BPPARAM = 2), "BiocParallel back-end")

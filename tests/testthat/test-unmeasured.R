@@ -27,7 +27,9 @@ expect_maximum <- function(network, once = FALSE) {
   factors <- cell_factors(network, once)
   for (method in c("search", "paper")) {
     fit <- suppressWarnings(
-      mixcom_fit(network, 3, method = method, restarts = 2, count_once = once, tol = 1e-13, seed = 1)
+      mixcom_fit(
+        network, 3, method = method, restarts = 2, count_once = once, tol = 1e-13, seed = 1
+      )
     )
     theta <- dense_theta(fit)
     rate <- expected_links(theta) * factors$rate
@@ -48,7 +50,9 @@ test_that("a fit maximises the likelihood of the measured pairs", {
 test_that("count_once maximises the likelihood in which each pair stands once", {
   check <- function(network) {
     if (network$type == "bipartite") {
-      expect_identical(loglik_of(network, 2, count_once = TRUE, seed = 1), loglik_of(network, 2, seed = 1))
+      expect_identical(
+        loglik_of(network, 2, count_once = TRUE, seed = 1), loglik_of(network, 2, seed = 1)
+      )
     } else if (network$directed) {
       expect_mixcom_error(mixcom_fit(network, 2, count_once = TRUE), "undirected")
     } else {
@@ -83,7 +87,9 @@ test_that("modules are found across two batches, where zeros would give the batc
   a <- ifelse(outer(module, module, "=="), 0.2, 0.02) > stats::runif(400^2)
   a[outer(batch, batch, "!=") & stats::runif(400^2) < 0.9] <- NA
   a[lower.tri(a)] <- t(a)[lower.tri(a)]
-  nmi <- function(a, ...) mixcom_compare(mixcom_fit(a, 4, seed = 1), module, overlap = FALSE, ...)$nmi
+  nmi <- function(a, ...) {
+    mixcom_compare(mixcom_fit(a, 4, seed = 1), module, overlap = FALSE, ...)$nmi
+  }
   expect_gt(nmi(a), 0.9)
   expect_gt(nmi(a, refine = TRUE), 0.9)
   expect_lt(nmi(a & !is.na(a)), 0.6)
@@ -92,7 +98,9 @@ test_that("modules are found across two batches, where zeros would give the batc
 test_that("an undirected pair that was measured one way round is measured", {
   half <- named_matrix(c(0, 1, NA, NA, 0, 2, NA, NA, 0), c("a", "b", "c"))
   network <- mixcom_network(half, directed = FALSE)
-  expect_identical(sorted_dense(network), named_matrix(c(0, 1, 0, 1, 0, 2, 0, 2, 0), c("a", "b", "c")))
+  expect_identical(
+    sorted_dense(network), named_matrix(c(0, 1, 0, 1, 0, 2, 0, 2, 0), c("a", "b", "c"))
+  )
   expect_output(print(network), "1 unmeasured pair")
   half[lower.tri(half)] <- 0
   expect_identical(suppressMessages(mixcom_network(half, directed = FALSE)), network)

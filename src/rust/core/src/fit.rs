@@ -84,6 +84,7 @@ impl<'a> Problem<'a> {
     pub fn fit(&self, monitor: &Monitor) -> Result<Fit> {
         let at_once = self.runs_at_once()?;
         let graph = Graph::new(self.network, monitor)?;
+        monitor.check()?;
         let (graph, score, run) = match self.options.method {
             Method::Paper => self.as_the_paper(graph, at_once, monitor)?,
             Method::Search | Method::Fast => self.by_search(graph, at_once, monitor)?,

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mixcom_core::{
-    supervise, Csr, Error, Fit, Generator, Method, Network, Options, Problem, Sides,
+    held_out_gains, refine, supervise, Csr, Error, Fit, Generator, Method, Network, Options,
+    Problem, Sides,
 };
 
 /// A drawn mixture network in which node `i` is in module `i % k`.
@@ -157,4 +158,29 @@ fn bad_options_and_matrices_are_refused() {
     assert!(Network::new(sides(), true, &[0, 2], &[0], &[1.0]).is_err());
     assert!(Network::new(sides(), true, &[0, 1], &[0], &[f64::NAN]).is_err());
     assert!(Sides::new(2, vec![1, 1]).is_err());
+}
+
+#[test]
+fn held_out_pairs_prefer_the_planted_k() {
+    let planted = Planted::new(600, 4, 12.0);
+    let network = planted.network();
+    let gain = |k| {
+        let job = |monitor: &_| held_out_gains(&network, &options(k, Method::Fast), 0..3, monitor);
+        supervise(2, job, |_| {}).unwrap().iter().sum::<f64>() / 3.0
+    };
+    let gains = [1, 3, 4, 6].map(gain);
+    assert!(gains[0].abs() < 0.05, "{gains:?}");
+    assert!(gains[2] > gains[1] && gains[2] > gains[3], "{gains:?}");
+}
+
+#[test]
+fn refining_mends_a_damaged_partition() {
+    let planted = Planted::new(600, 4, 12.0);
+    let network = planted.network();
+    let damaged = (0..600)
+        .map(|node| (node + u32::from(node % 7 == 0)) % 4)
+        .collect();
+    let job = |monitor: &_| refine(&network, damaged, 4, 1, monitor);
+    let truth: Vec<u32> = (0..600).map(|node| node % 4).collect();
+    assert_eq!(supervise(1, job, |_| {}).unwrap(), truth);
 }

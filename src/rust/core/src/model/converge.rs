@@ -116,6 +116,7 @@ pub(crate) fn accelerated(
     let (mut passes, mut daring) = (1, 1.0);
     while passes < stop.max_passes && !run.converged {
         let length = ROUND.min(stop.max_passes - passes);
+        monitor.check()?;
         let mut kernel = Sparse::new(graph, revised);
         for pass in 1..length {
             monitor.count_pass()?;
@@ -139,6 +140,7 @@ pub(crate) fn accelerated(
             // When even plain EM gains nothing, only rounding error is left.
             run.converged |= daring < 1e-3;
             daring /= 4.0;
+            monitor.check()?;
             revised = revise(graph, &run.counts, daring * BOLDNESS).0;
         }
     }

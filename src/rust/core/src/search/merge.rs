@@ -46,11 +46,13 @@ struct Entry {
 impl Search<'_> {
     /// Counts with exactly `k` modules, some of them empty if there were fewer.
     pub(super) fn merge(&self, mut counts: Csr, links: Links) -> Result<Csr> {
+        self.monitor.check()?;
         let mut shares = match links {
             Links::Shared => self.shared_links(&counts),
             Links::Dealt => Csr::new(counts.columns()),
         };
         while counts.columns() > self.k {
+            self.monitor.check()?;
             let pairs = self.cheapest_pairs(&counts, &shares)?;
             let merged = choose(&pairs, counts.columns(), counts.columns() - self.k);
             counts = counts.pool(&merged.labels, merged.groups);

@@ -43,6 +43,7 @@ impl Move {
 
 impl Search<'_> {
     pub(super) fn apply(&self, kind: Move, counts: &Csr, random: &mut Random) -> Result<Csr> {
+        self.monitor.check()?;
         let extra = random.random_range(1..=(self.k as u32 / 4).max(2));
         let new: Vec<u32> = (self.k as u32..).take(extra as usize).collect();
         match kind {

@@ -25,6 +25,7 @@ pub(super) enum Start<'a> {
 
 impl Search<'_> {
     pub(super) fn start(&self, kind: Start, random: &mut Random) -> Result<Csr> {
+        self.monitor.check()?;
         let mut groups = |surplus| louvain(self.graph, self.k, surplus, random, self.monitor);
         let counts = match kind {
             Start::Groups(Some(groups)) => return self.start_from_groups(groups, random),

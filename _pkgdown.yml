@@ -1,0 +1,44 @@
+template:
+  bootstrap: 5
+
+# docs/ holds the project's own pages.
+destination: build/site
+
+reference:
+  - title: Networks
+    contents:
+      - mixcom_network
+      - mixcom_read
+      - mixcom_encode
+      - southern_women
+  - title: Fitting
+    contents:
+      - mixcom_fit
+      - mixcom_select_k
+      - mixcom_stability
+      - summary.mixcom_fit
+      - coef.mixcom_fit
+  - title: Results
+    contents:
+      - mixcom_memberships
+      - mixcom_links
+      - predict.mixcom_fit
+      - mixcom_enrich
+  - title: Plots
+    contents:
+      - starts_with("plot.")
+  - title: Export
+    contents:
+      - mixcom_write
+      - as.igraph.mixcom_fit
+      - tidy.mixcom_fit
+  - title: Simulating and scoring
+    contents:
+      - mixcom_generate
+      - simulate.mixcom_fit
+      - mixcom_benchmark
+      - mixcom_sample
+      - mixcom_compare
+  - title: Options, limits and conditions
+    contents:
+      - mixcom-package

@@ -1,0 +1,36 @@
+# The fixture was saved by the version that introduced its format. Never write it again.
+saved <- readRDS(test_path("fixtures", "format-1.rds"))
+
+test_that("a network and a fit of format 1 open whole", {
+  expect_identical(mixcom_network(saved$network)$adjacency, saved$adjacency)
+  expect_output(print(saved$network), "undirected mixture network.*3 unmeasured pairs.*3 planted")
+  fit <- saved$fit
+  expect_equal(mixcom_memberships(fit), saved$memberships)
+  expect_equal(mixcom_links(fit), saved$links)
+  expect_equal(coef(fit), saved$coef)
+  expect_equal(as.numeric(logLik(fit)), saved$loglik)
+  expect_identical(c(fit$k, fit$selection$k), c(3L, 3L))
+  expect_gte(loglik_of(saved$network, init = fit, seed = 1), saved$loglik - 1e-6)
+  expect_identical(nrow(predict(fit, n = 3)), 3L)
+  expect_output(print(summary(fit, stability = saved$stability)), "support")
+  expect_mixcom_error(mixcom_links(replace(fit, "format_version", 99L)), "Update mixcom")
+})
+
+test_that("a new R process opens a saved fit, and can show every result, without library()", {
+  skip_if_not_installed("callr")
+  shown <- callr::r(args = list(test_path("fixtures", "format-1.rds")), function(path) {
+    saved <- readRDS(path)
+    fit <- saved$fit
+    members <- mixcom::mixcom_memberships(fit)
+    results <- list(
+      saved, summary(fit), stats::predict(fit), stats::simulate(fit),
+      mixcom::mixcom_memberships(fit, overlap = FALSE, refine = TRUE, format = "communities"),
+      mixcom::mixcom_compare(fit, saved$network), mixcom::mixcom_sample(saved$network, 0.5),
+      mixcom::mixcom_enrich(fit, split(members$node, members$module)),
+      mixcom::mixcom_benchmark("gn")
+    )
+    list(members = members, text = utils::capture.output(utils::str(results), print(results)))
+  })
+  expect_equal(shown$members, saved$memberships)
+  expect_match(shown$text, "<mixcom_fit> 3 modules", all = FALSE)
+})
