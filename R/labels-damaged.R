@@ -17,10 +17,10 @@ warn_near_ties <- function(network, call, loosely = FALSE) {
   }
   pairs <- pairs[pairs[, 1] != pairs[, 2], , drop = FALSE]
   if (nrow(pairs) > 0) {
-    shown <- preview(paste(pairs[, 1], "and", pairs[, 2]))
     warn_mixcom(
       c(
-        "Nearly equal labels were not tied as one node, in {counted(nrow(pairs), 'pair')}: {shown}",
+        "Nearly equal labels were not tied as one node, in {counted(nrow(pairs), 'pair')}.",
+        x = "{preview(paste(pairs[, 1], 'and', pairs[, 2]))}",
         i = "If they are one node, spell them alike.",
         i = if (any(is_pair)) "{.fn read.csv} renames columns unless {.code check.names = FALSE}."
       ),

@@ -18,7 +18,7 @@ network_from_matrix <- function(x, how) {
       "A matrix holds its own weights, so {.arg weights} must be `NULL` or `NA`.", how$call
     )
   }
-  note_edge_matrix(x, adjacency)
+  note_edge_matrix(x)
   tie <- attr(labels, "tie")
   network <- with_direction(new_network(adjacency, tie, directed = TRUE), how)
   if (how$type == "auto" && tie) {
@@ -60,9 +60,9 @@ describe_cell <- function(adjacency, at) {
 }
 
 # igraph::as_edgelist() gives such a matrix for a graph without names.
-note_edge_matrix <- function(x, adjacency) {
+note_edge_matrix <- function(x) {
   is_narrow <- is.matrix(x) && ncol(x) == 2 && nrow(x) > 2 && is.null(rownames(x))
-  if (is_narrow && !anyNA(x) && all(adjacency@x %% 1 == 0) && all(x > 0) && max(x) > 2) {
+  if (is_narrow && isTRUE(all(x %% 1 == 0, x > 0, max(x) > 2))) {
     inform_mixcom(c(
       "The matrix was read as the weights between {nrow(x)} row nodes and 2 column nodes.",
       i = "If it is an edge list, use {.code as.data.frame(x)}."

@@ -122,18 +122,20 @@ check_widths <- function(table, reader) {
 
 # Measurements that were taken for labels would give a network between "0", "1" and "0.5".
 check_guessed_ends <- function(table, columns, reader) {
-  is_guess <- is.null(named_ends(table$names)) && reader$format == "auto"
+  is_guess <- is.null(usual_ends(table$names)) && reader$format == "auto"
+  has_corner <- table$names[1] == "" && table$names[2] != ""
   for (end in c("from", "to")[is_guess & c(is.null(reader$from), is.null(reader$to))]) {
     values <- cell_head(table$cells[[columns[[end]]]])
-    numbers <- suppressWarnings(as.numeric(chartr(",", ".", values)))
+    numbers <- rough_numbers(values)
+    may_be_cells <- has_corner || length(table$cells) > 3
     is_measured <- any(numbers %% 1 != 0, na.rm = TRUE) ||
-      (length(table$cells) > 3 && looks_like_cells(numbers))
+      (may_be_cells && looks_like_cells(numbers))
     if (all(is_number(values)) && is_measured) {
       stop_reading(
         reader,
         "Column {columns[[end]] + reader$offset} holds numbers that do not look like labels.",
         i = "For an edge list, give {.arg from} and {.arg to}.",
-        i = "A matrix has labels only in its first column."
+        i = "For a matrix, with labels only in its first column, use {.code format = \"matrix\"}."
       )
     }
   }

@@ -11,15 +11,21 @@ paired_name <- "^(official|symbol|gene|node|protein|interactor|vertex|orf|id|nam
 
 # The two columns that these names give as the ends of a link, or NULL.
 named_ends <- function(names) {
-  stems <- name_stem(names)
-  first <- function(known) match(known, stems)[!is.na(match(known, stems))][1]
+  usual_ends(names) %||% paired_ends(names)
+}
+
+usual_ends <- function(names) {
+  first <- function(known) stats::na.omit(match(known, name_stem(names)))[1]
   ends <- vapply(end_names, first, 1L)
-  paired <- grep(paired_name, stems)
-  if (anyNA(ends)) {
-    paired <- paired[grepl("[12ab]$", stems[paired]) | length(paired) == 2 & all(paired <= 2)]
-    ends <- paired[1:2]
-  }
   if (!anyNA(ends)) ends
+}
+
+# With gene3 beside them, gene1 and gene2 are nodes of a matrix.
+paired_ends <- function(names) {
+  stems <- name_stem(names)
+  paired <- grep(paired_name, stems)
+  ends <- if (identical(paired, 1:2)) paired else paired[grepl("[12ab]$", stems[paired])][1:2]
+  if (!anyNA(ends) && !any(paste0(sub(".$", "", stems[ends[1]]), c("3", "c")) %in% stems)) ends
 }
 
 # A title is whatever stands above the usual names of columns, or rows too short to be data.
@@ -29,12 +35,14 @@ drop_title <- function(table, reader) {
   is_data <- filled > 1
   if (reader$sep == " ") {
     # Lines of SIF differ in length, but repeat their second field.
-    is_sif <- ncol(head) > 2 & head[, min(2, ncol(head))] == most_common(head[, min(2, ncol(head))])
+    second <- head[, min(2, ncol(head))]
+    is_sif <- ncol(head) > 2 & second == most_common(second)
     is_data <- is_data & ((filled - most_common(filled)) %in% -1:0 | is_sif)
   }
   is_header <- function(row) {
     ends <- named_ends(head[row, ])
-    !is.null(ends) && !any(head[row, ends] %in% head[-row, ends])
+    above <- head[seq_len(row), ends]
+    !is.null(ends) && !any(above[above != ""] %in% head[-seq_len(row), ends])
   }
   first <- c(Find(is_header, seq_len(min(nrow(head) - 1, 20))), which(is_data), 1)[1]
   if (first == 1 || !is.null(reader$skip) || reader$format == "sif") {
@@ -50,9 +58,10 @@ drop_title <- function(table, reader) {
 
 # write.table() gives no name to the column of row names.
 lacks_corner <- function(head) {
-  last <- head[, ncol(head)]
-  nrow(head) > 1 && ncol(head) > 2 && last[1] == "" && all(last[-1] != "") &&
-    all(head[1, -ncol(head)] != "")
+  is_short <- identical(which(head[1, ] == ""), ncol(head)) && all(head[-1, ncol(head)] != "")
+  row_names <- head[-1, 1]
+  is_short && ncol(head) > 2 && !anyDuplicated(row_names) &&
+    (is.null(usual_ends(head[1, ])) || all(is_number(row_names)))
 }
 
 with_corner <- function(names, head) {
@@ -61,46 +70,44 @@ with_corner <- function(names, head) {
 
 guess_layout <- function(table, reader) {
   head <- table_head(table)
+  if (ncol(head) < 3 || nrow(head) < 2 || !is.null(c(reader$from, reader$to))) {
+    return("edges")
+  }
   names <- with_corner(head[1, ], head)
-  is_named <- !is.null(c(reader$from, reader$to)) || !is.null(named_ends(names)) ||
-    "weight" %in% name_stem(names)
-  is_numbers <- mean(is_number(head[-1, -1]) | head[-1, -1] %in% c("", missing_marks)) > 0.9
-  if (ncol(head) < 3 || nrow(head) < 2) {
-    "edges"
-  } else if (is_numbers && looks_like_matrix(head, names, is_named, reader)) {
+  is_named <- !is.null(named_ends(names)) || "weight" %in% name_stem(names)
+  is_numbers <- mean(is_value(head[-1, -1])) > 0.9
+  is_square <- !is_number(head[2, 1]) && mean(names[-1] %in% head[-1, 1]) > 0.6
+  if (is_numbers && is_square) {
     "matrix"
-  } else if (!is_named && !isTRUE(reader$header) && looks_like_sif(head)) {
+  } else if (is_named) {
+    "edges"
+  } else if (is_numbers) {
+    numeric_layout(head[-1, , drop = FALSE], names[1] == "") %||% stop_reading(
+      reader, "It could be an edge list or a matrix.",
+      i = "Use {.code format = \"edges\"} or {.code format = \"matrix\"}."
+    )
+  } else if (!isTRUE(reader$header) && looks_like_sif(head)) {
     "sif"
   } else {
     "edges"
   }
 }
 
-looks_like_matrix <- function(head, names, is_named, reader) {
-  labels <- head[-1, 1]
-  if (!is_number(labels[1]) && mean(names[-1] %in% labels) > 0.6) {
-    return(TRUE)
-  }
-  if (is_named || names[1] == "") {
-    return(!is_named)
-  }
-  has_labels <- !all(is_number(labels))
-  values <- if (has_labels) head[-1, 2] else head[-1, 1:2]
-  are_cells <- looks_like_cells(
-    suppressWarnings(as.numeric(chartr(",", ".", sub("^$", "0", values))))
+# What a table is that holds only numbers beyond its first column. NULL if nothing tells.
+numeric_layout <- function(body, has_corner) {
+  first <- body[, 1]
+  has_labels <- !all(is_number(first))
+  is_once <- !anyDuplicated(first)
+  values <- if (has_labels || has_corner) body[, 2] else body[, 1:2]
+  are_cells <- looks_like_cells(rough_numbers(sub("^$", "0", values)))
+  width <- ncol(body)
+  is_matrix <- c(
+    has_corner & (has_labels | are_cells | width > 4),
+    width > 5 & (has_labels | are_cells | is_once),
+    width > 3 & has_labels & is_once
   )
-  is_list <- if (has_labels) anyDuplicated(labels) > 0 else !are_cells
-  if (ncol(head) > 5 || (has_labels && ncol(head) > 3 && !is_list)) {
-    return(has_labels || are_cells || !anyDuplicated(labels))
-  }
-  is_square <- ncol(head) == nrow(head)
-  if (are_cells && (has_labels || is_square || ncol(head) > 3)) {
-    stop_reading(
-      reader, "It could be an edge list or a matrix.",
-      i = "Use {.code format = \"edges\"} or {.code format = \"matrix\"}."
-    )
-  }
-  FALSE
+  is_doubtful <- c(has_corner, are_cells & (has_labels | width > 3 | width == nrow(body) + 1))
+  if (any(is_matrix)) "matrix" else if (!any(is_doubtful)) "edges"
 }
 
 # In SIF the second field is one of a few words, and the first and third are labels of one kind.
@@ -119,7 +126,7 @@ guess_header <- function(table) {
   body <- head[apply(head, 1, function(row) any(row != first)), , drop = FALSE]
   is_numeric <- function(column) any(is_number(column)) && all(is_number(column) | column == "")
   numeric <- nrow(body) > 0 & apply(body, 2, is_numeric)
-  if (any(numeric & !is_number(first) & !first %in% c("", missing_marks))) {
+  if (any(numeric & !is_value(first))) {
     return(TRUE)
   }
   ends <- named_ends(first) %||% 1:2

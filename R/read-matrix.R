@@ -6,17 +6,14 @@ table_matrix <- function(table, reader) {
   warn_commented_links(
     reader, split_fields(reader$comments, reader), function(x) lengths(x) == ncol(head)
   )
-  has_header <- reader$header %||%
-    (
-      names[1] == "" || !all(is_number(names[-1]) | names[-1] %in% c("", missing_marks)) ||
-        is_index(names[-1])
-    )
+  are_labels <- function(x) names[1] == "" || is_index(x) || !all(is_value(x))
+  has_header <- reader$header %||% are_labels(names[-1])
   if (has_header) {
     table <- table_rows(table, -1)
   }
   table$cells <- lapply(table$cells, as.character)
-  has_labels <- (has_header && (names[1] == "" || is_index(table$cells[[1]]))) ||
-    !all(is_number(table$cells[[1]]) | table$cells[[1]] %in% missing_marks)
+  first <- table$cells[[1]]
+  has_labels <- if (has_header) are_labels(first) else !all(is_value(first))
   columns <- seq_along(names) > has_labels
   labels <- list(if (has_labels) table$cells[[1]], if (has_header) names[columns])
   sides <- c("rows", "columns")[lengths(labels) > 0]

@@ -7,6 +7,16 @@ is_number <- function(x) {
   grepl("^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$|^(TRUE|FALSE|True|False)$", x)
 }
 
+# Whether text can be a cell of a matrix.
+is_value <- function(x) {
+  is_number(x) | x %in% c("", missing_marks)
+}
+
+# Numbers that are good enough to guess from.
+rough_numbers <- function(x) {
+  suppressWarnings(as.numeric(chartr(",", ".", x)))
+}
+
 # The cells as weights. `where` names the place of a cell, and those in `missing` are NA.
 read_weights <- function(cells, where, reader, missing = character()) {
   dec <- reader$dec %||% guess_decimal(used_levels(cells), reader)
@@ -49,7 +59,7 @@ parse_numbers <- function(x, dec) {
   is_grouped <- grepl(grouped_by(group), x)
   x[is_grouped] <- gsub(group, "", x[is_grouped], fixed = TRUE)
   x[!is_number(x) | grepl(group, x, fixed = TRUE)] <- NA
-  ifelse(grepl("^[TF]", x), as.logical(x), suppressWarnings(as.numeric(chartr(",", ".", x))))
+  ifelse(grepl("^[TF]", x), as.logical(x), rough_numbers(x))
 }
 
 # Only 1,234 and its like can be read both ways. So can 1.234, where semicolons hint at commas.

@@ -14,8 +14,9 @@ tally <- function(name, errors) {
 planted <- expand.grid(k = c(2, 5, 10), shared = types, seed = 1:5)
 show_table(list(
   tally("generated, degree 10, k = 2, 5 and 10, all three types", mapply(
-    function(k, shared, seed) chosen(mixcom_generate(k = k, shared = shared, seed = seed), seed) -
-      k,
+    function(k, shared, seed) {
+      chosen(mixcom_generate(k = k, shared = shared, seed = seed), seed) - k
+    },
     planted$k, planted$shared, planted$seed
   )),
   tally("LFR, mu 0.3, half of them directed", sapply(1:20, function(seed) {

@@ -80,8 +80,8 @@ guess can be overridden. Where a file could mean two things, it warns or stops.
 }
 
 
-Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB. xlsx needs the 'readxl'
-package. An edge list is directed unless you give \code{directed = FALSE}.
+Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB. xlsx needs the
+'readxl' package. An edge list is directed unless you give \code{directed = FALSE}.
 
 A table may have a title, comments, empty rows, quoted fields, stray spaces and extra columns.
 Labels stay text, so \code{007}, \code{1e5} and \code{NA} are names like any other. There is a warning for

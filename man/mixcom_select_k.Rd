@@ -61,8 +61,8 @@ when it is given no \code{k}.
 }
 \details{
 A \emph{fold} holds out a random tenth of the links, fits the rest, and scores the
-\link[=predict.mixcom_fit]{smoothed predictions} by their log-likelihood. Without \code{k}, a few folds first
-bracket the best value, in growing steps and then by halving. Fresh folds decide among its
+\link[=predict.mixcom_fit]{smoothed predictions} by their log-likelihood. Without \code{k}, a few folds
+first bracket the best value, in growing steps and then by halving. Fresh folds decide among its
 neighbours and 1, and the choice is the smallest \code{k} within one standard error of the best. Above
 about 40, neighbours are 4\% apart.
 

@@ -33,8 +33,8 @@ had no link, among \code{"unmeasured"} ones, or among \code{"both"}.}
 }
 \value{
 With \code{newdata}, a number for each of its rows. Otherwise a data frame of at most \code{n}
-pairs, likeliest first, with \code{from}, \code{to}, expected \code{links}, \code{probability}, and whether the pair
-was \code{measured}. It has no pair of a node with itself, and an undirected pair only once.
+pairs, likeliest first, with \code{from}, \code{to}, expected \code{links}, \code{probability}, and whether the
+pair was \code{measured}. It has no pair of a node with itself, and an undirected pair only once.
 }
 \description{
 Gives the links that a fit expects between given pairs of nodes or, without \code{newdata}, finds the

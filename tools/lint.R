@@ -5,7 +5,8 @@ options(warn = 2)
 # What the tests and the benchmarks may call.
 library(mixcom)
 library(testthat)
-for (shared in c(Sys.glob("tests/testthat/helper-*.R"), "bench/common.R")) source(shared)
+bench <- c("bench/common.R", "bench/figures/designs.R", "bench/figures/comparators.R")
+for (shared in c(Sys.glob("tests/testthat/helper-*.R"), bench)) source(shared)
 
 folders <- Filter(dir.exists, c("R", "tests", "tools", "bench", "vignettes", "inst"))
 files <- list.files(folders, "[.](R|Rmd|Rmd[.]orig)$", recursive = TRUE, full.names = TRUE)

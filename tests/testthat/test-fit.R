@@ -117,9 +117,9 @@ test_that("not converging is a warning, and init goes on from that fit", {
 test_that("init takes a partition in each of its forms", {
   fit <- mixcom_fit(southern_women, 3, seed = 1)
   table <- mixcom_memberships(fit, overlap = FALSE)
-  from <- function(init, ...) mixcom_fit(
-    southern_women, init = init, method = "fast", seed = 1, ...
-  )
+  from <- function(init, ...) {
+    mixcom_fit(southern_women, init = init, method = "fast", seed = 1, ...)
+  }
   expected <- from(table)
   expect_identical(expected$k, 3L)
   expect_identical(from(table$module), expected)

@@ -9,9 +9,9 @@ test_that("a labelled matrix reads as R and spreadsheets write it", {
     utils::write.csv, utils::write.csv2, utils::write.table,
     function(x, path) utils::write.table(x, path, sep = "\t", quote = FALSE),
     function(x, path) utils::write.csv(x, path, na = ""),
-    function(x, path) utils::write.csv(
-      data.frame(gene = rownames(x), x, check.names = FALSE), path, row.names = FALSE
-    )
+    function(x, path) {
+      utils::write.csv(cbind(gene = rownames(x), x), path, row.names = FALSE)
+    }
   )
   for (write in writers) {
     write(values, path)
@@ -34,6 +34,9 @@ test_that("a matrix of scores needs a transform, and a doubtful table a format",
   expect_mixcom_error(read_lines(narrow), "an edge list or a matrix")
   expect_identical(colnames(read_lines(narrow, format = "matrix")$adjacency), c("ant", "bee"))
   expect_mixcom_error(read_lines(c(",a,b", "x,1,0", "x,0,1")), "duplicate")
+  expect_identical(dim(read_lines(c(",gene1,gene2,gene3", "x,1,0,1", "y,0,1,1"))$adjacency), 2:3)
+  expect_mixcom_error(read_lines(c(",gene1,gene2", "x,1,0", "y,0,1")), "do not look like labels")
+  expect_mixcom_error(read_lines(c(",user,film", "1,7,3", "2,7,5")), "an edge list or a matrix")
   expect_warning(read_lines(c(",a,b", "x,1,0", "y,0,1", "Total,1,1")), "may be a sum")
   expect_mixcom_error(read_lines(c(",a,b,note", "x,1,0,ok", "y,0,1,ok")), "do not look like labels")
 })
