@@ -47,14 +47,31 @@ as_node_set <- function(ids, what, call) {
 
 # One end of many links: the distinct `labels` in order of first use, and each link's `index` there.
 as_link_ends <- function(ids, what, call) {
-  codes <- if (is.factor(ids)) as.integer(ids) else ids
-  distinct <- if (is.atomic(ids)) unique(codes) else ids
-  labels <- as_labels(if (is.factor(ids)) levels(ids)[distinct] else distinct, what, call)
-  index <- match(codes, distinct)
+  found <- if (is.factor(ids) && !anyNA(ids)) factor_values(ids) else distinct_values(ids)
+  labels <- as_labels(found$values, what, call)
+  index <- found$index
   if (anyNA(labels)) {
     stop_mixcom("{what} has a missing id in row {which(is.na(labels[index]))[1]}.", call)
   }
   list(labels = unique(labels), index = match(labels, unique(labels))[index])
+}
+
+distinct_values <- function(ids) {
+  if (!is.atomic(ids)) {
+    return(list(values = ids))
+  }
+  values <- unique(ids)
+  list(values = values, index = match(ids, values))
+}
+
+# The same without hashing, which is slow on millions of links. The last write to a place wins.
+factor_values <- function(ids) {
+  codes <- as.integer(ids)
+  backwards <- rev(seq_along(codes))
+  first <- rep(NA_integer_, nlevels(ids))
+  first[codes[backwards]] <- backwards
+  used <- order(first, na.last = NA)
+  list(values = levels(ids)[used], index = match(seq_along(first), used)[codes])
 }
 
 # Users and films, say, are often both numbered from 1.

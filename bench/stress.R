@@ -1,7 +1,7 @@
 # Bad days: Ctrl-C, too little memory, and many fits in one process. Linux only.
 
 # The longest wait from Ctrl-C to R's next command, at several moments of a fit.
-interrupt_delay <- function(moments = c(0.1, 0.5, 1, 2, 3, 5, 8, 12)) {
+interrupt_delay <- function(moments = c(0.1, 0.5, 1:6, 8, 10, 13, 17)) {
   worker <- callr::r_session$new()
   on.exit(worker$close())
   worker$run(function() {
@@ -41,14 +41,16 @@ growth <- callr::r(function() {
     for (seed in seq_len(times)) mixcom::mixcom_fit(mixcom::southern_women, 2, seed = seed)
   }
   # R's own heap first grows to the size at which it collects.
-  fit(1000)
+  fit(300)
+  megabytes()
+  fit(300)
   before <- megabytes()
   fit(1000)
   megabytes() - before
 })
 
 results <- c(
-  `Ctrl-C in a fit of 10 million links, longest wait of 8` = seconds(interrupt_delay()),
+  `Ctrl-C in a fit of 10 million links, longest wait of 12` = seconds(interrupt_delay()),
   `2 GB of address space: "paper" at k = 5,000 on 100,000 nodes` =
     under_limit("mixcom_fit(mixcom_generate(n = 1e5), 5000, method = 'paper')"),
   `2 GB of address space: "search" on 4 million links` =

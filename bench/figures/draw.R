@@ -26,7 +26,8 @@ by_method <- function(data, ...) {
     theme_bw() +
     theme(
       legend.position = "bottom", panel.grid.minor = element_blank(),
-      strip.background = element_blank(), strip.placement = "outside"
+      strip.background = element_blank(), strip.placement = "outside",
+      panel.spacing.x = unit(1, "lines")
     )
 }
 

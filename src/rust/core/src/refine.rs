@@ -5,6 +5,10 @@
 //! measured cell has the rate `out_i in_j omega`, with one `omega` inside each module and one for
 //! all cells between modules. Moves are drawn by their probability (Gibbs sampling), and each node
 //! ends in the module where it stayed longest. That is right more often than the likeliest partition.
+//!
+//! Dense or regular networks vary less than Poisson counts do, so the likelihood understates their
+//! evidence, and weak modules can melt into one. The chain then starts again, colder. If it melts
+//! at every temperature, the partition stays as it was.
 
 use rand::Rng;
 
@@ -21,6 +25,12 @@ use crate::tally::Tally;
 /// half of the sweeps is for settling.
 const WORK: usize = 20_000_000;
 const SWEEPS: (usize, usize) = (40, 600);
+
+/// A chain has melted once its modularity is below this share of that at the start.
+const KEPT: f64 = 0.95;
+/// The factor by which each new attempt is colder, and the most attempts.
+const COOLING: f64 = 1.3;
+const COOLINGS: i32 = 10;
 
 /// A module below `k` for each node, starting from `modules`. Isolated nodes keep theirs.
 pub fn refine(
@@ -44,30 +54,16 @@ pub fn refine(
         .iter()
         .map(|&node| modules[node as usize])
         .collect();
-    let mut chain = Chain::new(&network, &graph, labels, k);
+    let start = Chain::new(&network, &graph, labels, k);
 
     let random = &mut Streams(seed).get(0);
-    let mut visits: Vec<Vec<(u32, u32)>> = vec![Vec::new(); graph.nodes()];
-    let sweeps = (WORK / (graph.links.entries() + graph.gaps.entries())).clamp(SWEEPS.0, SWEEPS.1);
-    monitor.plan(sweeps);
-    for sweep in 0..sweeps {
-        monitor.check()?;
-        chain.sweep(random);
-        monitor.advance(1);
-        for (visits, &label) in visits
-            .iter_mut()
-            .zip(&chain.labels)
-            .filter(|_| sweep >= sweeps / 2)
-        {
-            match visits.iter_mut().find(|visit| visit.0 == label) {
-                Some(visit) => visit.1 += 1,
-                None => visits.push((label, 1)),
+    for step in 0..COOLINGS {
+        if let Some(labels) = start.clone().run(COOLING.powi(step), random, monitor)? {
+            for (&node, label) in graph.origin.iter().zip(labels) {
+                modules[node as usize] = label;
             }
+            break;
         }
-    }
-    for (&node, visits) in graph.origin.iter().zip(visits) {
-        let longest = visits.into_iter().max_by_key(|visit| visit.1);
-        modules[node as usize] = longest.expect("there is a counted sweep").0;
     }
     Ok(modules)
 }
@@ -94,6 +90,7 @@ impl Mass {
     }
 }
 
+#[derive(Clone)]
 struct Chain<'a> {
     graph: &'a Graph,
     masses: Vec<Mass>,
@@ -135,8 +132,43 @@ impl<'a> Chain<'a> {
         }
     }
 
+    /// Each node's most visited module, unless the chain melts.
+    fn run(
+        mut self,
+        coldness: f64,
+        random: &mut Random,
+        monitor: &Monitor,
+    ) -> Result<Option<Vec<u32>>> {
+        let work = self.graph.links.entries() + self.gaps.entries();
+        let sweeps = (WORK / work).clamp(SWEEPS.0, SWEEPS.1);
+        let mut visits: Vec<Vec<(u32, u32)>> = vec![Vec::new(); self.labels.len()];
+        let mut least = None;
+        for sweep in 0..sweeps {
+            monitor.check()?;
+            let (contrasts, modularity) = self.contrasts();
+            if modularity < *least.get_or_insert(KEPT * modularity) {
+                return Ok(None);
+            }
+            self.sweep(&contrasts, coldness, random);
+            for (visits, &label) in visits
+                .iter_mut()
+                .zip(&self.labels)
+                .filter(|_| sweep >= sweeps / 2)
+            {
+                match visits.iter_mut().find(|visit| visit.0 == label) {
+                    Some(visit) => visit.1 += 1,
+                    None => visits.push((label, 1)),
+                }
+            }
+        }
+        let longest =
+            |visits: Vec<(u32, u32)>| Some(visits.into_iter().max_by_key(|visit| visit.1)?.0);
+        Ok(visits.into_iter().map(longest).collect())
+    }
+
     /// For each module, the log ratio and the difference of its `omega` and that between modules.
-    fn contrasts(&self) -> Vec<(f64, f64)> {
+    /// Also the modularity, as the stray links that the degrees expect less those that there are.
+    fn contrasts(&self) -> (Vec<(f64, f64)>, f64) {
         let inside = |table: &Csr| {
             let (mut sums, mut total) = (vec![0.0; self.sums.len()], 0.0);
             for (node, other, value) in table.triplets() {
@@ -162,13 +194,15 @@ impl<'a> Chain<'a> {
             let high = omega(links[z], within(&self.sums[z]) - gaps[z]).max(low);
             ((high / low).ln(), high - low)
         };
-        (0..self.sums.len()).map(contrast).collect()
+        (
+            (0..self.sums.len()).map(contrast).collect(),
+            between - stray,
+        )
     }
 
     /// Draws each node's module anew, from its own and those of its neighbours. The last node of a
     /// module stays.
-    fn sweep(&mut self, random: &mut Random) {
-        let contrasts = self.contrasts();
+    fn sweep(&mut self, contrasts: &[(f64, f64)], coldness: f64, random: &mut Random) {
         let (mut links, mut gaps) = (Tally::new(self.sums.len()), Tally::new(self.sums.len()));
         let mut options: Vec<(u32, f64)> = Vec::new();
         for node in 0..self.graph.nodes() {
@@ -191,7 +225,8 @@ impl<'a> Chain<'a> {
                 let exposure = mass.exposure(self.sums[z as usize]) - gaps.get(z);
                 (
                     z,
-                    weight * reward - exposure * cost + (self.sizes[z as usize] as f64).ln(),
+                    coldness * (weight * reward - exposure * cost)
+                        + (self.sizes[z as usize] as f64).ln(),
                 )
             }));
             let label = draw(&mut options, random);

@@ -107,7 +107,7 @@ pub(crate) fn accelerated(
     monitor: &Monitor,
 ) -> Result<Run> {
     monitor.count_pass()?;
-    let (mut revised, loglik) = revise(graph, &counts, BOLDNESS);
+    let (mut revised, loglik) = revise(graph, &counts, BOLDNESS, monitor)?;
     let mut run = Run {
         counts,
         trace: vec![Point { passes: 1, loglik }],
@@ -116,8 +116,7 @@ pub(crate) fn accelerated(
     let (mut passes, mut daring) = (1, 1.0);
     while passes < stop.max_passes && !run.converged {
         let length = ROUND.min(stop.max_passes - passes);
-        monitor.check()?;
-        let mut kernel = Sparse::new(graph, revised);
+        let mut kernel = Sparse::new(graph, revised, monitor)?;
         for pass in 1..length {
             monitor.count_pass()?;
             // The first change includes the revivals, which are no trend to follow.
@@ -126,7 +125,7 @@ pub(crate) fn accelerated(
         monitor.count_pass()?;
         passes += length;
         let counts = kernel.into_counts();
-        let (next, loglik) = revise(graph, &counts, daring * BOLDNESS);
+        let (next, loglik) = revise(graph, &counts, daring * BOLDNESS, monitor)?;
         let gain = loglik - run.loglik();
         run.converged = length == ROUND && stop.is_met(graph, gain.abs(), length, loglik);
         if gain > 0.0 {
@@ -140,8 +139,7 @@ pub(crate) fn accelerated(
             // When even plain EM gains nothing, only rounding error is left.
             run.converged |= daring < 1e-3;
             daring /= 4.0;
-            monitor.check()?;
-            revised = revise(graph, &run.counts, daring * BOLDNESS).0;
+            revised = revise(graph, &run.counts, daring * BOLDNESS, monitor)?.0;
         }
     }
     Ok(run)

@@ -9,7 +9,9 @@ use super::log_sum::LogSum;
 use super::m_step::{propensities, ByRole};
 use super::negligible;
 use crate::csr::Csr;
+use crate::error::Result;
 use crate::graph::Graph;
+use crate::monitor::Monitor;
 use crate::tally::Tally;
 
 /// A shrinking count is dropped once it holds less than this share of every link.
@@ -19,12 +21,20 @@ const MOST_REVIVED: f64 = 0.3;
 
 /// An EM pass that also drops the counts that have faded, and revives those that would grow by
 /// `boldness` times a Newton step. Also returns the log-likelihood that the old counts had.
-pub(super) fn revise(graph: &Graph, counts: &Csr, boldness: f64) -> (Csr, f64) {
+pub(super) fn revise(
+    graph: &Graph,
+    counts: &Csr,
+    boldness: f64,
+    monitor: &Monitor,
+) -> Result<(Csr, f64)> {
     let modules = counts.columns();
     let theta = propensities(counts, &graph.roles, graph.counting);
     let sums = ByRole::sums(&theta, &graph.roles);
     let partners = sums.partners(graph.counting);
     let (revised, log_sum) = Csr::by_block_with_sum(&graph.blocks, modules, |block, out| {
+        if monitor.check().is_err() {
+            return 0.0;
+        }
         let (mut focus, mut log_sum) = (Focus::new(&theta), LogSum::ZERO);
         // The first and minus the second derivative of the log sum, in each module that was seen.
         let mut slopes = vec![[0.0; 2]; modules];
@@ -73,5 +83,6 @@ pub(super) fn revise(graph: &Graph, counts: &Csr, boldness: f64) -> (Csr, f64) {
         }
         log_sum.total() + imputed
     });
-    (revised, log_sum / 2.0 - sums.total_rate(graph.counting))
+    monitor.check()?;
+    Ok((revised, log_sum / 2.0 - sums.total_rate(graph.counting)))
 }

@@ -12,7 +12,9 @@ use super::m_step::ByRole;
 use super::DOUBLE_PRECISION;
 use crate::blocks;
 use crate::csr::Csr;
+use crate::error::Result;
 use crate::graph::Graph;
+use crate::monitor::Monitor;
 
 /// Momentum leaves a count at least this fraction of its EM value, so that none reaches zero.
 const LEAST_KEPT: f64 = 0.25;
@@ -71,16 +73,20 @@ struct CrowdedLinks {
 
 impl<'a> Sparse<'a> {
     /// Starts from counts in which the ends of every link have a module in common.
-    pub fn new(graph: &'a Graph, counts: Csr) -> Self {
+    pub fn new(graph: &'a Graph, counts: Csr, monitor: &Monitor) -> Result<Self> {
         assert!(counts.entries() < ABSENT as usize, "too many memberships");
-        let build = |nodes: &Range<usize>| Block::new(graph, &counts, nodes.clone());
-        Self {
+        let build = |nodes: &Range<usize>| {
+            monitor
+                .check()
+                .map(|()| Block::new(graph, &counts, nodes.clone()))
+        };
+        Ok(Self {
             graph,
-            blocks: graph.blocks.par_iter().map(build).collect(),
+            blocks: graph.blocks.par_iter().map(build).collect::<Result<_>>()?,
             sums: ByRole::zeros(counts.columns()),
             factors: ByRole::zeros(counts.columns()),
             theta: counts,
-        }
+        })
     }
 
     /// An M-step and an E-step, after which the counts run on by `momentum` times their last change.

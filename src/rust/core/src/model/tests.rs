@@ -12,7 +12,7 @@ use crate::csr::Csr;
 use crate::graph::Graph;
 use crate::network::{Network, Sides};
 use crate::random::Streams;
-use crate::supervise;
+use crate::{supervise, Monitor};
 
 type Table = Vec<Vec<f64>>;
 
@@ -97,6 +97,10 @@ impl Case {
         (counts, loglik)
     }
 
+    fn revised(&self) -> (Csr, f64) {
+        revise(&self.graph, &self.counts, 0.5, &Monitor::default()).unwrap()
+    }
+
     fn dense<T: Real>(&self, passes: usize, pass: fn(&mut Dense<T>) -> Option<f64>) -> (Csr, f64) {
         let pairs = Pairs::<T>::new(&self.graph);
         let fill =
@@ -130,14 +134,15 @@ fn every_e_step_is_eq_13_and_every_likelihood_eq_11() {
                 "{score} is not {loglik}"
             );
         }
-        assert!((revise(&case.graph, &case.counts, 0.5).1 - loglik).abs() < 1e-9);
+        assert!((case.revised().1 - loglik).abs() < 1e-9);
     });
 }
 
 #[test]
 fn the_sparse_and_dense_kernels_agree() {
     for_each_case(|case| {
-        let mut sparse = Sparse::new(&case.graph, case.counts.clone());
+        let mut sparse =
+            Sparse::new(&case.graph, case.counts.clone(), &Monitor::default()).unwrap();
         (0..5).for_each(|_| sparse.pass(0.0));
         let (dense, _) = case.dense::<f64>(5, |kernel| kernel.pass(true));
         assert_close(
@@ -204,10 +209,7 @@ fn revision_revives_exactly_the_modules_that_would_grow() {
             &case.graph.roles,
             case.graph.counting,
         ));
-        let (before, revised) = (
-            theta.clone(),
-            case.spread(&revise(&case.graph, &case.counts, 0.5).0),
-        );
+        let (before, revised) = (theta.clone(), case.spread(&case.revised().0));
         let loglik = case.by_the_equations(&theta).1;
         let module = theta[0].len() - 1;
         for node in (0..case.nodes).filter(|&node| before[node][module] == 0.0) {

@@ -84,6 +84,7 @@ pub(super) fn louvain(
         monitor,
     };
     let mut partition = base.grow(SEEDS_PER_GROUP * surplus * k, k, random)?;
+    monitor.check()?;
     let (mut links, mut volumes) = base.contract(&partition);
     // At the first resolution groups join as far as they will, since scraps left beside whole
     // modules would later merge with each other. A lower one only sheds groups that are too many.

@@ -59,6 +59,7 @@ impl Search<'_> {
     /// Merges modules if there are more than `k`, and seeds those that are empty.
     pub(super) fn with_k_modules(&self, counts: Csr, random: &mut Random) -> Result<Csr> {
         let counts = self.merge(counts, Links::Dealt)?;
+        self.monitor.check()?;
         let sizes = (0..).zip(counts.column_sums());
         let empty: Vec<u32> = sizes
             .filter(|&(_, size)| size == 0.0)
