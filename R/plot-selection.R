@@ -74,8 +74,8 @@ autoplot.mixcom_stability <- function(object, ...) {
     ggplot2::labs(
       x = "Module", y = "Support",
       caption = paste(
-        if (is_few) "Grey: the agreement of each refit.",
-        "Modules of a random network stay below the line."
+        if (is_few) "Grey: each refit.",
+        "Modules of a random network without large hubs stay below the line."
       )
     ) +
     theme_chart()

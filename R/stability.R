@@ -9,7 +9,8 @@
 #' same module and about 0 for unrelated ones of any size.
 #'
 #' * A **module's** support is its mean agreement with its match. Planted modules get more than 0.9,
-#'   and those of a random network less than 0.5.
+#'   and those of a random network less than 0.5. The exception is a module that is one large hub
+#'   with its small neighbours, which stay together in any network.
 #' * A **membership's** support is the fraction of refits in which the module came back, with an
 #'   agreement of at least 0.5, and still held the node. Refits that left the node no link do not
 #'   count; if all did, the support is 0.
