@@ -11,7 +11,7 @@ export FILE K QUICK
 
 .PHONY: demo test test-rust check lint install dist document vignettes bench paper clean
 
-## demo: fit two example networks, or your own edge list with FILE=edges.tsv K=10
+## demo: fit two example networks, or your own with FILE=edges.tsv K=10
 demo: install
 	@Rscript tools/demo.R
 

@@ -14,7 +14,7 @@ network_from_frame <- function(x, how) {
   if (!how$directed && how$type != "bipartite") {
     weights <- undouble(from, to, weights)
   }
-  network_from_links(from, to, weights, how, attr(x, "vertices"))
+  network_from_links(from, to, weights, how, attr(x, "vertices", exact = TRUE))
 }
 
 # The usual names of an edge list's first column, and of the second.

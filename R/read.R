@@ -65,6 +65,9 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
     mtx = read_matrix_market(bytes, reader),
     read_table_file(bytes, reader)
   )
+  if (!is.null(transform) && !is.matrix(x) && !(is.data.frame(x) && "weight" %in% names(x))) {
+    stop_reading(reader, "It has no column of numbers for {.arg transform}. See {.arg weights}.")
+  }
   if (!is.data.frame(x)) {
     options$weights <- weights
   }

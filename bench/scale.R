@@ -1,43 +1,41 @@
-# Generated mixture networks of degree 20 at k = 100. Each row is a process of its own, whose peak
-# memory includes the network.
+# Generated mixture networks of degree 20 at k = 100. The sizes and numbers of threads take turns,
+# so that a slow minute of the machine falls on all of them. Medians of 3 rounds, or 5 for "fast".
 
-measure <- function(path, method, threads, seeds) {
+networks <- lapply(c(1e5, 1e6), function(n) mixcom_generate(n = n, k = 100, degree = 20, seed = 1))
+paths <- vapply(networks, function(network) {
+  path <- tempfile()
+  saveRDS(network, path, compress = FALSE)
+  path
+}, "")
+
+# NMI is for partitions, so it is taken over the nodes that were planted in one module.
+fit_once <- function(path, method) {
   network <- readRDS(path)
-  fit <- NULL
-  runs <- timed(seeds = seeds, function(seed) {
-    fit <<- mixcom::mixcom_fit(network, 100, method = method, threads = threads, seed = seed)
-    NULL
-  })
-  # NMI is for partitions, so it is taken over the nodes that were planted in one module.
-  truth <- network$truth[network$truth$share == 1, ]
-  found <- mixcom::mixcom_memberships(fit, overlap = FALSE)
-  found <- found$module[match(truth$node, found$node)]
-  list(seconds = runs$seconds, nmi = igraph::compare(truth$module, found, "nmi"))
+  fit <- mixcom::mixcom_fit(network, 100, method = method, threads = 2, seed = 1)
+  list(nmi = score(fit, network$truth[network$truth$share == 1, ], overlap = FALSE))
 }
 
-paths <- vapply(c(small = 1e5, large = 1e6), FUN.VALUE = "", function(n) {
-  path <- tempfile(fileext = ".rds")
-  saveRDS(mixcom_generate(n = n, k = 100, degree = 20, seed = 1), path, compress = FALSE)
-  path
-})
-
-rows <- lapply(c("fast", "search"), function(method) {
-  sizes <- lapply(names(paths), function(size) {
-    seeds <- if (size == "small") 1:5 else if (method == "fast") 1:3 else 1
-    lapply(1:2, function(threads) in_new_process(measure, paths[[size]], method, threads, seeds))
-  })
-  Map(c("1 million", "10 million"), sizes, f = function(links, runs) {
-    ratio <- function(field) number(runs[[2]][[field]] / sizes[[1]][[2]][[field]], 1)
+measure <- function(method, rounds) {
+  turns <- expand.grid(threads = 2:1, size = 1:2, seed = seq_len(rounds))
+  seconds_taken <- function(threads, size, seed) {
+    timed_fit(networks[[size]], 100, method = method, threads = threads, seeds = seed)$seconds
+  }
+  turns$seconds <- mapply(seconds_taken, turns$threads, turns$size, turns$seed)
+  time <- tapply(turns$seconds, turns[c("size", "threads")], median)
+  apart <- lapply(paths, function(path) in_new_process(fit_once, path, method))
+  lapply(1:2, function(size) {
     list(
       method = method,
-      links = links,
-      `time, 2 threads` = seconds(runs[[2]]$seconds),
-      `time ratio` = ratio("seconds"),
-      `peak memory` = paste(number(runs[[2]]$megabytes), "MB"),
-      `memory ratio` = ratio("megabytes"),
-      `1 thread / 2` = number(runs[[1]]$seconds / runs[[2]]$seconds, 2),
-      NMI = number(runs[[2]]$nmi, 3)
+      links = c("1 million", "10 million")[size],
+      `time, 2 threads` = seconds(time[size, 2]),
+      `time ratio` = number(time[size, 2] / time[1, 2], 1),
+      `peak memory` = paste(number(apart[[size]]$megabytes), "MB"),
+      `memory ratio` = number(apart[[size]]$megabytes / apart[[1]]$megabytes, 1),
+      `1 thread / 2` = number(time[size, 1] / time[size, 2], 2),
+      NMI = number(apart[[size]]$nmi, 3)
     )
   })
-})
-show_table(unlist(rows, recursive = FALSE))
+}
+
+show_table(c(measure("fast", 5), measure("search", 3)))
+unlink(paths)

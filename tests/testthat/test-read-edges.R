@@ -103,6 +103,7 @@ test_that("what cannot be read is an error that names the cause", {
     expect_mixcom_error(read_lines(cases[[cause]]), cause)
   }
   expect_mixcom_error(read_lines(csv, from = "bait"), "no column \"bait\"")
+  expect_mixcom_error(read_lines(csv, weights = NA, transform = abs), "no column of numbers")
   expect_mixcom_error(read_lines(csv, seperator = ","), "Unknown option")
   expect_mixcom_error(mixcom_read(tempdir()), "no file")
   whole <- local_text(paste0("a", 1:5000, ",b"), ".gz")
