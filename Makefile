@@ -16,7 +16,9 @@ demo: install
 	@Rscript tools/demo.R
 
 ## test: all tests, lints and R CMD check
-test: test-rust check lint
+test:
+	@sh tools/setup.sh test
+	$(MAKE) -j2 test-rust lint
 
 test-rust:
 	@sh tools/setup.sh test
