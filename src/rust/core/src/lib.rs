@@ -28,38 +28,22 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod blocks;
-mod csr;
-mod error;
+mod analysis;
 mod fit;
 mod generate;
-mod graph;
-mod lfr;
-mod links;
-mod matching;
-mod memory;
-mod model;
-mod monitor;
 mod network;
-mod partition;
-mod predict;
-mod random;
-mod refine;
-mod report;
-mod search;
-mod tally;
-mod tasks;
+mod run;
+mod sparse;
 
-pub use csr::Csr;
-pub use error::{Error, Result};
-pub use fit::{Method, Options, Problem};
-pub use generate::{Cell, Generator};
-pub use lfr::{Lfr, Planted};
-pub use links::{link_modules, LinkModule};
-pub use matching::best_matching;
-pub use model::converge::Point;
-pub use monitor::{supervise, Monitor};
+pub use analysis::links::{link_modules, LinkModule};
+pub use analysis::matching::best_matching;
+pub use analysis::predict::{held_out_gains, Predictor};
+pub use analysis::refine::refine;
+pub use fit::paper::model::converge::Point;
+pub use fit::paper::{Fit, Method, Options, Problem};
+pub use generate::draw::{Cell, Generator};
+pub use generate::lfr::{Lfr, Planted};
 pub use network::{Counting, Network, Role, Sides};
-pub use predict::{held_out_gains, Predictor};
-pub use refine::refine;
-pub use report::Fit;
+pub use run::error::{Error, Result};
+pub use run::monitor::{supervise, Monitor};
+pub use sparse::csr::Csr;

@@ -1,0 +1,5 @@
+//! Finding modules: a folder for each model, beside the parts that they share.
+
+mod log_sum;
+mod louvain;
+pub(crate) mod paper;

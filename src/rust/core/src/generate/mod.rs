@@ -1,0 +1,4 @@
+//! Networks with known modules.
+
+pub(crate) mod draw;
+pub(crate) mod lfr;

@@ -1,0 +1,87 @@
+//! Running a job on its own threads while the caller watches.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{channel, RecvTimeoutError};
+use std::time::Duration;
+
+use crate::run::error::{Error, Result};
+
+const POLL: Duration = Duration::from_millis(50);
+
+/// The line between a job and its caller: progress goes out, a stop request comes in.
+#[derive(Debug, Default)]
+pub struct Monitor {
+    stop: AtomicBool,
+    planned: AtomicU64,
+    done: AtomicU64,
+    passes: AtomicU64,
+}
+
+impl Monitor {
+    /// Asks the job to end with [`Error::Interrupted`] as soon as it can.
+    pub fn stop(&self) {
+        self.stop.store(true, Relaxed);
+    }
+
+    /// The finished fraction of the planned steps.
+    pub fn progress(&self) -> f64 {
+        (self.done.load(Relaxed) as f64 / self.planned.load(Relaxed).max(1) as f64).min(1.0)
+    }
+
+    /// The number of EM passes over the links so far.
+    pub fn passes(&self) -> u64 {
+        self.passes.load(Relaxed)
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.stop.load(Relaxed) {
+            Err(Error::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn plan(&self, steps: usize) {
+        self.planned.fetch_add(steps as u64, Relaxed);
+    }
+
+    pub(crate) fn advance(&self, steps: usize) {
+        self.done.fetch_add(steps as u64, Relaxed);
+    }
+
+    pub(crate) fn count_pass(&self) -> Result<()> {
+        self.passes.fetch_add(1, Relaxed);
+        self.check()
+    }
+}
+
+/// Runs `job` on `threads` new threads, and calls `watch` on this one every 50 ms meanwhile.
+///
+/// The pool lasts for one job because rayon's global pool hangs in a forked child. No parallel
+/// iterator may run outside this function.
+pub fn supervise<T: Send>(
+    threads: usize,
+    job: impl FnOnce(&Monitor) -> Result<T> + Send,
+    mut watch: impl FnMut(&Monitor),
+) -> Result<T> {
+    let monitor = &Monitor::default();
+    let run = |pool: &rayon::ThreadPool| {
+        pool.in_place_scope(|scope| {
+            let (sender, receiver) = channel();
+            scope.spawn(move |_| drop(sender.send(job(monitor))));
+            loop {
+                match receiver.recv_timeout(POLL) {
+                    Ok(result) => return result,
+                    Err(RecvTimeoutError::Timeout) => watch(monitor),
+                    // The job panicked, and the scope is about to pass that on.
+                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
+                }
+            }
+        })
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.clamp(1, 4 * cores))
+        .build_scoped(rayon::ThreadBuilder::run, run)
+        .map_err(|cause| Error::Threads(cause.to_string()))?
+}

@@ -1,0 +1,48 @@
+//! Keeping the best of many independent tasks.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use crate::run::error::Result;
+
+/// The number, score and result of the task that scores highest, the first in a tie.
+///
+/// At most `at_once` tasks are under way together, which bounds the memory in use. A parallel
+/// iterator over the tasks would not: a thread that waits inside one task starts on another.
+pub(crate) fn best_of<T: Send>(
+    tasks: Range<usize>,
+    at_once: usize,
+    task: impl Fn(usize) -> Result<(f64, T)> + Sync,
+) -> Result<(usize, f64, T)> {
+    let better = |a: (usize, f64, T), b: (usize, f64, T)| {
+        if b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)).is_gt() {
+            b
+        } else {
+            a
+        }
+    };
+    let next = AtomicUsize::new(tasks.start);
+    let work = |_| {
+        let mut best = None;
+        loop {
+            let number = next.fetch_add(1, Relaxed);
+            if number >= tasks.end {
+                return Ok(best);
+            }
+            let (score, result) = task(number)?;
+            best = best
+                .into_iter()
+                .chain([(number, score, result)])
+                .reduce(better);
+        }
+    };
+    let workers = at_once.min(rayon::current_num_threads()).min(tasks.len());
+    let bests: Result<Vec<_>> = (0..workers).into_par_iter().map(work).collect();
+    Ok(bests?
+        .into_iter()
+        .flatten()
+        .reduce(better)
+        .expect("there is a task"))
+}

@@ -1,0 +1,6 @@
+//! Sparse tables, which know nothing of networks or models.
+
+pub(crate) mod csr;
+pub(crate) mod focus;
+pub(crate) mod partition;
+pub(crate) mod tally;
