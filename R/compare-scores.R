@@ -54,8 +54,8 @@ with_large_pairs <- function(pairs) {
     expand.grid(i = large$x, j = seq_along(pairs$y)),
     expand.grid(i = seq_along(pairs$x), j = large$y)
   )
-  code <- function(table) table$i + as.double(length(pairs$x)) * table$j
-  extra <- extra[!code(extra) %in% code(pairs), ]
+  key <- function(table) pair_key(table$i, table$j, length(pairs$x))
+  extra <- extra[!key(extra) %in% key(pairs), ]
   pairs[c("i", "j", "common")] <- list(
     c(pairs$i, extra$i), c(pairs$j, extra$j), c(pairs$common, numeric(nrow(extra)))
   )

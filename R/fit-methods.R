@@ -119,10 +119,10 @@ logLik.mixcom_fit <- function(object, ...) {
 count_measured <- function(fit) {
   network <- fit$network
   cells <- prod(dim(network$adjacency))
-  gaps <- network$unmeasured
+  unmeasured <- network$unmeasured
   if (!fit$count_once) {
-    return(cells - if (is.null(gaps)) 0 else length(gaps@x))
+    return(cells - if (is.null(unmeasured)) 0 else length(unmeasured@x))
   }
   cells - choose(sum(network$nodes$role == "both"), 2) -
-    if (is.null(gaps)) 0 else count_links(network, gaps)
+    if (is.null(unmeasured)) 0 else count_links(network, unmeasured)
 }

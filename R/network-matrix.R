@@ -84,11 +84,10 @@ with_sides <- function(network, tie, how) {
   how$directed <- network$directed
   pairs <- cell_nodes(network, adjacency)
   cells <- cells_of(adjacency)
-  is_mirror <- pairs$from > pairs$to & is_symmetric_pair(network, pairs)
   is_wanted <- function(labels, side) labels %in% (side %||% labels)
   is_inside <- is_wanted(rownames(adjacency), how$rows)[cells$i] &
     is_wanted(colnames(adjacency), how$cols)[cells$j]
-  cells <- lapply(cells, `[`, !is_mirror & (is_inside | !is.na(cells$x)))
+  cells <- lapply(cells, `[`, !is_mirror(network, pairs) & (is_inside | !is.na(cells$x)))
   from <- list(labels = rownames(adjacency), index = cells$i)
   to <- list(labels = colnames(adjacency), index = cells$j)
   network_from_links(from, to, cells$x, how, vertices = character())

@@ -6,25 +6,25 @@ is_unmeasured <- function(x) {
 
 # Moves the `NA` cells of the adjacency matrix to the field `unmeasured`.
 split_unmeasured <- function(network) {
-  gaps <- network$adjacency
+  unmeasured <- network$adjacency
   network$unmeasured <- NULL
-  if (anyNA(gaps@x)) {
-    network$adjacency@x[is.na(gaps@x)] <- 0
+  if (anyNA(unmeasured@x)) {
+    network$adjacency@x[is.na(unmeasured@x)] <- 0
     network$adjacency <- Matrix::drop0(network$adjacency)
-    gaps@x <- as.double(is.na(gaps@x))
-    network$unmeasured <- Matrix::drop0(gaps)
+    unmeasured@x <- as.double(is.na(unmeasured@x))
+    network$unmeasured <- Matrix::drop0(unmeasured)
   }
   network
 }
 
 # The adjacency matrix with `NA` in its unmeasured cells.
 adjacency_with_na <- function(network) {
-  gaps <- network$unmeasured
-  if (is.null(gaps)) {
+  unmeasured <- network$unmeasured
+  if (is.null(unmeasured)) {
     return(network$adjacency)
   }
-  gaps@x[] <- NA
-  network$adjacency + gaps
+  unmeasured@x[] <- NA
+  network$adjacency + unmeasured
 }
 
 # The row node and column node of each unmeasured cell.
@@ -60,9 +60,9 @@ with_unmeasured <- function(network, table, call) {
     ))
   }
   result <- set_unmeasured(network, lapply(pairs, `[`, is_cell))
-  hidden <- count_links(network) - count_links(result)
-  if (hidden > 0) {
-    warn_mixcom("{.arg unmeasured} lists {counted(hidden, 'link')}, now left out.", call)
+  lost <- count_links(network) - count_links(result)
+  if (lost > 0) {
+    warn_mixcom("{.arg unmeasured} lists {counted(lost, 'link')}, now left out.", call)
   }
   result
 }

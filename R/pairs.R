@@ -1,5 +1,10 @@
 # Pairs of nodes, as lists of `from` and `to`: their numbers in `network$nodes`.
 
+# One number for each pair of whole numbers, of which the first is from 0 to `most`.
+pair_key <- function(first, second, most) {
+  first + (as.double(most) + 1) * second
+}
+
 # The nodes of each stored cell of a rows x columns matrix.
 cell_nodes <- function(network, matrix) {
   cells <- cells_of(matrix)
@@ -10,6 +15,11 @@ cell_nodes <- function(network, matrix) {
 is_symmetric_pair <- function(network, pairs) {
   is_shared <- network$nodes$role == "both"
   !network$directed & is_shared[pairs$from] & is_shared[pairs$to]
+}
+
+# Whether each pair is the second cell of an undirected one.
+is_mirror <- function(network, pairs) {
+  pairs$from > pairs$to & is_symmetric_pair(network, pairs)
 }
 
 # The pairs in the first two columns of a table. An end is `NA` if its node is not on that side. An

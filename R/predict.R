@@ -67,16 +67,16 @@ expected_links_of <- function(fit, pairs, how, call, unmeasured = FALSE) {
 
 likeliest_pairs <- function(fit, how, among, call) {
   network <- fit$network
-  gaps <- list2DF(unmeasured_cells(network))
+  unmeasured <- list2DF(unmeasured_cells(network))
   candidates <- if (among == "unmeasured") {
-    gaps[gaps$from < gaps$to | (gaps$from > gaps$to & !is_symmetric_pair(network, gaps)), ]
+    unmeasured[unmeasured$from != unmeasured$to & !is_mirror(network, unmeasured), ]
   }
   found <- expected_links_of(fit, candidates, how, call, unmeasured = among == "both")
   found <- utils::head(found[order(-found$links), ], how$top)
-  code <- function(pairs) pairs$from + as.double(nrow(network$nodes)) * pairs$to
+  key <- function(pairs) pair_key(pairs$from, pairs$to, nrow(network$nodes))
   data.frame(
     from = network$nodes$node[found$from], to = network$nodes$node[found$to],
     links = found$links, probability = -expm1(-found$links),
-    measured = !code(found) %in% code(gaps)
+    measured = !key(found) %in% key(unmeasured)
   )
 }

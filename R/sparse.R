@@ -37,7 +37,7 @@ first_asymmetry <- function(matrix) {
   if (identical(matrix@p, mirror@p) && identical(matrix@i, mirror@i)) {
     odd <- which(abs(matrix@x - mirror@x) > 1e-12 * abs(matrix@x))
   } else {
-    key <- function(cells) cells$i + as.double(nrow(matrix)) * cells$j
+    key <- function(cells) pair_key(cells$i, cells$j, nrow(matrix))
     own <- key(cells_of(matrix))
     mirrored <- key(cells_of(mirror))
     # The first cell at which the patterns part is missing from one of the two.

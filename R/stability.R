@@ -79,9 +79,9 @@ refit_agreement <- function(seed, design, options, job) {
     fit$links[is_linked, , drop = FALSE], refit$links[is_linked, , drop = FALSE], job$call
   )
   again <- apply_rule(refit, design$how, job$call)
-  code <- function(node, module) node + as.double(length(is_linked)) * module
+  key <- function(node, module) pair_key(node, module, length(is_linked))
   members <- design$members
-  is_held <- code(members$node, match$partner[members$module]) %in% code(again$node, again$module)
+  is_held <- key(members$node, match$partner[members$module]) %in% key(again$node, again$module)
   list(
     agreement = match$agreement,
     held = is_held & match$agreement[members$module] >= same_module,
@@ -94,8 +94,8 @@ thin_links <- function(network, keep) {
   pairs <- cell_nodes(network, network$adjacency)
   draw <- stats::runif(length(pairs$from))
   if (!network$directed) {
-    code <- pmin(pairs$from, pairs$to) + as.double(nrow(network$nodes)) * pmax(pairs$from, pairs$to)
-    draw <- draw[match(code, code)]
+    key <- pair_key(pmin(pairs$from, pairs$to), pmax(pairs$from, pairs$to), nrow(network$nodes))
+    draw <- draw[match(key, key)]
   }
   network$adjacency@x[draw > max(keep, min(draw))] <- 0
   network$adjacency <- Matrix::drop0(network$adjacency)

@@ -81,11 +81,12 @@ fn predict(network: List, options: List, job: List) -> List {
             .has("pairs")
             .then(|| options.pairs("pairs"))
             .transpose()?;
-        let (top, with_gaps) = (options.count("top")?, options.flag("unmeasured")?);
+        let (top, with_unmeasured) = (options.count("top")?, options.flag("unmeasured")?);
         let (doubt, memory) = (options.number("doubt")?, job.number("memory")?);
         let (links, pairs) = run(job, |monitor| {
             let predictor = Predictor::new(&network, &theta, doubt)?;
-            let pairs = given.map_or_else(|| predictor.top(top, with_gaps, memory, monitor), Ok)?;
+            let pairs =
+                given.map_or_else(|| predictor.top(top, with_unmeasured, memory, monitor), Ok)?;
             Ok((predictor.expected(&pairs)?, pairs))
         })?;
         Ok(list!(pairs = ends(&pairs), links = links))

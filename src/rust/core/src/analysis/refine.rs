@@ -95,7 +95,7 @@ struct Chain<'a> {
     graph: &'a Graph,
     masses: Vec<Mass>,
     /// The part of each pair's exposure that was not measured.
-    gaps: Csr,
+    unmeasured: Csr,
     labels: Vec<u32>,
     sums: Vec<Mass>,
     sizes: Vec<usize>,
@@ -115,8 +115,8 @@ impl<'a> Chain<'a> {
         };
         let masses: Vec<Mass> = graph.origin.iter().zip(&graph.roles).map(mass).collect();
         let place = places(&graph.origin, network.nodes());
-        let unseen = |from: u32, to: u32| out[from as usize] * into[to as usize] / graph.unit;
-        let gaps = network.symmetric_gaps(&place, graph.nodes(), unseen);
+        let rate = |from: u32, to: u32| out[from as usize] * into[to as usize] / graph.unit;
+        let unmeasured = network.symmetric_unmeasured(&place, graph.nodes(), rate);
         let (mut sums, mut sizes) = (vec![Mass::default(); k], vec![0; k]);
         for (&label, &mass) in labels.iter().zip(&masses) {
             sums[label as usize].add(1.0, mass);
@@ -125,7 +125,7 @@ impl<'a> Chain<'a> {
         Self {
             graph,
             masses,
-            gaps,
+            unmeasured,
             labels,
             sums,
             sizes,
@@ -139,7 +139,7 @@ impl<'a> Chain<'a> {
         random: &mut Random,
         monitor: &Monitor,
     ) -> Result<Option<Vec<u32>>> {
-        let work = self.graph.links.entries() + self.gaps.entries();
+        let work = self.graph.links.entries() + self.unmeasured.entries();
         let sweeps = (WORK / work).clamp(SWEEPS.0, SWEEPS.1);
         let mut visits: Vec<Vec<(u32, u32)>> = vec![Vec::new(); self.labels.len()];
         let mut least = None;
@@ -181,17 +181,17 @@ impl<'a> Chain<'a> {
             let between = total - sums.iter().sum::<f64>();
             (sums, between)
         };
-        let ((links, stray), (gaps, gaps_between)) =
-            (inside(&self.graph.links), inside(&self.gaps));
+        let ((links, stray), (unmeasured, unmeasured_between)) =
+            (inside(&self.graph.links), inside(&self.unmeasured));
         let mut all = Mass::default();
         self.sums.iter().for_each(|&sum| all.add(1.0, sum));
         let within = |sum: &Mass| sum.exposure(*sum) / 2.0;
-        let between = within(&all) - self.sums.iter().map(within).sum::<f64>() - gaps_between;
+        let between = within(&all) - self.sums.iter().map(within).sum::<f64>() - unmeasured_between;
         // Half a link more, both seen and expected, keeps every ratio finite.
         let omega = |links: f64, exposure: f64| (links.max(0.0) + 0.5) / (exposure.max(0.0) + 0.5);
         let low = omega(stray, between);
         let contrast = |z: usize| {
-            let high = omega(links[z], within(&self.sums[z]) - gaps[z]).max(low);
+            let high = omega(links[z], within(&self.sums[z]) - unmeasured[z]).max(low);
             ((high / low).ln(), high - low)
         };
         (
@@ -203,14 +203,18 @@ impl<'a> Chain<'a> {
     /// Draws each node's module anew, from its own and those of its neighbours. The last node of a
     /// module stays.
     fn sweep(&mut self, contrasts: &[(f64, f64)], coldness: f64, random: &mut Random) {
-        let (mut links, mut gaps) = (Tally::new(self.sums.len()), Tally::new(self.sums.len()));
+        let (mut links, mut unmeasured) =
+            (Tally::new(self.sums.len()), Tally::new(self.sums.len()));
         let mut options: Vec<(u32, f64)> = Vec::new();
         for node in 0..self.graph.nodes() {
             let (home, mass) = (self.labels[node], self.masses[node]);
             if self.sizes[home as usize] == 1 {
                 continue;
             }
-            for (tally, table) in [(&mut links, &self.graph.links), (&mut gaps, &self.gaps)] {
+            for (tally, table) in [
+                (&mut links, &self.graph.links),
+                (&mut unmeasured, &self.unmeasured),
+            ] {
                 tally.clear();
                 for (other, value) in table.row(node).filter(|&(other, _)| other as usize != node) {
                     tally.add(self.labels[other as usize], value);
@@ -222,7 +226,7 @@ impl<'a> Chain<'a> {
             options.clear();
             options.extend(links.iter().map(|(z, weight)| {
                 let (reward, cost) = contrasts[z as usize];
-                let exposure = mass.exposure(self.sums[z as usize]) - gaps.get(z);
+                let exposure = mass.exposure(self.sums[z as usize]) - unmeasured.get(z);
                 (
                     z,
                     coldness * (weight * reward - exposure * cost)

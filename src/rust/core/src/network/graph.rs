@@ -28,7 +28,7 @@ pub(crate) struct Graph {
     /// Each cell of `A` stands here twice, once at either end.
     pub links: Csr,
     /// As `links`, with a 1 for each unmeasured cell.
-    pub gaps: Csr,
+    pub unmeasured: Csr,
     pub roles: Vec<Role>,
     pub counting: Counting,
     /// The row sums of `links`.
@@ -61,12 +61,12 @@ impl Graph {
         monitor.check()?;
         let place = places(&origin, network.nodes());
         let links = symmetric_links(network, &origin, &place, unit, monitor)?;
-        let gaps = network.symmetric_gaps(&place, origin.len(), |_, _| 1.0);
+        let unmeasured = network.symmetric_unmeasured(&place, origin.len(), |_, _| 1.0);
         let roles = origin
             .iter()
             .map(|&node| network.sides.roles()[node as usize]);
         Ok(Self::assemble(
-            [links, gaps],
+            [links, unmeasured],
             roles.collect(),
             network.counting,
             origin,
@@ -75,7 +75,7 @@ impl Graph {
     }
 
     fn assemble(
-        [links, gaps]: [Csr; 2],
+        [links, unmeasured]: [Csr; 2],
         roles: Vec<Role>,
         counting: Counting,
         origin: Vec<u32>,
@@ -91,7 +91,7 @@ impl Graph {
             blocks: blocks::balanced(&links.starts),
             total: degrees.iter().sum::<f64>() / 2.0,
             links,
-            gaps,
+            unmeasured,
             roles,
             counting,
             degrees,
@@ -104,7 +104,8 @@ impl Graph {
     /// The same graph with node `order[i]` in place `i`.
     pub fn reordered(&self, order: &[u32]) -> Self {
         let place = places(order, self.nodes());
-        let tables = [&self.links, &self.gaps].map(|table| table.select(order).renumber(&place));
+        let tables =
+            [&self.links, &self.unmeasured].map(|table| table.select(order).renumber(&place));
         let roles = order.iter().map(|&node| self.roles[node as usize]);
         let origin = order.iter().map(|&node| self.origin[node as usize]);
         Self::assemble(
@@ -152,8 +153,8 @@ impl Graph {
         })
     }
 
-    pub fn has_gaps(&self) -> bool {
-        self.gaps.entries() > 0
+    pub fn has_unmeasured(&self) -> bool {
+        self.unmeasured.entries() > 0
     }
 
     pub fn nodes(&self) -> usize {

@@ -95,7 +95,7 @@ pub struct Network<'a> {
     pub(crate) rows: &'a [i32],
     pub(crate) weights: &'a [f64],
     /// The row node and column node of each unmeasured cell.
-    pub(crate) gaps: Vec<(u32, u32)>,
+    pub(crate) unmeasured: Vec<(u32, u32)>,
     pub(crate) counting: Counting,
 }
 
@@ -117,16 +117,16 @@ impl<'a> Network<'a> {
             starts,
             rows,
             weights,
-            gaps: Vec::new(),
+            unmeasured: Vec::new(),
             counting: Counting::Cells,
         })
     }
 
     /// Leaves these cells, each a row node and a column node, out of the likelihood. They must be
     /// distinct and hold no link, and an undirected pair must come with both its cells.
-    pub fn with_unmeasured(self, gaps: Vec<(u32, u32)>) -> Result<Self> {
-        self.check_pairs(&gaps)?;
-        Ok(Self { gaps, ..self })
+    pub fn with_unmeasured(self, unmeasured: Vec<(u32, u32)>) -> Result<Self> {
+        self.check_pairs(&unmeasured)?;
+        Ok(Self { unmeasured, ..self })
     }
 
     /// Sets what the likelihood counts.
@@ -206,7 +206,7 @@ impl<'a> Network<'a> {
 
     /// The exposure of each unmeasured cell times its `value`, plus the transpose of that, over the
     /// `nodes` nodes that have a `place`.
-    pub(crate) fn symmetric_gaps(
+    pub(crate) fn symmetric_unmeasured(
         &self,
         place: &[u32],
         nodes: usize,
@@ -217,7 +217,7 @@ impl<'a> Network<'a> {
             let value = self.exposure(from, to) * value(from, to);
             [(i, j, value), (j, i, value)]
         };
-        let cells = self.gaps.iter().flat_map(both_ways);
+        let cells = self.unmeasured.iter().flat_map(both_ways);
         let cells = cells.filter(|&(i, j, _)| (i.max(j) as usize) < nodes);
         Csr::from_triplets(nodes, nodes, cells).merged()
     }

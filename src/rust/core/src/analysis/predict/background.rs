@@ -29,10 +29,14 @@ pub(crate) fn degrees(network: &Network) -> BySide {
 pub(crate) fn background(network: &Network, prior: f64) -> BySide {
     let measured = degrees(network);
     let mut factors = from_degrees(network, measured.clone(), prior);
-    for _ in 0..if network.gaps.is_empty() { 0 } else { ROUNDS } {
+    for _ in 0..if network.unmeasured.is_empty() {
+        0
+    } else {
+        ROUNDS
+    } {
         let [rows, columns] = &factors;
         let rate = |&(i, j): &(u32, u32)| (i, j, rows[i as usize] * columns[j as usize]);
-        let filled = add_cells(measured.clone(), network.gaps.iter().map(rate));
+        let filled = add_cells(measured.clone(), network.unmeasured.iter().map(rate));
         factors = from_degrees(network, filled, prior);
     }
     factors

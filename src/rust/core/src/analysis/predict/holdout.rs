@@ -1,7 +1,7 @@
 //! Cross-validation: how well a fit to most of the pairs predicts the rest.
 //!
-//! A fold hides a random share of the pairs, which the fit takes as unmeasured. In a large sparse
-//! network those would far outnumber the links, so fewer pairs are hidden, and the share of *links*
+//! A fold withholds a random share of the pairs, which the fit takes as unmeasured. In a large sparse
+//! network those would far outnumber the links, so fewer pairs are withheld, and the share of *links*
 //! is made up by leaving some out as zeros. For Poisson links that is as fair a test: the two parts
 //! of a thinned Poisson count are independent.
 
@@ -22,8 +22,8 @@ use crate::sparse::csr::offsets;
 
 /// The share of the links that a fold holds out.
 const HELD: f64 = 0.1;
-/// A fold hides at most this many cells, or one for every four links if that is more.
-const HIDDEN_CELLS: f64 = 5000.0;
+/// A fold withholds at most this many cells, or one for every four links if that is more.
+const WITHHELD_CELLS: f64 = 5000.0;
 /// Each fit is scored with the best of these degrees of smoothing.
 const DOUBTS: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 /// With more links than this, one fit keeps the threads busy, and folds take turns to save memory.
@@ -70,19 +70,19 @@ struct Fold {
     rows: Vec<i32>,
     weights: Vec<f64>,
     held: Vec<(u32, u32, f64)>,
-    hidden: Vec<(u32, u32)>,
+    withheld: Vec<(u32, u32)>,
     /// The share of the links in the other cells that is held out.
     thinning: f64,
 }
 
 impl Fold {
     fn draw(network: &Network, random: &mut Random) -> Self {
-        let most = HIDDEN_CELLS.max(network.weights.len() as f64 / 4.0);
+        let most = WITHHELD_CELLS.max(network.weights.len() as f64 / 4.0);
         let share = HELD.min(most / network.sides.cells());
         let thinning = (HELD - share) / (1.0 - share);
         loop {
-            let hidden = random_cells(network, share, random);
-            let mut is_held: HashSet<_> = hidden.iter().copied().collect();
+            let withheld = random_cells(network, share, random);
+            let mut is_held: HashSet<_> = withheld.iter().copied().collect();
             for (from, to, _) in network.pairs().filter(|_| random.random_bool(thinning)) {
                 is_held.extend(network.cells_of_pair(from, to));
             }
@@ -102,7 +102,7 @@ impl Fold {
                 rows: kept.iter().map(|cell| cell.0 as i32).collect(),
                 weights: kept.iter().map(|cell| cell.2).collect(),
                 held,
-                hidden,
+                withheld,
                 thinning,
             };
         }
@@ -117,18 +117,18 @@ impl Fold {
             &self.rows,
             &self.weights,
         )?
-        .with_unmeasured([&whole.gaps[..], &self.hidden].concat())?
+        .with_unmeasured([&whole.unmeasured[..], &self.withheld].concat())?
         .with_counting(whole.counting)
     }
 
     /// The Poisson log-likelihood per held-out link, up to a constant, once the rates are scaled to
     /// expect as many links as were held out.
     fn score(&self, predictor: &Predictor) -> f64 {
-        let hidden: f64 = predictor
-            .rates(self.hidden.iter().copied())
+        let withheld: f64 = predictor
+            .rates(self.withheld.iter().copied())
             .map(|cell| cell.2)
             .sum();
-        let expected = hidden + self.thinning * predictor.degrees()[0].iter().sum::<f64>();
+        let expected = withheld + self.thinning * predictor.degrees()[0].iter().sum::<f64>();
         let rates = predictor.rates(self.held.iter().map(|&(from, to, _)| (from, to)));
         let terms = rates
             .zip(&self.held)
@@ -139,14 +139,14 @@ impl Fold {
 
 /// The cells of a random share of the measured pairs, in time proportional to their number.
 fn random_cells(network: &Network, share: f64, random: &mut Random) -> Vec<(u32, u32)> {
-    let gaps: HashSet<_> = network.gaps.iter().collect();
+    let unmeasured: HashSet<_> = network.unmeasured.iter().collect();
     let (rows, columns) = (network.sides.rows() as u64, network.sides.column_nodes());
     // The number of cells that are passed over before the next is geometric.
     let mut skip = || ((1.0 - random.random::<f64>()).ln() / (-share).ln_1p()) as u64;
     let (mut cells, mut at) = (Vec::new(), skip());
     while let Some(&to) = columns.get((at / rows) as usize) {
         let from = (at % rows) as u32;
-        if !network.is_mirror(from, to) && !gaps.contains(&(from, to)) {
+        if !network.is_mirror(from, to) && !unmeasured.contains(&(from, to)) {
             cells.extend(network.cells_of_pair(from, to));
         }
         at += 1 + skip();

@@ -52,7 +52,7 @@ impl<'a> Predictor<'a> {
         let mut predictor = Smoother::new(network, theta).with_doubt(doubt);
         // No measurement holds down the rate between two hubs that were not tested together, and a
         // fit can raise it without end.
-        if !network.gaps.is_empty() {
+        if !network.unmeasured.is_empty() {
             let rates = predictor.rates(network.cells().map(|(from, to, _)| (from, to)));
             predictor.ceiling = rates.fold(0.0, |most, cell| most.max(cell.2));
         }
@@ -111,8 +111,8 @@ impl<'a> Predictor<'a> {
                 .sum()
         };
         let all = [0, 1].map(|side| (0..nodes).map(|node| degree(side, node)).collect());
-        let gaps = self.rates(self.network.gaps.iter().copied());
-        add_cells(all, gaps.map(|(from, to, rate)| (from, to, -rate)))
+        let unmeasured = self.rates(self.network.unmeasured.iter().copied());
+        add_cells(all, unmeasured.map(|(from, to, rate)| (from, to, -rate)))
     }
 }
 

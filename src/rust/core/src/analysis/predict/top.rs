@@ -41,12 +41,12 @@ impl Best {
 }
 
 impl Predictor<'_> {
-    /// At most `size` pairs of two nodes that have no link, highest rate first. `with_gaps` lets
+    /// At most `size` pairs of two nodes that have no link, highest rate first. `with_unmeasured` lets
     /// the unmeasured ones in. An undirected pair is given once, and one of rate zero never.
     pub fn top(
         &self,
         size: usize,
-        with_gaps: bool,
+        with_unmeasured: bool,
         memory: f64,
         monitor: &Monitor,
     ) -> Result<Vec<(u32, u32)>> {
@@ -55,10 +55,10 @@ impl Predictor<'_> {
             BYTES_PER_PAIR * (size as f64).min(network.sides.cells()),
             memory,
         )?;
-        let gaps = network.gaps.iter().filter(|_| !with_gaps);
+        let unmeasured = network.unmeasured.iter().filter(|_| !with_unmeasured);
         let barred = network
             .cells()
-            .chain(gaps.map(|&(from, to)| (from, to, 1.0)));
+            .chain(unmeasured.map(|&(from, to)| (from, to, 1.0)));
         let barred = Csr::from_triplets(nodes, nodes, barred);
 
         let lists = self.columns_by_module();

@@ -109,7 +109,7 @@ impl<'a> Problem<'a> {
     fn bytes(&self, runs: usize) -> f64 {
         let (nodes, k) = (self.network.nodes(), self.options.k);
         let linked = nodes.min(2 * self.network.weights.len());
-        let cells = self.network.weights.len() + self.network.gaps.len();
+        let cells = self.network.weights.len() + self.network.unmeasured.len();
         let graph = 80.0 * cells as f64 + 100.0 * nodes as f64;
         let sparse = 150.0 * cells as f64 + 200.0 * linked as f64 + 6000.0 * k as f64;
         let run = match self.options.method {

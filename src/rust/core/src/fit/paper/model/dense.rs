@@ -212,13 +212,13 @@ impl<'a, T: Real> Dense<'a, T> {
     #[inline(always)]
     fn impute(&mut self, width: usize) -> f64 {
         let graph = self.pairs.graph;
-        if !graph.has_gaps() {
+        if !graph.has_unmeasured() {
             return 0.0;
         }
         let (theta, pulls) = (&*flat(&mut self.table), flat(&mut self.pulls));
         let mut imputed = 0.0;
         for (node, pull) in pulls.chunks_exact_mut(width).enumerate() {
-            for (other, cells) in graph.gaps.row(node) {
+            for (other, cells) in graph.unmeasured.row(node) {
                 for (pull, &theta) in pull.iter_mut().zip(&theta[other as usize * width..]) {
                     *pull = *pull + Lanes::splat(T::of(cells)) * theta;
                 }

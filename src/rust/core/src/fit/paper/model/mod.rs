@@ -3,7 +3,8 @@
 //! The state of a fit is its *counts*, a nodes x modules table of expected link ends. The M-step
 //! turns counts into propensities (the paper's theta), and the E-step turns those back into counts.
 //! Unmeasured cells are missing data: the E-step fills each with its rate, and the counts include
-//! those, so the M-step need not know of them.
+//! those, so the M-step need not know of them. `e_step::Walk` does that and takes the likelihood; the
+//! two kernels repeat it in their own layouts, for speed.
 //! Log-likelihoods in this module are for the graph's scaled weights and leave out constants.
 
 pub(crate) mod converge;

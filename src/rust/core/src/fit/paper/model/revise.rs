@@ -4,15 +4,13 @@
 //! lambda_ij`, over the propensities of all its possible partners. It can neither reach zero nor
 //! leave it, so both are done here. At a maximum no absent module has a growth above 1.
 
+use super::e_step::{loglik, Walk};
 use super::m_step::{propensities, ByRole};
 use super::negligible;
-use crate::fit::log_sum::LogSum;
 use crate::network::graph::Graph;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
-use crate::sparse::focus::Focus;
-use crate::sparse::tally::Tally;
 
 /// A shrinking count is dropped once it holds less than this share of every link.
 const PRUNED: f64 = 1e-3;
@@ -31,23 +29,19 @@ pub(super) fn revise(
     let theta = propensities(counts, &graph.roles, graph.counting);
     let sums = ByRole::sums(&theta, &graph.roles);
     let partners = sums.partners(graph.counting);
-    let (revised, log_sum) = Csr::by_block_with_sum(&graph.blocks, modules, |block, out| {
+    let (revised, walked) = Csr::by_block_with_sum(&graph.blocks, modules, |block, out| {
         if monitor.check().is_err() {
             return 0.0;
         }
-        let (mut focus, mut log_sum) = (Focus::new(&theta), LogSum::ZERO);
+        let mut walk = Walk::new(graph, &theta);
         // The first and minus the second derivative of the log sum, in each module that was seen.
         let mut slopes = vec![[0.0; 2]; modules];
         let mut seen = vec![0_u32; modules + 1];
-        // The propensities of the partners that the node was not measured with.
-        let (mut unseen, mut imputed) = (Tally::new(modules), 0.0);
         for node in graph.reading(block, &theta) {
-            focus.on(node);
+            walk.enter(node);
             let mut used = 0;
             for (other, weight) in graph.links.row(node) {
-                let rate = focus.rate(other);
-                log_sum.add(weight, rate);
-                let inverse = 1.0 / rate;
+                let inverse = 1.0 / walk.link(other, weight);
                 for (module, value) in theta.row(other as usize) {
                     let [pull, bend] = &mut slopes[module as usize];
                     let part = weight * value * inverse;
@@ -57,21 +51,11 @@ pub(super) fn revise(
                     *bend += part * value * inverse;
                 }
             }
-            unseen.clear();
-            for (other, cells) in graph.gaps.row(node) {
-                theta
-                    .row(other as usize)
-                    .for_each(|(z, value)| unseen.add(z, cells * value));
-            }
-            imputed += unseen
-                .iter()
-                .map(|(z, sum)| focus.own(z) * sum)
-                .sum::<f64>();
             let least = negligible(graph, node, modules, PRUNED);
             let partners = partners.of(graph.roles[node]);
             out.push(seen[..used].iter().filter_map(|&module| {
                 let [pull, bend] = std::mem::take(&mut slopes[module as usize]);
-                let (own, filled) = (focus.own(module), pull + unseen.get(module));
+                let (own, filled) = (walk.focus.own(module), pull + walk.unmeasured.get(module));
                 let (count, excess) = (own * filled, filled - partners[module as usize]);
                 if own * pull > least {
                     return Some((module, count));
@@ -81,8 +65,8 @@ pub(super) fn revise(
                 (excess > 1e-9 * pull).then_some((module, step.max(count)))
             }));
         }
-        log_sum.total() + imputed
+        walk.total()
     });
     monitor.check()?;
-    Ok((revised, log_sum / 2.0 - sums.total_rate(graph.counting)))
+    Ok((revised, loglik(graph, walked, &sums)))
 }

@@ -46,7 +46,7 @@ struct Block {
     open: [OpenLinks; MOST_TERMS - 1],
     crowded: CrowdedLinks,
     /// The terms of the unmeasured pairs, each with its number of cells.
-    gaps: Vec<(Term, f64)>,
+    unmeasured: Vec<(Term, f64)>,
     sums: ByRole,
 }
 
@@ -137,7 +137,7 @@ impl Block {
                 links: Csr::new(graph.nodes()),
                 scratch: Vec::new(),
             },
-            gaps: Vec::new(),
+            unmeasured: Vec::new(),
             sums: ByRole::zeros(counts.columns()),
             entries,
         };
@@ -155,9 +155,11 @@ impl Block {
             } else {
                 block.sort_links(graph, counts, node, &own_entry, &mut common);
             }
-            for (other, cells) in graph.gaps.row(node) {
+            for (other, cells) in graph.unmeasured.row(node) {
                 let terms = common_terms(counts, other, &own_entry, &mut common);
-                block.gaps.extend(terms.iter().map(|&term| (term, cells)));
+                block
+                    .unmeasured
+                    .extend(terms.iter().map(|&term| (term, cells)));
             }
             for (module, _) in counts.row(node) {
                 own_entry[module as usize] = ABSENT;
@@ -209,7 +211,7 @@ impl Block {
         seven.share::<7>(own, all, counts);
         eight.share::<8>(own, all, counts);
         self.crowded.share(theta, self.entries.start, counts);
-        for &(term, cells) in &self.gaps {
+        for &(term, cells) in &self.unmeasured {
             counts[term.own as usize] += cells * own[term.own as usize] * all[term.other as usize];
         }
     }
