@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use extendr_api::prelude::*;
+use mixcom_core::robust::{self, Evidence};
 use mixcom_core::{Counting, Csr, Error, Lfr, Method, Network, Options, Result, Sides};
 
 /// The elements of a named list. Vectors are borrowed from R, and never coerced.
@@ -52,6 +53,15 @@ impl Fields {
             "search" => Some(Method::Search),
             "fast" => Some(Method::Fast),
             "paper" => Some(Method::Paper),
+            _ => None,
+        })
+    }
+
+    fn evidence(&self) -> Result<Evidence> {
+        self.get("evidence", |value| match value.as_str()? {
+            "presence" => Some(Evidence::Presence),
+            "confidence" => Some(Evidence::Confidence),
+            "counts" => Some(Evidence::Counts),
             _ => None,
         })
     }
@@ -126,6 +136,19 @@ impl Fields {
             restarts: self.range("restart")?,
             tolerance: self.number("tol")?,
             max_passes: self.count("max_iter")?,
+            seed: self.seed()?,
+            init: self.has("init").then(|| self.matrix("init")).transpose()?,
+            memory: job.number("memory")?,
+        })
+    }
+
+    pub fn robust_options(&self, job: &Self) -> Result<robust::Options> {
+        Ok(robust::Options {
+            k: self.has("k").then(|| self.count("k")).transpose()?,
+            evidence: self.evidence()?,
+            restarts: self.range("restart")?,
+            tolerance: self.number("tol")?,
+            max_sweeps: self.count("max_iter")?,
             seed: self.seed()?,
             init: self.has("init").then(|| self.matrix("init")).transpose()?,
             memory: job.number("memory")?,

@@ -7,7 +7,9 @@ mod convert;
 mod job;
 
 use extendr_api::prelude::*;
-use mixcom_core::{best_matching, held_out_gains, link_modules, Generator, Predictor, Problem};
+use mixcom_core::{
+    best_matching, held_out_gains, link_modules, robust, Generator, Predictor, Problem,
+};
 
 use convert::{ends, indices, sparse};
 use job::{answer, run};
@@ -29,6 +31,31 @@ fn fit(network: List, options: List, job: List) -> List {
             score = fit.score,
             theta = sparse(fit.theta),
             links = sparse(fit.links)
+        ))
+    })
+}
+
+#[extendr]
+fn fit_robust(network: List, options: List, job: List) -> List {
+    answer([network, options, job], |[network, options, job]| {
+        let network = network.network(options)?;
+        let problem = robust::Problem::new(&network, options.robust_options(job)?)?;
+        let fit = run(job, |monitor| problem.fit(monitor))?;
+        let trace = |field: fn(&robust::Point) -> f64| fit.trace.iter().map(field).collect_robj();
+        Ok(list!(
+            iteration = trace(|point| point.sweeps as f64),
+            loglik = trace(|point| point.loglik),
+            objective = trace(|point| point.objective),
+            converged = fit.converged,
+            score = fit.trace.last().map(|point| point.objective),
+            prior_shapes = fit.priors.iter().map(|prior| prior.0).collect_robj(),
+            prior_rates = fit.priors.iter().map(|prior| prior.1).collect_robj(),
+            rebate = fit.rebate,
+            unit = fit.unit,
+            theta = sparse(fit.theta),
+            shapes = sparse(fit.shapes),
+            links = sparse(fit.links),
+            members = sparse(fit.members)
         ))
     })
 }
@@ -144,6 +171,7 @@ fn matching(options: List, job: List) -> List {
 extendr_module! {
     mod mixcom;
     fn fit;
+    fn fit_robust;
     fn held_out;
     fn links;
     fn refine;

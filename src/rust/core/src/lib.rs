@@ -41,6 +41,7 @@ pub use analysis::predict::{held_out_gains, Predictor};
 pub use analysis::refine::refine;
 pub use fit::paper::model::converge::Point;
 pub use fit::paper::{Fit, Method, Options, Problem};
+pub use fit::robust;
 pub use generate::draw::{Cell, Generator};
 pub use generate::lfr::{Lfr, Planted};
 pub use network::{Counting, Network, Role, Sides};

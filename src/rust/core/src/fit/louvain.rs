@@ -111,6 +111,45 @@ pub(crate) fn louvain(
     base.settle(partition.labels, k, random)
 }
 
+/// The groups of a symmetric matrix at one resolution. If they are more than `most`, the resolution
+/// falls until they are not, or until no link joins two.
+pub(crate) fn at_resolution(
+    links: &Csr,
+    resolution: f64,
+    most: usize,
+    random: &mut Random,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    let sum = |node| links.row(node).map(|(_, weight)| weight).sum();
+    let volumes: Vec<f64> = (0..links.rows()).map(sum).collect();
+    let total = volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let mut base = Level {
+        links,
+        volumes: &volumes,
+        penalty: resolution / total,
+        monitor,
+    };
+    let mut partition = base.settle((0..links.rows() as u32).collect(), 1, random)?;
+    let (mut links, mut volumes) = base.contract(&partition);
+    let mut fewest = 1;
+    loop {
+        let level = Level {
+            links: &links,
+            volumes: &volumes,
+            ..base
+        };
+        let step = level.settle((0..links.rows() as u32).collect(), fewest, random)?;
+        if step.groups < links.rows() {
+            partition = step.of(&partition.labels);
+            (links, volumes) = level.contract(&step);
+        } else if step.groups > most && base.penalty * total > 0.005 {
+            (base.penalty, fewest) = (0.6 * base.penalty, most);
+        } else {
+            return base.settle(partition.labels, fewest, random);
+        }
+    }
+}
+
 impl Level<'_> {
     /// Groups grown from seeds, which are drawn by degree. Nodes that none reaches start alone.
     fn grow(&self, seeds: usize, fewest: usize, random: &mut Random) -> Result<Partition> {

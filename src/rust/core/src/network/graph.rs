@@ -22,6 +22,9 @@ const BUCKETS: usize = 256;
 const CACHED_NODES: usize = 1 << 15;
 const READ_AHEAD: usize = 16;
 
+/// Makes one weight of two.
+pub(crate) type Join = fn(f64, f64) -> f64;
+
 /// The symmetric matrix `W` over the nodes that have links, with weights of mean 1.
 #[derive(Debug)]
 pub(crate) struct Graph {
@@ -46,6 +49,11 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub fn new(network: &Network, monitor: &Monitor) -> Result<Self> {
+        Self::joining(network, |a, b| a + b, monitor)
+    }
+
+    /// As [`Self::new`], with `join` in place of the sum where a pair has two linked cells.
+    pub fn joining(network: &Network, join: Join, monitor: &Monitor) -> Result<Self> {
         let weights = network.weights;
         require(!weights.is_empty(), "the network must have a link")?;
         let range =
@@ -60,7 +68,7 @@ impl Graph {
         let origin = linked_nodes(network);
         monitor.check()?;
         let place = places(&origin, network.nodes());
-        let links = symmetric_links(network, &origin, &place, unit, monitor)?;
+        let links = symmetric_links(network, &origin, &place, unit, join, monitor)?;
         let unmeasured = network.symmetric_unmeasured(&place, origin.len(), |_, _| 1.0);
         let roles = origin
             .iter()
@@ -201,6 +209,7 @@ fn symmetric_links(
     origin: &[u32],
     place: &[u32],
     unit: f64,
+    join: Join,
     monitor: &Monitor,
 ) -> Result<Csr> {
     let column_nodes = network.sides.column_nodes();
@@ -254,7 +263,7 @@ fn symmetric_links(
                 let column = network.column(column as usize);
                 links.extend(column.map(|(row, weight)| (place[row as usize], weight)));
             }
-            add_repeats(&mut links);
+            join_repeats(&mut links, join);
             if network.counting == Counting::Pairs {
                 for (other, weight) in &mut links {
                     let other = origin[*other as usize];
@@ -274,13 +283,13 @@ fn symmetric_links(
     }))
 }
 
-/// Sorts a node's links and adds up the repeats, which are loops and links that go both ways.
-fn add_repeats(links: &mut Vec<(u32, f64)>) {
+/// Sorts a node's links and joins the repeats, which are loops and links that go both ways.
+fn join_repeats(links: &mut Vec<(u32, f64)>, join: Join) {
     links.sort_unstable_by_key(|&(other, _)| other);
     links.dedup_by(|next, kept| {
         let repeats = next.0 == kept.0;
         if repeats {
-            kept.1 += next.1;
+            kept.1 = join(kept.1, next.1);
         }
         repeats
     });

@@ -18,6 +18,15 @@ impl Tally {
         }
     }
 
+    /// Makes room for keys below `size`.
+    #[inline]
+    pub fn reserve(&mut self, size: usize) {
+        if size > self.sums.len() {
+            self.sums.resize(size, 0.0);
+            self.keys.resize(size + 1, 0);
+        }
+    }
+
     #[inline]
     pub fn add(&mut self, key: u32, amount: f64) {
         // Whether a key is new cannot be predicted, so it is noted without a branch.

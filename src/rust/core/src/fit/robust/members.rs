@@ -1,0 +1,84 @@
+//! Which entries are memberships.
+//!
+//! In a real network some nodes are merely *attached* to a module: they have a few links into it and
+//! many elsewhere, as a sticky protein has. The fit gives them a propensity there, since that explains
+//! those links, but they are not listed as members. An entry is a membership if
+//!
+//! ```text
+//! its share of the node's links  +  the share of the module that the node is linked to
+//! ```
+//!
+//! stands out from how much the share of stray links varies between nodes. Where all nodes are about
+//! equally noisy, as in most planted networks, every entry does.
+
+use super::model::prior::Kind;
+use super::model::state::{aligned, product, State};
+use crate::network::Role;
+use crate::sparse::csr::Csr;
+
+/// The bar is this many standard deviations of the stray share, less the `ALLOWANCE`.
+const DEVIATIONS: f64 = 4.5;
+const ALLOWANCE: f64 = 0.25;
+/// A smaller shape comes of a few very noisy nodes, and says little of the others.
+const LEAST_SHAPE: f64 = 2.0;
+/// This much is a membership in any network.
+const ENOUGH: f64 = 0.7;
+
+/// For each node in turn, whether each of its entries beside the background is a membership. Every
+/// module keeps its two strongest.
+pub(super) fn are_members(state: &State) -> Vec<bool> {
+    let (strengths, strays) = (strengths(state), state.stray_share());
+    let bar = |role: Role| {
+        let shape = state.priors[Kind::Stray.class(role)].shape.max(LEAST_SHAPE);
+        (DEVIATIONS * strays / shape.sqrt() - ALLOWANCE).min(ENOUGH)
+    };
+    let mut strongest = vec![[0.0_f64; 2]; state.modules.len()];
+    for (_, module, strength) in strengths.triplets() {
+        let [first, second] = &mut strongest[module as usize];
+        (*first, *second) = (first.max(strength), second.max(first.min(strength)));
+    }
+    let is_member = |(node, module, strength): (usize, u32, f64)| {
+        strength >= bar(state.pairs.roles[node]).min(strongest[module as usize][1])
+    };
+    strengths.triplets().map(is_member).collect()
+}
+
+/// Nodes x modules: the sum of the two shares.
+fn strengths(state: &State) -> Csr {
+    let pairs = state.pairs;
+    let mut sizes = vec![[0.0; 3]; state.modules.len()];
+    for (entries, &role) in state.nodes.iter().zip(&pairs.roles) {
+        entries
+            .iter()
+            .for_each(|entry| sizes[entry.module as usize][role as usize] += 1.0);
+    }
+    Csr::by_block(&pairs.blocks, state.modules.len(), |block, out| {
+        for node in block {
+            let (own, role) = (&state.nodes[node], pairs.roles[node]);
+            let mut links = vec![0.0; own.len()];
+            for link in pairs.links_of(node) {
+                let other = &state.nodes[link.other];
+                let rate = product(own, other, |entry| entry.mean);
+                let mine = aligned(own, other)
+                    .filter_map(|(_, a, b)| Some(a?.mean * b.map_or(0.0, |b| b.mean)));
+                links
+                    .iter_mut()
+                    .zip(mine)
+                    .for_each(|(links, term)| *links += link.weight * term / rate);
+            }
+            out.push(own.iter().zip(links).skip(1).map(|(entry, links)| {
+                let sizes = sizes[entry.module as usize];
+                let unlinkable = if role == Role::Shared {
+                    1.0
+                } else {
+                    sizes[role as usize]
+                };
+                let partners = (sizes.iter().sum::<f64>() - unlinkable).max(1.0);
+                (
+                    entry.module,
+                    links / pairs.degrees[node].0 + links / (partners * pairs.mean_weight()),
+                )
+            }));
+        }
+    })
+}

@@ -1,0 +1,95 @@
+//! The objective and the likelihood of a whole fit, computed afresh.
+//!
+//! The objective is a lower bound on the log of the joint probability of the links and the
+//! memberships, with the propensities integrated out (variational Bayes). With `w` a link's weight,
+//! `g` its rate at the propensities' geometric means and `lambda` a pair's rate at their means, it is
+//!
+//! ```text
+//! sum_links w term(g)  -  sum_pairs lambda  +  sum_entries credit  +  sum_z scale_term  -  price
+//! ```
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::evidence::Evidence;
+use super::price::of_size;
+use super::prior::{scale_term, Entry};
+use super::special::log_gamma;
+use super::state::{product, State};
+
+impl State<'_> {
+    pub fn objective(&self) -> f64 {
+        let of_node = |node: usize| {
+            let credits = self.nodes[node].iter().map(|entry| entry.credit);
+            self.link_terms(node, |other| other > node) + credits.sum::<f64>()
+        };
+        let scales = self
+            .modules
+            .iter()
+            .map(|module| scale_term(module.shapes, module.mass));
+        let sizes = self.modules[1..]
+            .iter()
+            .map(|module| of_size(module.size, self.rebate));
+        let price = self.census.price() + sizes.sum::<f64>();
+        self.sum_over_nodes(of_node) - self.total_rate() + scales.sum::<f64>() - price
+    }
+
+    /// The log-likelihood of the findings at the propensities' means.
+    pub fn loglik(&self) -> f64 {
+        let evidence = self.pairs.evidence;
+        let of_node = |node: usize| {
+            let later = self.pairs.links_of(node).filter(|link| link.other > node);
+            let terms = later.map(|link| {
+                let rate = product(&self.nodes[node], &self.nodes[link.other], |entry| {
+                    entry.mean
+                });
+                let orders = if evidence == Evidence::Counts {
+                    log_gamma(link.weight + 1.0)
+                } else {
+                    0.0
+                };
+                link.weight * evidence.term(link.cells * rate) - orders
+            });
+            terms.sum::<f64>()
+        };
+        self.sum_over_nodes(of_node) - self.total_rate()
+    }
+
+    /// The share of the links' weight that the background explains.
+    pub fn stray_share(&self) -> f64 {
+        let of_node = |node: usize| {
+            let own = self.nodes[node][0].geometric;
+            let shares = self.pairs.links_of(node).map(|link| {
+                let stray = link.cells * own * self.nodes[link.other][0].geometric;
+                link.weight * stray / self.rate(node, &link)
+            });
+            shares.sum::<f64>()
+        };
+        self.sum_over_nodes(of_node) / (2.0 * self.pairs.total)
+    }
+
+    /// The sum of `lambda` over the measured cells.
+    fn total_rate(&self) -> f64 {
+        let left_out = |node: usize| {
+            let (entries, role) = (&self.nodes[node], self.pairs.roles[node]);
+            let rate = |other: &[Entry]| product(entries, other, |entry| entry.mean);
+            let unmeasured = self.pairs.unmeasured.row(node);
+            let unmeasured =
+                unmeasured.map(|(other, cells)| cells * rate(&self.nodes[other as usize]));
+            (self.pairs.cells(role, role) * rate(entries) + unmeasured.sum::<f64>()) / 2.0
+        };
+        let all = self
+            .modules
+            .iter()
+            .map(|module| self.pairs.pair_sum(module.means, 0.0));
+        all.sum::<f64>() - self.sum_over_nodes(left_out)
+    }
+
+    /// The sum is taken in one order on any number of threads.
+    fn sum_over_nodes(&self, term: impl Fn(usize) -> f64 + Sync) -> f64 {
+        let of_block = |block: &Range<usize>| block.clone().map(&term).sum::<f64>();
+        let sums: Vec<f64> = self.pairs.blocks.par_iter().map(of_block).collect();
+        sums.iter().sum()
+    }
+}

@@ -1,0 +1,122 @@
+//! The price of the memberships: minus the log of their prior probability.
+//!
+//! It is the length of a message that says how many modules each node is in, how large the modules
+//! are, and then who is where. With `M` memberships in `k` modules of sizes `n_z`, and `N_rs` of
+//! the `N_r` nodes of role `r` in `s` modules, it is
+//!
+//! ```text
+//! sum_r log(N_r! / prod_s N_rs!)  +  log C(M - 1, k - 1)  +  log(M! / prod_z n_z!)
+//!     -  sum_i log(k^s_i / C(k, s_i))  -  log k!  +  1.5 sum_z log(n_z / 2)
+//! ```
+//!
+//! The fourth and fifth terms are there because a node's modules are distinct and have no order, and
+//! the modules have none either. The last makes large modules rarer than small ones. A module of
+//! three or more then gets a *rebate*, which the search sets.
+
+use std::cmp::Ordering;
+
+use super::special::log_factorial;
+use crate::network::Role;
+
+/// The fewest members of a module that gets the rebate. Any link would pass for a module of two.
+pub(crate) const REBATED: usize = 3;
+
+/// The prior of a module's size falls with this power. Without it a large module splits as readily as
+/// a small one; at 2 the halves of Zachary's karate club no longer repay their price.
+const SIZE_POWER: f64 = 1.5;
+
+/// The part of the price that depends on one module's size.
+pub(crate) fn of_size(size: usize, rebate: f64) -> f64 {
+    let rebate = if size >= REBATED { rebate } else { 0.0 };
+    SIZE_POWER * (size.max(2) as f64 / 2.0).ln() - log_factorial(size) - rebate
+}
+
+/// How much [`of_size`] rises with one more member.
+#[inline]
+pub(crate) fn of_joining(size: usize, rebate: f64) -> f64 {
+    let (rebate, after) = (
+        if size + 1 == REBATED { rebate } else { 0.0 },
+        (size + 1) as f64,
+    );
+    SIZE_POWER * (after.max(2.0) / size.max(2) as f64).ln() - after.ln() - rebate
+}
+
+/// The counts that the rest of the price depends on.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Census {
+    /// For each role, the nodes in 0, 1, 2, ... modules.
+    nodes: [Vec<usize>; 3],
+    pub memberships: usize,
+    pub modules: usize,
+}
+
+impl Census {
+    /// Of nodes in no module.
+    pub fn new(roles: &[Role]) -> Self {
+        let mut nodes = [vec![0], vec![0], vec![0]];
+        roles.iter().for_each(|&role| nodes[role as usize][0] += 1);
+        Self {
+            nodes,
+            ..Self::default()
+        }
+    }
+
+    /// Notes that a node went from `from` modules to `to`.
+    pub fn record(&mut self, role: Role, from: usize, to: usize) {
+        let nodes = &mut self.nodes[role as usize];
+        nodes.resize(nodes.len().max(to + 1), 0);
+        nodes[from] -= 1;
+        nodes[to] += 1;
+        self.memberships = self.memberships + to - from;
+    }
+
+    /// The price, less the parts [`of_size`].
+    pub fn price(&self) -> f64 {
+        let (all, k) = (self.memberships, self.modules);
+        let of_role = |nodes: &Vec<usize>| {
+            let used = nodes.iter().enumerate().filter(|(_, &n)| n > 0);
+            let part = |(s, &n): (usize, &usize)| log_factorial(n) + n as f64 * log_orders(s, k);
+            log_factorial(nodes.iter().sum()) - used.map(part).sum::<f64>()
+        };
+        let of_counts: f64 = self.nodes.iter().map(of_role).sum();
+        if k == 0 {
+            return of_counts;
+        }
+        let sizes = log_factorial(all - 1) - log_factorial(k - 1) - log_factorial(all - k);
+        of_counts + sizes + log_factorial(all) - log_factorial(k)
+    }
+
+    /// How much [`Self::price`] would rise if a node went from `from` modules to `to`, and that
+    /// left `modules` in all.
+    #[inline]
+    pub fn rise(&self, role: Role, from: usize, to: usize, modules: usize) -> f64 {
+        if modules != self.modules {
+            let mut after = Self {
+                modules,
+                ..self.clone()
+            };
+            after.record(role, from, to);
+            return after.price() - self.price();
+        }
+        // What one more membership multiplies the odds by, for a node that has `own` of `all`.
+        let step = |own: usize| {
+            let (all, k) = ((self.memberships + own - from) as f64, modules as f64);
+            (all + 1.0) * all / (all + 1.0 - k) * (k - own as f64) / (k * (own + 1) as f64)
+        };
+        let nodes = &self.nodes[role as usize];
+        let odds = || (nodes[from] as f64 / (nodes.get(to).unwrap_or(&0) + 1) as f64).ln();
+        match to.cmp(&from) {
+            Ordering::Equal => 0.0,
+            Ordering::Greater => odds() + (from..to).map(|own| step(own).ln()).sum::<f64>(),
+            Ordering::Less => odds() - (to..from).map(|own| step(own).ln()).sum::<f64>(),
+        }
+    }
+}
+
+/// `log(k^s / C(k, s))`.
+fn log_orders(s: usize, k: usize) -> f64 {
+    if s < 2 {
+        return 0.0;
+    }
+    s as f64 * (k as f64).ln() + log_factorial(s) + log_factorial(k - s) - log_factorial(k)
+}

@@ -1,0 +1,89 @@
+//! Steps that scale many numbers together.
+//!
+//! The priors hold a module's members alike, so one node at a time can hardly change the module's
+//! density, nor can `rho` move while every `beta_z` makes up for it. These steps go there at once.
+
+use super::prior::BACKGROUND;
+use super::state::{aligned, Module, State};
+
+/// Steps of bisection, which find a log factor to within 1e-4.
+const HALVINGS: usize = 16;
+/// The largest log of a factor. A background with no link to explain would shrink without end.
+const LARGEST_STEP: f64 = 2.0;
+
+impl State<'_> {
+    /// Scales each module's propensities to suit its links. The counts are those of each node's last
+    /// visit, so this is not sure to gain.
+    pub(super) fn rescale_modules(&mut self) {
+        let mut counts = vec![0.0; self.modules.len()];
+        let all = self
+            .modules
+            .iter()
+            .map(|module| self.pairs.pair_sum(module.means, 0.0));
+        let mut rates: Vec<f64> = all.collect();
+        for (node, entries) in self.nodes.iter().enumerate() {
+            let role = self.pairs.roles[node];
+            for entry in entries {
+                counts[entry.module as usize] += (entry.shape - entry.prior_shape).max(0.0);
+            }
+            let itself = (node as u32, self.pairs.cells(role, role));
+            for (other, cells) in self.pairs.unmeasured.row(node).chain([itself]) {
+                for (module, own, theirs) in aligned(entries, &self.nodes[other as usize]) {
+                    let product = own.zip(theirs).map_or(0.0, |(a, b)| a.mean * b.mean);
+                    rates[module as usize] -= cells * product / 2.0;
+                }
+            }
+        }
+        let factor = |((module, count), rate): ((&Module, f64), f64)| {
+            root(|s| {
+                count - 2.0 * rate.max(0.0) * s * s + prior_slope(module.shapes, s * module.mass)
+            })
+        };
+        let factors: Vec<f64> = self
+            .modules
+            .iter()
+            .zip(counts)
+            .zip(rates)
+            .map(factor)
+            .collect();
+        for entry in self.nodes.iter_mut().flatten() {
+            entry.mean *= factors[entry.module as usize];
+            entry.mass *= factors[entry.module as usize];
+        }
+        for (module, factor) in self.modules.iter_mut().zip(factors) {
+            module.means = module.means.map(|mean| factor * mean);
+            module.mass *= factor;
+        }
+    }
+
+    /// The best common factor for the `rho` of the background's classes, and for those of the rest.
+    pub(super) fn rate_factors(&self) -> [f64; 2] {
+        let (background, modules) = self.modules.split_at(BACKGROUND as usize + 1);
+        [background, modules].map(|modules| {
+            let live = modules.iter().filter(|module| module.size > 0);
+            root(|s| {
+                live.clone()
+                    .map(|module| prior_slope(module.shapes, s * module.mass))
+                    .sum()
+            })
+        })
+    }
+}
+
+/// The slope of a module's log prior in the log of its mass.
+fn prior_slope(shapes: f64, mass: f64) -> f64 {
+    (shapes - mass) / (1.0 + mass)
+}
+
+/// The factor at which a falling slope is 0.
+fn root(slope: impl Fn(f64) -> f64) -> f64 {
+    let (mut log, mut step) = (0.0_f64, LARGEST_STEP);
+    for _ in 0..HALVINGS {
+        step /= 2.0;
+        let slope = slope(log.exp());
+        if slope != 0.0 {
+            log += step.copysign(slope);
+        }
+    }
+    log.exp()
+}

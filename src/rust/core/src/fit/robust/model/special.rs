@@ -1,0 +1,66 @@
+//! `log Gamma` and its derivative. Every update of a node needs both at one point, and they share
+//! most of their work, which separate library calls would do twice.
+
+/// `log(2 pi) / 2`.
+const HALF_LOG_TAU: f64 = 0.918_938_533_204_672_8;
+/// From here on, the series below are right to 1e-11.
+const ASYMPTOTIC: f64 = 8.0;
+
+/// `log Gamma(x)` and `digamma(x)` for a positive `x`, by recurrence and Stirling's series.
+#[inline]
+pub(crate) fn log_gamma_and_digamma(mut x: f64) -> (f64, f64) {
+    // x (x + 1) ..., and its derivative.
+    let (mut product, mut slope) = (1.0, 0.0);
+    while x < ASYMPTOTIC {
+        (product, slope) = (product * x, slope * x + product);
+        x += 1.0;
+    }
+    let (log, inverse) = (x.ln(), 1.0 / x);
+    let s = inverse * inverse;
+    let tail = 1.0 / 12.0 - s * (1.0 / 360.0 - s * (1.0 / 1260.0 - s / 1680.0));
+    let log_gamma = (x - 0.5) * log - x + HALF_LOG_TAU + inverse * tail;
+    let tail = 1.0 / 12.0 - s * (1.0 / 120.0 - s * (1.0 / 252.0 - s / 240.0));
+    let digamma = log - 0.5 * inverse - s * tail;
+    if slope == 0.0 {
+        (log_gamma, digamma)
+    } else {
+        (log_gamma - product.ln(), digamma - slope / product)
+    }
+}
+
+#[inline]
+pub(crate) fn log_gamma(x: f64) -> f64 {
+    log_gamma_and_digamma(x).0
+}
+
+#[inline]
+pub(crate) fn log_factorial(n: usize) -> f64 {
+    if n < 2 {
+        0.0
+    } else {
+        log_gamma(n as f64 + 1.0)
+    }
+}
+
+/// `exp(digamma(x))` within 2% from `x = 1` on, for the steps of an iteration but not its end.
+#[inline]
+pub(crate) fn rough_exp_digamma(x: f64) -> f64 {
+    x * x * x / (x * (x + 0.5) + 0.25)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn they_agree_with_libm() {
+        for x in [0.1, 0.5, 1.0, 2.5, 7.9, 8.0, 40.0, 3000.0] {
+            let (log_gamma, digamma) = log_gamma_and_digamma(x);
+            let step = 1e-5 * x;
+            let slope = (libm::lgamma(x + step) - libm::lgamma(x - step)) / (2.0 * step);
+            assert!((log_gamma - libm::lgamma(x)).abs() < 1e-10, "{x}");
+            assert!((digamma - slope).abs() < 1e-7, "{x}");
+            assert!(x < 1.0 || (rough_exp_digamma(x) / digamma.exp() - 1.0).abs() < 0.02);
+        }
+    }
+}

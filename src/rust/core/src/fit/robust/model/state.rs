@@ -1,0 +1,288 @@
+//! A fit in the making, and what a change of one node gains.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::pairs::{Link, Pairs};
+use super::price::{of_joining, Census};
+use super::prior::{scale, scale_term, Entry, Kind, Prior, BACKGROUND, CLASSES};
+use crate::network::Role;
+use crate::sparse::csr::Csr;
+use crate::sparse::tally::Tally;
+
+/// A node's entries in order of module, so the background's is first.
+pub(crate) type Entries = SmallVec<[Entry; 2]>;
+
+/// The sums over a module's entries. A module without any has ended, and its number is not reused.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Module {
+    pub size: usize,
+    /// Of `E[theta]`, for each role.
+    pub means: [f64; 3],
+    /// Of the priors' `a`.
+    pub shapes: f64,
+    /// Of `rho E[theta]`.
+    pub mass: f64,
+}
+
+impl Module {
+    /// The module with an entry of this mean added (`sign` 1) or taken away (-1).
+    #[inline]
+    fn with(mut self, sign: f64, role: Role, entry: &Entry) -> Self {
+        self.size = self.size.wrapping_add_signed(sign as isize);
+        self.means[role as usize] += sign * entry.mean;
+        self.shapes += sign * entry.prior_shape;
+        self.mass += sign * entry.mass;
+        if self.size == 0 {
+            Self::default()
+        } else {
+            self
+        }
+    }
+
+    /// The posterior mean of `beta_z`.
+    #[inline]
+    pub fn scale(&self) -> f64 {
+        scale(self.shapes, self.mass)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct State<'a> {
+    pub pairs: &'a Pairs,
+    pub priors: [Prior; CLASSES],
+    /// What is taken off the price of each module that is large enough, in nats.
+    pub rebate: f64,
+    pub nodes: Vec<Entries>,
+    pub modules: Vec<Module>,
+    pub census: Census,
+}
+
+impl<'a> State<'a> {
+    /// The state with these entries. Their credits are renewed.
+    pub fn new(
+        pairs: &'a Pairs,
+        priors: [Prior; CLASSES],
+        rebate: f64,
+        mut nodes: Vec<Entries>,
+    ) -> Self {
+        let renew = |(node, entries): (usize, &mut Entries)| {
+            let modules = entries.len() - 1;
+            for entry in entries {
+                let prior = prior_of(pairs, &priors, node, entry.module, modules);
+                *entry = prior.entry(entry.module, entry.shape, entry.mean);
+            }
+        };
+        let all = nodes.par_iter_mut().enumerate();
+        all.with_min_len(1024).for_each(renew);
+        let last = nodes
+            .iter()
+            .map(|entries| entries[entries.len() - 1].module);
+        let mut modules = vec![Module::default(); last.max().unwrap_or(0) as usize + 1];
+        let mut census = Census::new(&pairs.roles);
+        for (entries, &role) in nodes.iter().zip(&pairs.roles) {
+            census.record(role, 0, entries.len() - 1);
+            for entry in entries {
+                let module = &mut modules[entry.module as usize];
+                *module = module.with(1.0, role, entry);
+            }
+        }
+        census.modules = modules[1..].iter().filter(|module| module.size > 0).count();
+        Self {
+            pairs,
+            priors,
+            rebate,
+            nodes,
+            modules,
+            census,
+        }
+    }
+
+    #[inline]
+    pub fn prior(&self, node: usize, module: u32, modules: usize) -> Prior {
+        prior_of(self.pairs, &self.priors, node, module, modules)
+    }
+
+    /// Renews the credits of entries for a node.
+    pub fn renew(&self, node: usize, entries: &mut [Entry]) {
+        let modules = entries.len() - 1;
+        for entry in entries {
+            *entry = self.prior(node, entry.module, modules).entry(
+                entry.module,
+                entry.shape,
+                entry.mean,
+            );
+        }
+    }
+
+    /// The number of modules, beside the background.
+    pub fn k(&self) -> usize {
+        self.census.modules
+    }
+
+    /// The numbers of the modules that have not ended.
+    pub fn live_modules(&self) -> Vec<u32> {
+        let all = 1..self.modules.len() as u32;
+        all.filter(|&module| self.modules[module as usize].size > 0)
+            .collect()
+    }
+
+    /// Modules x nodes: the mean of each membership.
+    pub fn members(&self) -> Csr {
+        let cells = (0..)
+            .zip(&self.nodes)
+            .flat_map(|(node, entries)| entries[1..].iter().map(move |e| (e.module, node, e.mean)));
+        Csr::from_triplets(self.modules.len(), self.nodes.len(), cells)
+    }
+
+    /// Gives a node other entries, and returns those that it had.
+    pub fn set(&mut self, node: usize, new: Entries) -> Entries {
+        let role = self.pairs.roles[node];
+        let old = std::mem::replace(&mut self.nodes[node], new);
+        for (sign, entries) in [(-1.0, &old), (1.0, &self.nodes[node])] {
+            for entry in entries {
+                let module = &mut self.modules[entry.module as usize];
+                let is_module = entry.module != BACKGROUND;
+                self.census.modules -= usize::from(is_module && module.size > 0);
+                *module = module.with(sign, role, entry);
+                self.census.modules += usize::from(is_module && module.size > 0);
+            }
+        }
+        let now = self.nodes[node].len() - 1;
+        self.census.record(role, old.len() - 1, now);
+        old
+    }
+
+    /// Fills `tally` with the means, by module, of the partners that a node was not measured with.
+    #[inline]
+    pub fn tally_unmeasured(&self, node: usize, tally: &mut Tally) {
+        tally.clear();
+        tally.reserve(self.modules.len());
+        for (other, cells) in self.pairs.unmeasured.row(node) {
+            for entry in &self.nodes[other as usize] {
+                tally.add(entry.module, cells * entry.mean);
+            }
+        }
+    }
+
+    /// A module without a node's entry there, if it has one, and the node's *exposure* to it: the
+    /// sum of the other members' means over the measured cells.
+    #[inline]
+    pub fn without(
+        &self,
+        node: usize,
+        module: u32,
+        own: Option<&Entry>,
+        unmeasured: &Tally,
+    ) -> (Module, f64) {
+        let (role, mut rest) = (self.pairs.roles[node], self.modules[module as usize]);
+        if let Some(entry) = own {
+            rest = rest.with(-1.0, role, entry);
+        }
+        let exposure = self.pairs.partners(role, rest.means) - unmeasured.get(module);
+        (rest, exposure.max(0.0))
+    }
+
+    /// What the objective would gain, beside the terms of the links, if a node had `new` entries.
+    pub fn gain_beside_links(&self, node: usize, new: &[Entry], unmeasured: &Tally) -> f64 {
+        let (role, old) = (self.pairs.roles[node], &self.nodes[node]);
+        let (mut gain, mut modules) = (0.0, self.k());
+        for (module, was, is) in aligned(old, new) {
+            if was == is {
+                continue;
+            }
+            let (rest, exposure) = self.without(node, module, was, unmeasured);
+            let value = |entry: &Entry| entry.credit - entry.mean * exposure;
+            let joined = |entry: &Entry| {
+                let whole = rest.with(1.0, role, entry);
+                let scale =
+                    scale_term(whole.shapes, whole.mass) - scale_term(rest.shapes, rest.mass);
+                value(entry) + scale - of_joining(rest.size, self.rebate)
+            };
+            gain += match (was, is) {
+                (Some(was), Some(is)) if was.prior_shape == is.prior_shape => {
+                    let mass = |entry: &Entry| 1.0 + rest.mass + entry.mass;
+                    let scale = (1.0 + rest.shapes + is.prior_shape) * (mass(was) / mass(is)).ln();
+                    value(is) - value(was) + scale
+                }
+                _ => is.map_or(0.0, joined) - was.map_or(0.0, joined),
+            };
+            if rest.size == 0 {
+                modules = modules + usize::from(is.is_some()) - usize::from(was.is_some());
+            }
+        }
+        gain - self
+            .census
+            .rise(role, old.len() - 1, new.len() - 1, modules)
+    }
+
+    /// The rate that a link is scored at, over its measured cells.
+    #[inline]
+    pub fn rate(&self, node: usize, link: &Link) -> f64 {
+        link.cells
+            * product(&self.nodes[node], &self.nodes[link.other], |entry| {
+                entry.geometric
+            })
+    }
+
+    /// The terms of a node's links to the others that are `counted`.
+    pub fn link_terms(&self, node: usize, counted: impl Fn(usize) -> bool) -> f64 {
+        let links = self.pairs.links_of(node).filter(|link| counted(link.other));
+        let term = |link: Link| link.weight * self.pairs.evidence.term(self.rate(node, &link));
+        links.map(term).sum()
+    }
+}
+
+/// The prior of the entry in `module` of a node that is in this many `modules`.
+#[inline]
+pub(crate) fn prior_of(
+    pairs: &Pairs,
+    priors: &[Prior; CLASSES],
+    node: usize,
+    module: u32,
+    modules: usize,
+) -> Prior {
+    let class = Kind::of(module, modules).class(pairs.roles[node]);
+    priors[class].for_node(pairs.degrees[node], module, modules)
+}
+
+/// A node's entry in a module.
+#[inline]
+pub(crate) fn find(entries: &[Entry], module: u32) -> Option<&Entry> {
+    if entries.len() <= 8 {
+        return entries.iter().find(|entry| entry.module == module);
+    }
+    let at = entries.binary_search_by_key(&module, |entry| entry.module);
+    at.ok().map(|at| &entries[at])
+}
+
+/// Adds an entry in its place.
+pub(crate) fn insert(entries: &mut Entries, entry: Entry) {
+    entries.insert(
+        entries.partition_point(|other| other.module < entry.module),
+        entry,
+    );
+}
+
+/// The sum, over the modules that two nodes share, of the product of their `value`s.
+#[inline]
+pub(crate) fn product(a: &[Entry], b: &[Entry], value: impl Fn(&Entry) -> f64) -> f64 {
+    let (few, many) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let term = |entry: &Entry| Some(value(entry) * value(find(&many[1..], entry.module)?));
+    value(&a[0]) * value(&b[0]) + few[1..].iter().filter_map(term).sum::<f64>()
+}
+
+/// Each module of two lists of entries, with its entry in either.
+#[inline]
+pub(crate) fn aligned<'a>(
+    a: &'a [Entry],
+    b: &'a [Entry],
+) -> impl Iterator<Item = (u32, Option<&'a Entry>, Option<&'a Entry>)> {
+    let (mut a, mut b) = (a.iter().peekable(), b.iter().peekable());
+    std::iter::from_fn(move || {
+        let next = |entry: Option<&&Entry>| entry.map_or(u32::MAX, |entry| entry.module);
+        let module = next(a.peek()).min(next(b.peek()));
+        let is_here = |entry: &&Entry| entry.module == module;
+        (module != u32::MAX).then(|| (module, a.next_if(is_here), b.next_if(is_here)))
+    })
+}

@@ -1,0 +1,239 @@
+//! Raising the objective of one start, by sweeps of the nodes and moves of whole modules.
+
+use std::collections::HashSet;
+
+use super::draft::Plan;
+use super::node::Freedom;
+use super::trial::Trials;
+use super::{knots, outsiders, plans, seed, sweep, Search};
+use crate::fit::robust::model::state::State;
+use crate::run::error::Result;
+use crate::run::random::{Random, Streams};
+use crate::sparse::csr::Csr;
+
+/// Sweeps in which the nodes of a start keep their modules, so that the priors can be learned first.
+const FIRST_SWEEPS: usize = 2;
+/// The most sweeps between moves of whole modules.
+const SWEEPS: usize = 4;
+/// Two modules are worth a trial as one if they have this share of the links between them that they
+/// would then have.
+const CLOSE: f64 = 0.03;
+/// A move is tried again once a module of it has grown or shrunk by about a sixth.
+const SIZE_STEPS: f64 = 6.0;
+
+/// A step of a run.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    /// The sweeps over the nodes so far.
+    pub sweeps: usize,
+    /// The log-likelihood, which a step may lower to save on the price.
+    pub loglik: f64,
+    /// The objective, which no step lowers.
+    pub objective: f64,
+}
+
+/// A state, and how it was reached.
+#[derive(Debug, Clone)]
+pub(crate) struct Run<'a> {
+    pub state: State<'a>,
+    /// Never empty. The last point is that of `state`.
+    pub trace: Vec<Point>,
+    pub converged: bool,
+    tried: Tried,
+    may_widen: bool,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(state: State<'a>) -> Self {
+        let point = Point {
+            sweeps: 0,
+            loglik: state.loglik(),
+            objective: state.objective(),
+        };
+        Self {
+            state,
+            trace: vec![point],
+            converged: false,
+            tried: Tried::new(),
+            may_widen: true,
+        }
+    }
+
+    pub fn last(&self) -> Point {
+        self.trace[self.trace.len() - 1]
+    }
+
+    pub fn objective(&self) -> f64 {
+        self.last().objective
+    }
+
+    /// Notes the state, which has this objective after this many more sweeps.
+    fn record(&mut self, sweeps: usize, objective: f64) {
+        let (sweeps, loglik) = (self.last().sweeps + sweeps, self.state.loglik());
+        self.trace.push(Point {
+            sweeps,
+            loglik,
+            objective,
+        });
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Move {
+    Split,
+    Merge,
+    Dissolve,
+    FromOutsiders,
+    Knot,
+}
+
+/// The moves that were tried, each by what it was tried on.
+type Tried = HashSet<(Move, Vec<u32>)>;
+
+impl<'a> Search<'a> {
+    /// The run that starts from the columns of a nodes x groups table, after a few sweeps.
+    pub(super) fn start(&self, groups: &Csr, rebate: f64, freedom: Freedom) -> Result<Run<'a>> {
+        let mut state = seed::from_groups(self.pairs, groups, rebate);
+        for _ in 0..FIRST_SWEEPS {
+            sweep::sweep(&mut state, &self.batches, Freedom::Stay, self.monitor)?;
+            state = state.with_best_priors();
+        }
+        let mut run = Run::new(state);
+        self.settle(&mut run, SWEEPS, freedom)?;
+        Ok(run)
+    }
+
+    fn is_negligible(&self, gain: f64, run: &Run) -> bool {
+        gain <= self.tolerance * run.objective().abs()
+    }
+
+    /// Learns the priors and sweeps, at most `most` times.
+    pub(super) fn settle(&self, run: &mut Run<'a>, most: usize, freedom: Freedom) -> Result<()> {
+        let swept = |mut state: State<'a>| {
+            sweep::sweep(&mut state, &self.batches, freedom, self.monitor)?;
+            Ok((state.objective(), state))
+        };
+        for _ in 0..most.min(self.max_sweeps.saturating_sub(run.last().sweeps)) {
+            let before = run.objective();
+            let mut next = swept(run.state.clone().with_best_priors())?;
+            if next.0 < before {
+                next = swept(run.state.clone().with_best_rates())?;
+            }
+            run.state = next.1;
+            run.record(1, next.0);
+            if self.is_negligible(next.0 - before, run) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes every kind of move in turn. The run has converged if that gains next to nothing.
+    pub(super) fn round(
+        &self,
+        mut run: Run<'a>,
+        freedom: Freedom,
+        random: &mut Random,
+    ) -> Result<Run<'a>> {
+        let before = run.objective();
+        let moves = [
+            Move::Split,
+            Move::Merge,
+            Move::Dissolve,
+            Move::FromOutsiders,
+            Move::Knot,
+        ];
+        for kind in moves.into_iter().filter(|_| freedom == Freedom::Any) {
+            let mut trials = Trials::new(run.state, freedom);
+            let plans = self.plans(kind, &trials, &mut run.tried, random)?;
+            let is_changed = trials.improve(&plans, self.monitor)? > 0.0;
+            run.state = trials.into_state();
+            if is_changed {
+                run.record(0, run.state.objective());
+                if matches!(kind, Move::Split | Move::Dissolve) {
+                    self.settle(&mut run, 1, freedom)?;
+                }
+            }
+        }
+        self.settle(&mut run, SWEEPS, freedom)?;
+        run.converged = self.is_negligible((run.objective() - before) / SWEEPS as f64, &run);
+        if run.converged && std::mem::take(&mut run.may_widen) {
+            run.converged = !self.widen(&mut run, freedom)?;
+        }
+        Ok(run)
+    }
+
+    pub(super) fn is_over(&self, run: &Run) -> bool {
+        run.converged || run.last().sweeps >= self.max_sweeps
+    }
+
+    /// The moves of one kind that have not been tried.
+    fn plans(
+        &self,
+        kind: Move,
+        trials: &Trials,
+        tried: &mut Tried,
+        random: &mut Random,
+    ) -> Result<Vec<Plan>> {
+        let (state, members) = (trials.state(), &trials.members);
+        let mut is_new = |modules: &[u32]| {
+            let step = |&module: &u32| {
+                (SIZE_STEPS * (state.modules[module as usize].size as f64).ln()) as u32
+            };
+            tried.insert((
+                kind,
+                modules
+                    .iter()
+                    .copied()
+                    .chain(modules.iter().map(step))
+                    .collect(),
+            ))
+        };
+        let mut modules = state.live_modules();
+        let mut founding = match kind {
+            Move::Split => {
+                modules.retain(|&module| is_new(&[module]));
+                return plans::splits(
+                    state,
+                    members,
+                    &modules,
+                    Streams::from_parent(random),
+                    self.monitor,
+                );
+            }
+            Move::Merge => {
+                let close = plans::close_pairs(state, members, &modules, CLOSE).into_iter();
+                let new = close.filter(|&(a, b)| is_new(&[a, b]));
+                return Ok(new.map(|(a, b)| plans::merge(members, a, b)).collect());
+            }
+            Move::Dissolve => {
+                modules
+                    .retain(|&module| outsiders::may_dissolve(state, module) && is_new(&[module]));
+                return Ok(modules.into_iter().map(Plan::dissolve).collect());
+            }
+            Move::FromOutsiders => plans::from_outsiders(state, random, self.monitor)?,
+            Move::Knot => knots::knots(state, self.monitor)?,
+        };
+        founding.retain(|plan| tried.insert((kind, plan.founded.concat())));
+        Ok(founding)
+    }
+
+    /// Tries putting every node in all the modules where it has many links, and says if that gained.
+    /// No node finds this alone: the first few to overlap pay the price of being rare, while the
+    /// background that explains the others' links makes it look needless.
+    fn widen(&self, run: &mut Run<'a>, freedom: Freedom) -> Result<bool> {
+        let Some(groups) = seed::widened(&run.state) else {
+            return Ok(false);
+        };
+        let mut wider = self.start(&groups, run.state.rebate, freedom)?;
+        self.settle(&mut wider, SWEEPS, freedom)?;
+        let is_better =
+            wider.objective() > run.objective() && !outsiders::are_a_module(&wider.state);
+        if is_better {
+            let objective = wider.objective();
+            run.state = wider.state;
+            run.record(0, objective);
+        }
+        Ok(is_better)
+    }
+}

@@ -1,0 +1,156 @@
+//! Knots: small sets of nodes with many links that the fit finds surprising. Each is a module to
+//! try founding, and may lie inside a larger one or across several.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::draft::Plan;
+use crate::fit::robust::model::price::REBATED;
+use crate::fit::robust::model::state::State;
+use crate::run::error::Result;
+use crate::run::monitor::Monitor;
+use crate::sparse::csr::Csr;
+use crate::sparse::tally::Tally;
+
+/// A knot grows along each node's most surprising links, and to this many nodes at most. Once it is
+/// a module, others can join.
+const REACH: usize = 32;
+/// A knot is tried unless it is guessed to lose more than this, in nats. The guess leaves out what
+/// its members save in their other modules.
+const MARGIN: f64 = 10.0;
+/// A knot stops growing once this many nodes in a row have not made it better.
+const PATIENCE: usize = 3;
+
+/// The knots that might repay their price, the likeliest first.
+pub(super) fn knots(state: &State, monitor: &Monitor) -> Result<Vec<Plan>> {
+    let pairs = state.pairs;
+    let finder = Finder::new(state);
+    let of_block = |block: &Range<usize>| {
+        let (mut tally, mut found) = (Tally::new(pairs.nodes()), Vec::new());
+        for node in block.clone() {
+            monitor.check()?;
+            found.extend(finder.grow(node as u32, &mut tally));
+        }
+        Ok(found)
+    };
+    let found: Vec<_> = pairs
+        .blocks
+        .par_iter()
+        .map(of_block)
+        .collect::<Result<_>>()?;
+    let mut found = found.concat();
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    // A knot that is mostly in better ones waits for a later round.
+    let mut is_taken = vec![false; pairs.nodes()];
+    found.retain(|(_, knot)| {
+        let is_new = 2 * knot.iter().filter(|&&node| is_taken[node as usize]).count() <= knot.len();
+        knot.iter()
+            .for_each(|&node| is_taken[node as usize] |= is_new);
+        is_new
+    });
+    Ok(found
+        .into_iter()
+        .map(|(_, knot)| Plan::found(knot))
+        .collect())
+}
+
+struct Finder<'a> {
+    state: &'a State<'a>,
+    /// The rate between two nodes of a knot.
+    dense: f64,
+    /// What each link would gain if its rate rose by `dense`, for the links that would gain most.
+    surprises: Csr,
+}
+
+impl<'a> Finder<'a> {
+    fn new(state: &'a State<'a>) -> Self {
+        let (pairs, dense) = (state.pairs, state.pairs.mean_weight());
+        let surprises = Csr::by_block(&pairs.blocks, pairs.nodes(), |block, out| {
+            let mut row = Vec::new();
+            for node in block {
+                row.extend(pairs.links_of(node).filter_map(|link| {
+                    let rate = state.rate(node, &link);
+                    let gain = pairs.evidence.term(rate + dense) - pairs.evidence.term(rate);
+                    (rate < dense).then_some((link.other as u32, link.weight * gain))
+                }));
+                if row.len() > REACH {
+                    row.select_nth_unstable_by(REACH, |a, b| b.1.total_cmp(&a.1));
+                    row.truncate(REACH);
+                }
+                out.push(row.drain(..));
+            }
+        });
+        Self {
+            state,
+            dense,
+            surprises,
+        }
+    }
+
+    /// The best knot that grows greedily from a node, with a guess at its gain.
+    fn grow(&self, first: u32, tally: &mut Tally) -> Option<(f64, Vec<u32>)> {
+        let (pairs, state) = (self.state.pairs, self.state);
+        let price = (pairs.nodes() as f64).ln();
+        let (mut knot, mut sizes) = (Vec::new(), [0.0; 3]);
+        let mut total = ((state.k() + 1) as f64).ln() + state.rebate;
+        let (mut best, mut next) = ((-MARGIN, 0), Some((first, 0.0)));
+        tally.clear();
+        while let Some((node, worth)) = next {
+            knot.push(node);
+            sizes[pairs.roles[node as usize] as usize] += 1.0;
+            total += worth - price + (knot.len() as f64).ln();
+            if total > best.0 && knot.len() >= REBATED {
+                best = (total, knot.len());
+            }
+            if knot.len() == REACH || knot.len() >= best.1.max(2) + PATIENCE {
+                break;
+            }
+            self.surprises
+                .row(node as usize)
+                .for_each(|(other, gain)| tally.add(other, gain));
+            next = if knot.len() == 1 {
+                self.second(tally)
+            } else {
+                self.further(&knot, sizes, tally)
+            };
+        }
+        knot.truncate(best.1);
+        knot.sort_unstable();
+        (best.1 > 0).then_some((best.0, knot))
+    }
+
+    /// The neighbour with which the first node has most in common, and what it adds.
+    fn second(&self, tally: &Tally) -> Option<(u32, f64)> {
+        let common = |other: u32| {
+            let thirds = self.surprises.row(other as usize);
+            thirds
+                .map(|(third, gain)| gain.min(tally.get(third)))
+                .sum::<f64>()
+        };
+        let scores = tally
+            .iter()
+            .map(|(other, gain)| (other, gain + common(other)));
+        let (best, _) = scores.reduce(|a, b| if b.1 > a.1 { b } else { a })?;
+        Some((best, tally.get(best) - self.dense))
+    }
+
+    /// The node that adds most to a knot with these `sizes` by role, and what it adds.
+    fn further(&self, knot: &[u32], sizes: [f64; 3], tally: &Tally) -> Option<(u32, f64)> {
+        let pairs = self.state.pairs;
+        let mut best = None;
+        for (other, gain) in tally.iter() {
+            let role = pairs.roles[other as usize];
+            let unlinkable = if pairs.cells(role, role) == 0.0 {
+                sizes[role as usize]
+            } else {
+                0.0
+            };
+            let worth = gain - self.dense * (knot.len() as f64 - unlinkable);
+            if best.map_or(true, |(_, most)| worth > most) && !knot.contains(&other) {
+                best = Some((other, worth));
+            }
+        }
+        best
+    }
+}

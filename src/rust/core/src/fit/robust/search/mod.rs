@@ -1,0 +1,227 @@
+//! Looking for the fit with the highest objective: which starts are tried, and which one is kept.
+
+pub(super) mod climb;
+pub(super) mod draft;
+mod knots;
+pub(super) mod node;
+mod outsiders;
+mod plans;
+mod resize;
+mod seed;
+mod sweep;
+#[cfg(test)]
+mod tests;
+pub(super) mod trial;
+
+use self::climb::Run;
+use self::node::Freedom;
+use super::model::pairs::Pairs;
+use super::model::price::REBATED;
+use super::model::state::State;
+use crate::fit::louvain::at_resolution;
+use crate::run::error::Result;
+use crate::run::monitor::Monitor;
+use crate::run::random::Random;
+use crate::sparse::csr::Csr;
+
+/// What a restart adds to the monitor's progress.
+pub(super) const PROGRESS_STEPS: usize = 2;
+/// On a network of fewer links, more starts are tried. A few nodes
+/// decide such a fit, and it takes no time.
+const SMALL: usize = 2500;
+const SMALL_RESOLUTIONS: [f64; 5] = [0.3, 0.5, 1.0, 1.0, 2.0];
+/// In the fine start, nodes of average degree are grouped if this share of their pairs are linked.
+const FINE_DENSITY: f64 = 0.3;
+/// The rebate, in units of `log(k / 2)`. More finds more known protein complexes, but less precisely.
+const REBATE: f64 = 1.5;
+/// The share of its rebates that a run does not get when it is compared with others. Otherwise one
+/// that tiles a sparse network with scraps can tie with one that has its real modules.
+const WITHHELD: f64 = 0.25;
+/// A run that trails stays in the race while this many rounds like its last would make up for it.
+/// A fine start is often behind for several rounds, and then wins.
+const PATIENCE: f64 = 5.0;
+
+pub(super) struct Search<'a> {
+    pairs: &'a Pairs,
+    batches: Vec<Vec<u32>>,
+    tolerance: f64,
+    max_sweeps: usize,
+    monitor: &'a Monitor,
+}
+
+/// A first look at the network, at the full price, which all restarts have in common.
+pub(super) struct Pilot<'a> {
+    /// The fit with no module.
+    empty: Run<'a>,
+    runs: Vec<Run<'a>>,
+    rebate: f64,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(pairs: &'a Pairs, tolerance: f64, max_sweeps: usize, monitor: &'a Monitor) -> Self {
+        Self {
+            pairs,
+            batches: sweep::batches(pairs),
+            tolerance,
+            max_sweeps,
+            monitor,
+        }
+    }
+
+    /// Runs from the groups that modularity finds at several resolutions, at the full price. With
+    /// `k`, they have about that many groups at most.
+    fn starts(&self, k: Option<usize>, random: &mut Random) -> Result<Vec<Run<'a>>> {
+        let (nodes, ends) = (self.pairs.nodes() as f64, self.pairs.links.entries());
+        let mut resolutions = if ends < 2 * SMALL {
+            SMALL_RESOLUTIONS.to_vec()
+        } else {
+            vec![1.0]
+        };
+        resolutions.push(FINE_DENSITY * nodes * nodes / ends as f64);
+        let start = |resolution: f64| {
+            let groups = at_resolution(
+                &self.pairs.links,
+                resolution,
+                k.unwrap_or(usize::MAX),
+                random,
+                self.monitor,
+            )?;
+            self.start(
+                &groups.table(),
+                0.0,
+                k.map_or(Freedom::Any, |_| Freedom::KeepModules),
+            )
+        };
+        resolutions.into_iter().map(start).collect()
+    }
+
+    pub fn pilot(&self, random: &mut Random) -> Result<Pilot<'a>> {
+        let nobody = Csr::from_triplets(self.pairs.nodes(), 1, std::iter::empty());
+        let empty = self.start(&nobody, 0.0, Freedom::Any)?;
+        let runs = self.starts(None, random)?;
+        let best = runs.iter().fold(
+            &empty,
+            |a, b| if b.objective() > a.objective() { b } else { a },
+        );
+        let rebate = rebate(best.state.k());
+        Ok(Pilot {
+            empty,
+            runs,
+            rebate,
+        })
+    }
+
+    /// One restart. The first goes on from the pilot's starts, and `init` takes their place.
+    pub fn fit(
+        &self,
+        pilot: &Pilot<'a>,
+        restart: usize,
+        init: Option<&Csr>,
+        k: Option<usize>,
+        random: &mut Random,
+    ) -> Result<Run<'a>> {
+        let rebated = |run: Run<'a>| State {
+            rebate: pilot.rebate,
+            ..run.state
+        };
+        let runs = match init {
+            Some(groups) => vec![self.start(groups, pilot.rebate, Freedom::Any)?],
+            None if restart == 0 => pilot.runs.clone(),
+            None => self.starts(None, random)?,
+        };
+        self.monitor.advance(1);
+        let mut run = self.race(
+            runs.into_iter().map(rebated).map(Run::new).collect(),
+            Freedom::Any,
+            random,
+        )?;
+        if outsiders::are_a_module(&run.state) {
+            let mended = self.start(
+                &seed::with_outsiders(&run.state),
+                pilot.rebate,
+                Freedom::Any,
+            )?;
+            run = best(vec![run, self.race(vec![mended], Freedom::Any, random)?]);
+        }
+        if let Some(k) = k {
+            let mut runs = vec![run];
+            if init.is_none() {
+                runs.extend(self.starts(Some(k), random)?);
+            }
+            let resized = runs
+                .into_iter()
+                .map(|run| self.resize(rebated(run), k, random));
+            run = self.race(
+                resized.collect::<Result<_>>()?,
+                Freedom::KeepModules,
+                random,
+            )?;
+        } else if merit(&pilot.empty) > merit(&run) {
+            let empty = Run::new(rebated(pilot.empty.clone()));
+            run = best(vec![run, self.race(vec![empty], Freedom::Any, random)?]);
+        }
+        self.monitor.advance(1);
+        Ok(run)
+    }
+
+    /// Takes the runs to their ends, a round at a time, and returns the best. A run drops out when
+    /// a few more rounds like its last would not bring it level with the leader.
+    fn race(
+        &self,
+        mut runs: Vec<Run<'a>>,
+        freedom: Freedom,
+        random: &mut Random,
+    ) -> Result<Run<'a>> {
+        while !runs.iter().all(|run| self.is_over(run)) {
+            let mut hopes = Vec::new();
+            for run in std::mem::take(&mut runs) {
+                let before = merit(&run).1;
+                let run = if self.is_over(&run) {
+                    run
+                } else {
+                    self.round(run, freedom, random)?
+                };
+                let (is_sound, now) = merit(&run);
+                hopes.push(((is_sound, now), now + PATIENCE * (now - before), run));
+            }
+            let lead = hopes
+                .iter()
+                .map(|hope| hope.0)
+                .fold((false, f64::MIN), |a, b| if b > a { b } else { a });
+            let may_win = |hope: &((bool, f64), f64, Run)| hope.0 == lead || hope.1 >= lead.1;
+            runs.extend(hopes.into_iter().filter(may_win).map(|hope| hope.2));
+        }
+        Ok(best(runs))
+    }
+}
+
+/// What comes off the price of each module, in a network whose first fit has `k`.
+///
+/// At the full price a module must be likelier than not, with exactly its members, wherever in the
+/// network it might have been. That loses most small modules. Once a network is known to have `k`,
+/// it is enough that few of them are false, which eases the test by about `log k`, as in going from
+/// Bonferroni's rule to that of Benjamini and Hochberg. A network without modules gets nothing.
+fn rebate(k: usize) -> f64 {
+    REBATE * (k as f64 / 2.0).max(1.0).ln()
+}
+
+/// Runs are ranked by their objective less what is withheld, and last if their background is a module.
+fn merit(run: &Run) -> (bool, f64) {
+    let rebated = run.state.modules[1..]
+        .iter()
+        .filter(|module| module.size >= REBATED)
+        .count();
+    let withheld = WITHHELD * run.state.rebate * rebated as f64;
+    (
+        !outsiders::are_a_module(&run.state),
+        run.objective() - withheld,
+    )
+}
+
+fn best(runs: Vec<Run>) -> Run {
+    let ranked = runs.into_iter().map(|run| (merit(&run), run));
+    ranked
+        .reduce(|a, b| if b.0 > a.0 { b } else { a })
+        .expect("there is a run")
+        .1
+}

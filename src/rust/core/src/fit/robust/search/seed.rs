@@ -1,0 +1,159 @@
+//! First entries for groups of nodes.
+
+use crate::fit::robust::model::evidence::Evidence;
+use crate::fit::robust::model::pairs::{linkable, Pairs};
+use crate::fit::robust::model::prior::{Entry, Prior, BACKGROUND, CLASSES};
+use crate::fit::robust::model::state::{prior_of, Entries, State};
+use crate::network::Role;
+use crate::sparse::csr::Csr;
+use crate::sparse::tally::Tally;
+
+/// The shape of every prior until it is learned: members within about a half of their mean.
+const FIRST_SHAPE: f64 = 4.0;
+/// Widening adds a node to a module that holds this share of its links, and more than one.
+const WIDE_SHARE: f64 = 0.25;
+/// It is worth a new start if it adds this many memberships for each node.
+const WIDE_NODES: f64 = 0.005;
+
+/// The entries of a new module whose members have these weights of links in it. Each starts between
+/// its own weight and that of its role's average member, and together they expect all the weight.
+pub(super) fn seed(
+    pairs: &Pairs,
+    priors: &[Prior; CLASSES],
+    module: u32,
+    members: &[(u32, f64)],
+) -> Vec<Entry> {
+    let role = |node: u32| pairs.roles[node as usize];
+    let (mut sizes, mut weights) = ([0.0; 3], [0.0; 3]);
+    for &(node, weight) in members {
+        sizes[role(node) as usize] += 1.0;
+        weights[role(node) as usize] += weight;
+    }
+    let links = weights.iter().sum::<f64>() / 2.0;
+    let density = (links / (linkable(sizes) + 1.0)).min(0.95);
+    let latent = if pairs.evidence == Evidence::Counts || links == 0.0 {
+        1.0
+    } else {
+        -(-density).ln_1p() / density
+    };
+
+    let prior = |node: u32| prior_of(pairs, priors, node as usize, module, 1);
+    let mut usual = [0.0; 3];
+    members
+        .iter()
+        .for_each(|m| usual[role(m.0) as usize] += prior(m.0).shape / prior(m.0).rate);
+    let relative = |&(node, weight): &(u32, f64)| {
+        let (prior, at) = (prior(node), role(node) as usize);
+        let (shape, mean) = (prior.shape + latent * weight, prior.shape / prior.rate);
+        (
+            shape,
+            mean * shape / (prior.shape + latent * weights[at] * mean / usual[at]),
+        )
+    };
+    let (mut sums, mut squares) = ([0.0; 3], 0.0);
+    for member in members {
+        let mean = relative(member).1;
+        sums[role(member.0) as usize] += mean;
+        squares += if role(member.0) == Role::Shared {
+            mean * mean
+        } else {
+            0.0
+        };
+    }
+    let expected = pairs.pair_sum(sums, squares);
+    let scale = if expected > 1e-9 * squares {
+        (latent * links.max(0.5) / expected).sqrt()
+    } else {
+        1.0
+    };
+    let entry = |member: &(u32, f64)| {
+        let (shape, mean) = relative(member);
+        prior(member.0).entry(module, shape, scale * mean)
+    };
+    members.iter().map(entry).collect()
+}
+
+/// The state whose modules are the columns of a nodes x groups table.
+pub(super) fn from_groups<'a>(pairs: &'a Pairs, groups: &Csr, rebate: f64) -> State<'a> {
+    let mut strays = Vec::new();
+    let mut inside = Csr::new(groups.columns());
+    let mut weights = vec![0.0; groups.columns()];
+    let mut is_own = vec![false; groups.columns()];
+    for node in 0..pairs.nodes() {
+        groups
+            .row(node)
+            .for_each(|(group, _)| is_own[group as usize] = true);
+        let mut stray = 0.0;
+        for link in pairs.links_of(node) {
+            let common = groups
+                .row(link.other)
+                .filter(|&(group, _)| is_own[group as usize]);
+            let shares = common.clone().count();
+            common.for_each(|(group, _)| weights[group as usize] += link.weight / shares as f64);
+            stray += if shares == 0 { link.weight } else { 0.0 };
+        }
+        strays.push((node as u32, stray));
+        inside.push(groups.row(node).map(|(group, _)| {
+            is_own[group as usize] = false;
+            (group, std::mem::take(&mut weights[group as usize]))
+        }));
+    }
+    let priors = [Prior::new(FIRST_SHAPE, FIRST_SHAPE); CLASSES];
+    let background = seed(pairs, &priors, BACKGROUND, &strays);
+    let mut nodes: Vec<Entries> = background
+        .iter()
+        .map(|entry| Entries::from_slice(&[*entry]))
+        .collect();
+    let members = inside.transpose();
+    for group in 0..members.rows() {
+        let members: Vec<_> = members.row(group).collect();
+        if members.len() > 1 {
+            for (member, entry) in
+                members
+                    .iter()
+                    .zip(seed(pairs, &priors, group as u32 + 1, &members))
+            {
+                nodes[member.0 as usize].push(entry);
+            }
+        }
+    }
+    // The rates and the modules' scales must first find each other.
+    (0..3).fold(State::new(pairs, priors, rebate, nodes), |state, _| {
+        state.with_best_rates()
+    })
+}
+
+/// The groups of a state, with one more for the nodes that are in none.
+pub(super) fn with_outsiders(state: &State) -> Csr {
+    let mut groups = Csr::new(state.modules.len());
+    for entries in &state.nodes {
+        let first = usize::from(entries.len() > 1);
+        groups.push(entries[first..].iter().map(|entry| (entry.module, 1.0)));
+    }
+    groups
+}
+
+/// The groups of a state, with each node also in the modules that hold many of its links. `None` if
+/// that adds too few memberships to matter.
+pub(super) fn widened(state: &State) -> Option<Csr> {
+    let pairs = state.pairs;
+    let groups = Csr::by_block(&pairs.blocks, state.modules.len(), |block, out| {
+        let mut tally = Tally::new(state.modules.len());
+        for node in block {
+            tally.clear();
+            for link in pairs.links_of(node) {
+                let theirs = &state.nodes[link.other][1..];
+                theirs
+                    .iter()
+                    .for_each(|entry| tally.add(entry.module, link.weight / theirs.len() as f64));
+            }
+            let enough = (WIDE_SHARE * pairs.degrees[node].0).max(1.5 * pairs.mean_weight());
+            state.nodes[node][1..]
+                .iter()
+                .for_each(|entry| tally.add(entry.module, enough));
+            out.push(tally.iter().filter(|cell| cell.1 >= enough));
+        }
+    });
+    let added = groups.entries() - state.census.memberships;
+    (added as f64 > WIDE_NODES * pairs.nodes() as f64).then_some(groups)
+}

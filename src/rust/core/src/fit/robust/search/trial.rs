@@ -1,0 +1,121 @@
+//! Trying many moves on all threads, and making those that gain.
+//!
+//! Each thread tries moves on its own copy of the state and takes them back. Those that gained are
+//! then made in order, each checked against the ones before.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::draft::{Draft, Outcome, Plan};
+use super::node::{Freedom, LEAST_GAIN};
+use crate::fit::robust::model::state::State;
+use crate::run::error::Result;
+use crate::run::monitor::Monitor;
+use crate::sparse::csr::Csr;
+
+/// Moves are tried against one state in batches of this many.
+const BATCH: usize = 64;
+/// Each thread that tries moves holds a copy of the state, so there must not be too many.
+pub(crate) const MOST_COPIES: usize = 8;
+
+/// A copy of the state for each thread, all kept the same.
+pub(crate) struct Trials<'a> {
+    drafts: Vec<Draft<'a>>,
+    /// The members of each module when the trials began.
+    pub members: Csr,
+    freedom: Freedom,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(state: State<'a>, freedom: Freedom) -> Self {
+        let members = state.members();
+        let copies = rayon::current_num_threads().min(MOST_COPIES);
+        let drafts = vec![state; copies].into_iter().map(Draft::new).collect();
+        Self {
+            drafts,
+            members,
+            freedom,
+        }
+    }
+
+    pub fn state(&self) -> &State<'a> {
+        &self.drafts[0].state
+    }
+
+    pub fn into_state(mut self) -> State<'a> {
+        self.drafts.swap_remove(0).state
+    }
+
+    /// The outcome of each plan that gains more than `bar`, by the plan's number, the best first.
+    pub fn attempt(
+        &mut self,
+        plans: &[Plan],
+        bar: f64,
+        monitor: &Monitor,
+    ) -> Result<Vec<(usize, Outcome)>> {
+        let outcomes = share_out(&mut self.drafts, plans.len(), |draft, at| {
+            draft.attempt(&plans[at], &self.members, self.freedom, bar, monitor)
+        })?;
+        let numbered = outcomes.into_iter().enumerate();
+        let mut outcomes: Vec<_> = numbered
+            .filter_map(|(at, outcome)| Some((at, outcome?)))
+            .collect();
+        outcomes.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
+        Ok(outcomes)
+    }
+
+    /// The results of tasks that leave their draft as they found it, in order.
+    pub fn each<T: Send>(
+        &mut self,
+        tasks: usize,
+        task: impl Fn(&mut Draft, usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        share_out(&mut self.drafts, tasks, task)
+    }
+
+    /// Makes a move if its modules still stand and it still gains more than `bar`, and returns the
+    /// gain.
+    pub fn make(&mut self, plan: &Plan, outcome: &Outcome, bar: f64) -> Option<f64> {
+        let (main, copies) = self.drafts.split_first_mut().expect("there is a draft");
+        let (gain, changes) = main.make(plan, outcome, self.freedom, bar)?;
+        copies
+            .iter_mut()
+            .for_each(|copy| copy.follow(plan, &changes));
+        Some(gain)
+    }
+
+    /// Makes every move that gains, and returns what they gained. A split must gain at the full
+    /// price: the rebate is for finding a module among strays, not for dividing one.
+    pub fn improve(&mut self, plans: &[Plan], monitor: &Monitor) -> Result<f64> {
+        let mut gained = 0.0;
+        for batch in plans.chunks(BATCH) {
+            for (at, outcome) in self.attempt(batch, LEAST_GAIN, monitor)? {
+                monitor.check()?;
+                let plan = &batch[at];
+                let bar = LEAST_GAIN + plan.cuts() as f64 * self.state().rebate;
+                gained += self.make(plan, &outcome, bar).unwrap_or(0.0);
+            }
+        }
+        Ok(gained)
+    }
+}
+
+fn share_out<T: Send>(
+    drafts: &mut [Draft],
+    tasks: usize,
+    task: impl Fn(&mut Draft, usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let work = |draft: &mut Draft| -> Result<Vec<_>> {
+        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        numbers
+            .take_while(|&at| at < tasks)
+            .map(|at| Ok((at, task(draft, at)?)))
+            .collect()
+    };
+    let parts: Vec<_> = drafts.par_iter_mut().map(work).collect::<Result<_>>()?;
+    let mut results: Vec<_> = parts.into_iter().flatten().collect();
+    results.sort_by_key(|result| result.0);
+    Ok(results.into_iter().map(|result| result.1).collect())
+}
