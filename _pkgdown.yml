@@ -13,6 +13,7 @@ reference:
       - southern_women
   - title: Fitting
     contents:
+      - mixcom
       - mixcom_fit
       - mixcom_select_k
       - mixcom_stability

@@ -48,7 +48,7 @@ compared_table <- function(x, dots, arg, call) {
   if (inherits(x, "mixcom_fit")) {
     nodes <- check_format(x, arg, call)$network$nodes
     members <- membership_table(chosen_members(x, dots, call), nodes)
-    return(list(members = members, known = nodes[Matrix::rowSums(x$links) > 0, ]))
+    return(list(members = members, known = nodes[node_links(x) > 0, ]))
   }
   if (inherits(x, "mixcom_network")) {
     x <- x$truth %||% stop_mixcom("{.arg {arg}} is a network without a {.field truth}.", call)

@@ -19,6 +19,14 @@ inform_mixcom <- function(message, .envir = parent.frame()) {
   cli::cli_inform(message, class = "mixcom_message", .envir = .envir)
 }
 
+# Runs another of the package's functions, so that its errors name the user's own call.
+with_call <- function(code, call) {
+  withCallingHandlers(code, mixcom_error = function(error) {
+    error$call <- rlang::error_call(call)
+    stop(error)
+  })
+}
+
 # A value as a message should name it.
 describe <- function(x) {
   if (is.null(x)) {

@@ -5,7 +5,7 @@
 #' @param x A result of [mixcom_fit()].
 #' @inheritParams mixcom_enrich
 #' @returns An 'igraph' graph with every node, in the order of `x$network$nodes`.
-#' * Vertices have `name`, `role`, `module` (the one with most links, `NA` if isolated), `share`
+#' * Vertices have `name`, `role`, `module` (the one with most links, `NA` if none), `share`
 #'   (of the links that are in it), `modules` (all memberships, as in `"1,4"`) and `overlapping`. A
 #'   bipartite graph has igraph's logical `type` too.
 #' * Edges have `weight`, and the `module` and `probability` of [mixcom_links()].

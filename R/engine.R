@@ -1,7 +1,12 @@
 # The border with Rust. Labels stay on this side; failures come back as values.
 
 engine_fit <- function(network, options, job) {
-  run_engine(function(job) .Call(wrap__fit, engine_network(network), options, job), job)
+  start <- if (is_robust(options)) {
+    function(job) .Call(wrap__fit_robust, engine_network(network), options, job)
+  } else {
+    function(job) .Call(wrap__fit, engine_network(network), options, job)
+  }
+  run_engine(start, job)
 }
 
 engine_held_out <- function(network, options, job) {

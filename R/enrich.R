@@ -52,6 +52,7 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
                           simplify = FALSE) {
   call <- current_env()
   check_fit(fit)
+  check_has_modules(fit, "test", call)
   check_choice(ontology, c("BP", "MF", "CC"))
   check_choice(nodes, c("col", "row", "all"))
   check_choice(adjust, stats::p.adjust.methods)

@@ -5,6 +5,7 @@
 init_table <- function(init, network, call) {
   if (inherits(init, "mixcom_fit")) {
     cells <- cells_of(check_format(init, "init", call)$theta)
+    if (init$k == 0) stop_mixcom("{.arg init} has no module to start from.", call)
     table <- data.frame(init$network$nodes[cells$i, c("node", "role")], module = cells$j)
     weights <- cells$x
     modules <- seq_len(init$k)

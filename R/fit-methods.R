@@ -1,6 +1,6 @@
 #' Summarise a fit
 #'
-#' Describes each module: its size by the paper's rule, its links and its leading nodes.
+#' Describes each module: its size, its links and its leading nodes.
 #'
 #' @param object A result of [mixcom_fit()].
 #' @param ... Not used.
@@ -8,7 +8,8 @@
 #' @returns A list whose `modules` is a data frame with each `module`, its expected number of
 #'   `links`, its `nodes`, how many of those are `rows`, `cols` and (counted in both) `shared`, and
 #'   the `top` nodes by links. `overlapping` counts the nodes in several modules, and `unassigned`
-#'   those in none.
+#'   those in none. `thin` counts the overlapping nodes whose overlap rests on single links, and
+#'   `strays` is the share of the links that a robust fit takes for strays.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
@@ -17,7 +18,7 @@
 summary.mixcom_fit <- function(object, ..., stability = NULL) {
   fit <- check_fit(object)
   nodes <- fit$network$nodes
-  members <- select_members(fit, min_links = typical_link(fit$network))
+  members <- usual_members(fit)
   role <- nodes$role[members$node]
   count <- function(chosen) tabulate(members$module[chosen], fit$k)
   ranked <- members[order(members$module, -members$links), ]
@@ -37,15 +38,26 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     list(
       network = describe_network(fit$network),
       k = fit$k,
+      model = if (is_robust(fit)) "robust" else "paper",
+      evidence = fit[["evidence"]],
       method = fit$method,
       loglik = final_loglik(fit),
       converged = fit$converged,
       modules = modules,
       overlapping = sum(memberships > 1),
-      unassigned = sum(memberships == 0)
+      thin = count_thin_overlaps(members, fit),
+      unassigned = sum(memberships == 0),
+      strays = sum(fit[["strays"]]) / sum(node_links(fit))
     ),
     class = "summary.mixcom_fit"
   )
+}
+
+# The nodes in several modules that have less than one and a half links in all but their main one.
+count_thin_overlaps <- function(members, fit) {
+  members <- members[order(members$node, -members$links), ]
+  further <- members[duplicated(members$node), ]
+  sum(further$links[!duplicated(further$node)] < 1.5 * typical_link(fit$network))
 }
 
 # One link, or the lightest weight if that is less.
@@ -53,20 +65,17 @@ typical_link <- function(network) {
   min(1, network$adjacency@x)
 }
 
-# Every link has two ends, except that an undirected loop counts once at its node.
+# Every link has two ends, except that an undirected loop counts once at its node. The robust model
+# leaves loops out.
 module_links <- function(fit) {
   ends <- Matrix::colSums(fit$links)
   network <- fit$network
-  if (!network$directed && network$type != "bipartite") {
+  if (!is_robust(fit) && !network$directed && network$type != "bipartite") {
     loops <- Matrix::diag(shared_block(network))
     squares <- fit$theta[which(network$nodes$role == "both")[loops > 0], , drop = FALSE]^2
     ends <- ends + Matrix::colSums(squares * (loops[loops > 0] / Matrix::rowSums(squares)))
   }
   ends / 2
-}
-
-final_loglik <- function(fit) {
-  fit$trace$loglik[nrow(fit$trace)]
 }
 
 #' The parameters and likelihood of a fit
@@ -80,6 +89,10 @@ final_loglik <- function(fit) {
 #' other shrinks. `coef()` then gives finite values close to that limit, which can differ between
 #' the sides by many orders of magnitude. Their products are sound, but to compare nodes use the
 #' `links` of [mixcom_memberships()].
+#'
+#' For a robust fit they are posterior means, and a pair also expects the product of its two nodes'
+#' `fit$background`. The likelihood has one factor for each measured pair of two nodes with links;
+#' `vignette("models")` gives it.
 #'
 #' Most propensities are zero, so `df` counts only the others, and [AIC()] and [BIC()] are no guide
 #' to the number of modules.
@@ -111,8 +124,24 @@ coef.mixcom_fit <- function(object, ...) {
 logLik.mixcom_fit <- function(object, ...) {
   fit <- check_fit(object)
   structure(
-    final_loglik(fit), df = length(fit$theta@x), nobs = count_measured(fit), class = "logLik"
+    final_loglik(fit),
+    df = length(rate_table(fit)@x),
+    nobs = if (is_robust(fit)) count_measured_pairs(fit) else count_measured(fit),
+    class = "logLik"
   )
+}
+
+# The pairs of two nodes with links that have a measured cell.
+count_measured_pairs <- function(fit) {
+  network <- fit$network
+  is_linked <- fit$background > 0
+  n <- table(factor(network$nodes$role[is_linked], c("row", "col", "both")))
+  pairs <- choose(sum(n), 2) - choose(n[["row"]], 2) - choose(n[["col"]], 2)
+  cells <- list2DF(unmeasured_cells(network))
+  cells <- cells[cells$from != cells$to & is_linked[cells$from] & is_linked[cells$to], ]
+  is_shared <- network$nodes$role == "both"
+  key <- pair_key(pmin(cells$from, cells$to), pmax(cells$from, cells$to), length(is_linked))
+  pairs - sum(duplicated(key) | !(is_shared[cells$from] & is_shared[cells$to]))
 }
 
 # The number of factors in the likelihood.

@@ -6,10 +6,21 @@ method_defaults <- list(
   paper = list(restarts = 100, tol = 1e-7)
 )
 
+model_options <- function(model, evidence, method, restarts, tol, max_iter, count_once, call) {
+  if (check_choice(model, c("paper", "robust"), call = call) == "robust") {
+    return(robust_options(method, restarts, tol, max_iter, count_once, call))
+  }
+  if (!is.null(evidence)) {
+    stop_other_model("evidence", "robust", call)
+  }
+  fit_options(method, restarts, tol, max_iter, call = call)
+}
+
 fit_options <- function(method, restarts = NULL, tol = NULL, max_iter = 10000, count_once = FALSE,
                         call) {
   defaults <- method_defaults[[check_choice(method, names(method_defaults), call = call)]]
   list(
+    model = "paper",
     method = as.vector(method),
     restarts = check_count(restarts %||% defaults$restarts, arg = "restarts", call = call),
     first_restart = 0,

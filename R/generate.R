@@ -13,7 +13,7 @@
 #'   many rows as each other. A shared node has one propensity, so it is the *sum* of its two counts
 #'   that is planted, and all shared nodes of a module divide theirs between the roles alike.
 #'
-#' The model allows loops, so a shared node may link to itself.
+#' The paper's model allows loops, so a shared node may link to itself.
 #'
 #' @param x What to draw from. See Details.
 #' @param ... If `x` is a network, options of [mixcom_fit()].
@@ -31,7 +31,8 @@
 #' @param directed Whether links between shared nodes have a direction. By default they do, unless
 #'   `x` is an undirected network or its fit.
 #' @param counts `TRUE` keeps the number of links drawn for each pair. `FALSE` cuts it to 1, as the
-#'   paper does. By default `TRUE` only if `x` is a weighted network or its fit.
+#'   paper does. By default `TRUE` only if `x` is a weighted network or its fit, and its
+#'   weights are not confidences.
 #' @returns A [network][mixcom_network] whose `truth` is the table of its planted
 #'   [memberships][mixcom_memberships].
 #' @export
@@ -65,10 +66,16 @@ mixcom_generate <- function(x = NULL, ..., n = 2000, k = 2, degree = 10, shared 
   } else if (is_table) {
     table_model(x, directed %||% TRUE, call)
   } else {
-    options <- if (is_network) list(k = k, seed = seed, directed = directed, ...)
+    options <- if (is_network) twin_options(k, missing(k), seed = seed, directed = directed, ...)
     fitted_model(as_fit(x, as.list(options), call), directed)
   }
   draw_network(model, counts %||% isTRUE(model$weighted), seed, call)
+}
+
+# The options of the fit behind a look-alike. Unless k was given, the robust model finds its own.
+twin_options <- function(k, is_default, ...) {
+  options <- list(...)
+  c(if (!(is_default && is_robust(options))) list(k = k), options)
 }
 
 check_unused <- function(given, call) {
@@ -83,10 +90,11 @@ fitted_model <- function(fit, directed = NULL) {
   network$directed <- directed %||% network$directed
   list(
     network = network,
-    theta = fit$theta,
-    truth = membership_table(select_members(fit, typical_link(network)), network$nodes),
-    weighted = is_weighted(network),
-    count_once = fit$count_once
+    theta = rate_table(fit),
+    truth = membership_table(usual_members(fit), network$nodes),
+    weighted = is_weighted(network) && has_counts(fit),
+    # The share of the loops drawn that the model expects.
+    loops = if (is_robust(fit)) 0 else if (fit$count_once) 0.5
   )
 }
 
@@ -152,9 +160,10 @@ draw_network <- function(model, counts, seed, call) {
   network <- model$network
   tables <- lapply(model[intersect(c("theta", "counts"), names(model))], engine_table, network)
   cells <- engine_generate(network, c(tables, seed = seed), new_job("Generating", call))
-  if (isTRUE(model$count_once)) {
+  if (!is.null(model$loops)) {
     loops <- which(side_nodes(network, "row")[cells$row] == side_nodes(network, "col")[cells$col])
-    cells$links[loops] <- with_seed(seed, stats::rbinom(length(loops), cells$links[loops], 0.5))
+    drawn <- cells$links[loops]
+    cells$links[loops] <- with_seed(seed, stats::rbinom(length(loops), drawn, model$loops))
   }
   network$adjacency <- Matrix::drop0(Matrix::sparseMatrix(
     cells$row, cells$col,
@@ -179,7 +188,8 @@ draw_network <- function(model, counts, seed, call) {
 #' @inheritParams mixcom_generate
 #' @param nsim The number of networks.
 #' @param ... Must be empty.
-#' @param counts `TRUE` keeps the number of links drawn for each pair. `FALSE` cuts it to 1.
+#' @param counts `TRUE` keeps the number of links drawn for each pair. `FALSE` cuts it to 1, which
+#'   is the default for a robust fit whose evidence is not `"counts"`.
 #' @returns A list of `nsim` [networks][mixcom_network].
 #' @export
 #' @examples
@@ -191,7 +201,7 @@ simulate.mixcom_fit <- function(object, nsim = 1, seed = NULL, ..., counts = TRU
   model <- fitted_model(check_fit(object))
   check_dots(list(...))
   check_count(nsim)
-  check_flag(counts)
+  counts <- if (missing(counts)) has_counts(object) else check_flag(counts)
   seed <- check_seed(seed)
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, nsim))
   networks <- lapply(seeds, function(seed) draw_network(model, counts, seed, call))

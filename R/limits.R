@@ -1,4 +1,4 @@
-# The stated limits of ?mixcom. Within them, every index fits R's integers and the engine's.
+# The limits of ?`mixcom-package`. Within them, every index fits R's integers and the engine's.
 
 max_nodes <- 1e8
 max_links <- 5e8

@@ -8,7 +8,7 @@
 #' @param overlap `FALSE` gives each link's likeliest module. `TRUE` gives a row for every module
 #'   that it may belong to, likeliest first; a link's probabilities then sum to 1.
 #' @returns A data frame with `from`, `to`, `module` and `probability`. An undirected link is listed
-#'   in one direction only.
+#'   in one direction only. For a robust fit, `module` is `NA` for a stray link.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
@@ -26,8 +26,11 @@ mixcom_links <- function(fit, ..., overlap = FALSE) {
 # As mixcom_links(), with the nodes' numbers.
 link_modules <- function(fit, overlap, call) {
   network <- fit$network
-  options <- list(theta = engine_table(fit$theta, network), all = overlap)
+  # A node with only a loop has no rate in a robust fit, and any will make that loop a stray.
+  if (is_robust(fit)) fit$background[fit$background == 0] <- 1
+  options <- list(theta = engine_table(rate_table(fit), network), all = overlap)
   links <- list2DF(engine_links(network, options, new_job("Listing links", call, verbose = FALSE)))
   links[c("from", "to")] <- from_engine_pairs(links, network)
+  links$module[links$module > fit$k] <- NA
   links
 }

@@ -2,12 +2,13 @@
 
 membership_options <- c("overlap", "rule", "min_links", "min_share", "refine")
 
-# The checked options that decide a membership. `min_links` is NULL unless the user chose it.
-membership_rule <- function(overlap = TRUE, rule = "paper", min_links = NULL, min_share = 0,
+# The checked options that decide a membership. `rule` and `min_links` are NULL unless the user
+# chose them.
+membership_rule <- function(overlap = TRUE, rule = NULL, min_links = NULL, min_share = 0,
                             refine = FALSE, call) {
   how <- list(
     overlap = check_flag(overlap, call = call),
-    rule = check_choice(rule, c("paper", "robust"), call = call),
+    rule = if (!is.null(rule)) check_choice(rule, c("paper", "robust"), call = call),
     min_links = if (!is.null(min_links)) check_number(min_links, 0, call = call),
     min_share = check_number(min_share, 0, 1, call = call),
     refine = check_flag(refine, call = call)
@@ -19,10 +20,13 @@ membership_rule <- function(overlap = TRUE, rule = "paper", min_links = NULL, mi
 }
 
 apply_rule <- function(fit, how, call) {
+  if (is_robust(fit)) {
+    return(filter_own_members(fit, how, call))
+  }
   if (!how$overlap) {
     return(if (how$refine) refined_modules(fit, call) else main_modules(fit))
   }
-  if (how$rule == "robust") {
+  if (identical(how$rule, "robust")) {
     return(
       enough_links(robust_members(fit), how$min_links %||% typical_link(fit$network), how$min_share)
     )
@@ -44,7 +48,7 @@ dots_rule <- function(dots, call) {
 
 # For uses in which light weights should not leave the modules empty.
 with_typical_link <- function(dots, fit) {
-  if (is.null(dots$min_links)) dots$min_links <- typical_link(fit$network)
+  if (is.null(dots$min_links) && !is_robust(fit)) dots$min_links <- typical_link(fit$network)
   dots
 }
 
@@ -67,14 +71,40 @@ enough_links <- function(members, min_links, min_share) {
   members[enough & members$links > 0, ]
 }
 
-# A row for each node, isolated ones too.
+# The memberships of a robust fit, which needs no rule.
+own_members <- function(fit) {
+  cells <- cells_of(Matrix::t(fit$members))
+  links <- fit$links[cbind(cells$j, cells$i)]
+  list2DF(list(
+    node = cells$j, module = cells$i, links = links, share = links / node_links(fit)[cells$j],
+    probability = cells$x
+  ))
+}
+
+filter_own_members <- function(fit, how, call) {
+  if (!is.null(how$rule) || how$refine) {
+    stop_other_model(if (how$refine) "refine" else "rule", "paper", call)
+  }
+  if (!how$overlap) {
+    return(main_modules(fit))
+  }
+  enough_links(own_members(fit), how$min_links %||% 0, how$min_share)
+}
+
+# The memberships that describe a fit when the user has no say.
+usual_members <- function(fit) {
+  if (is_robust(fit)) own_members(fit) else select_members(fit, typical_link(fit$network))
+}
+
+# A row for each node, those in no module too.
 main_modules <- function(fit) {
-  members <- all_members(fit$links)
+  members <- if (is_robust(fit)) own_members(fit) else all_members(fit$links)
   members <- members[order(members$node, -members$links), ]
   nodes <- seq_len(nrow(fit$links))
-  at <- match(nodes, members$node)
-  links <- ifelse(is.na(at), 0, members$links[at])
-  data.frame(node = nodes, module = members$module[at], links = links, share = members$share[at])
+  members <- list2DF(lapply(members, `[`, match(nodes, members$node)))
+  members$node <- nodes
+  members$links[is.na(members$module)] <- 0
+  members
 }
 
 refined_modules <- function(fit, call) {

@@ -1,24 +1,27 @@
 #' The modules of each node
 #'
-#' Lists which nodes are in which modules. A node's `links` in a module are the expected number of
-#' its links that belong there. By the paper's rule it is a member wherever that is at least 1, so
-#' it can be in one module, in several, or in none.
+#' Lists which nodes are in which modules. A node can be in one module, in several, or in none. Its
+#' `links` in a module are the expected number of its links that belong there.
+#'
+#' A fit from [mixcom()] has memberships of its own, each with a `probability`, and needs no rule.
+#' For the paper's model, a node is by default a member wherever it has at least 1 link.
 #'
 #' A shared node counts its links in both roles. In an undirected network, a link between two shared
 #' nodes counts once for each.
 #'
 #' @section Noisy networks:
-#' Every stray link must belong to some module, so on a noisy network the paper's rule gives many
-#' nodes a module that they have one link in. `rule = "robust"` keeps a node's main module, and
-#' another only if its links there are better explained as a member's than as strays. The rate of
-#' strays and the frequency of overlap are estimated from the fit, so there is nothing to tune.
+#' Use [mixcom()] for these. `rule` and `refine` are for the paper's model, in which every stray
+#' link must belong to some module, so that the paper's rule gives many nodes a module that they
+#' have one link in. `rule = "robust"` keeps a node's main module, and another only if its links
+#' there are better explained as a member's than as strays. The rate of strays and the frequency of
+#' overlap are estimated from the fit, so there is nothing to tune.
 #'
 #' Stray links blur the non-overlapping answer too. `refine = TRUE` moves single nodes under a
 #' model that allows for them: a degree-corrected planted partition, with direction, over the pairs
 #' that were measured. It uses the fit's seed. `links` and `share` are still the fit's, so they can
 #' be small for a node that was moved.
 #'
-#' @param x A result of [mixcom_fit()], or a network to fit first.
+#' @param x A result of [mixcom()] or [mixcom_fit()], or a network to fit first.
 #' @param ... If `x` is a network, `k` and other options of [mixcom_fit()].
 #' @param overlap `FALSE` puts each node in the one module where it has most links.
 #' @param rule `"paper"`: a node is in each module where it has `min_links` links. `"robust"`
@@ -26,16 +29,17 @@
 #' @param refine With `overlap = FALSE`, whether to polish the partition. See Noisy networks.
 #' @param min_links,min_share With `overlap = TRUE`, the least links, and the least share of the
 #'   node's links, that make a membership. Falling short of `min_links` by 0.1% is allowed, since EM
-#'   only approaches whole numbers.
+#'   only approaches whole numbers. A robust fit has no least number unless one is given.
 #' @param format The form of the result. See Value.
 #' @returns By `format`:
 #' * `"table"`: a data frame with a row for each membership: `node`, `role` (`"row"`, `"col"` or
 #'   `"both"`), `module`, `links`, and their `share` of the node's links. With `overlap = FALSE` it
-#'   has a row for each node, and `module` is `NA` for an isolated one.
+#'   has a row for each node, and `module` is `NA` for one in no module. A robust fit adds the
+#'   `probability` that the module is real and holds the node, given the rest of the fit.
 #' * `"matrix"`: a sparse matrix of all nodes x modules, holding `links` for each membership.
 #' * `"list"`: the names of each module's nodes.
 #' * `"communities"`: an 'igraph' communities object, for `overlap = FALSE`. That class has no place
-#'   for a node without a module, so each isolated node gets a group of its own, numbered after `k`.
+#'   for a node without a module, so each of those gets a group of its own, numbered after `k`.
 #'
 #' If `type = "bipartite"` kept a row and a column of the same name apart, only the table's `role`
 #' tells which is which.
@@ -49,7 +53,9 @@
 mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links = 1,
                                min_share = 0, format = "table", refine = FALSE) {
   call <- current_env()
-  how <- membership_rule(overlap, rule, if (!missing(min_links)) min_links, min_share, refine, call)
+  how <- membership_rule(
+    overlap, if (!missing(rule)) rule, if (!missing(min_links)) min_links, min_share, refine, call
+  )
   check_choice(format, c("table", "matrix", "list", "communities"))
   if (overlap && format == "communities") {
     stop_mixcom("{.code format = \"communities\"} needs {.code overlap = FALSE}.", call)
@@ -68,7 +74,7 @@ membership_table <- function(members, nodes) {
   data.frame(
     node = nodes$node[members$node],
     role = nodes$role[members$node],
-    members[c("module", "links", "share")],
+    members[names(members) != "node"],
     row.names = NULL
   )
 }

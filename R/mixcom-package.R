@@ -1,6 +1,6 @@
 #' @details
-#' Start with [mixcom_network()] to see how your data are read, [mixcom_fit()] to find the modules,
-#' and [mixcom_memberships()] to list them.
+#' Start with [mixcom()] to find the modules, and [mixcom_memberships()] to list them.
+#' [mixcom_network()] shows how your data are read, and [mixcom_fit()] fits the paper's model.
 #'
 #' @section Options:
 #' * `mixcom.threads`: the number of threads, 2 by default.
@@ -19,6 +19,7 @@
 #' @references Chang C, Tang C (2014). Community detection for networks with unipartite and
 #'   bipartite structure. *New Journal of Physics* 16, 093001. \doi{10.1088/1367-2630/16/9/093001}
 #' @keywords internal
+#' @aliases NULL mixcom-package
 #' @importClassesFrom Matrix dgCMatrix
 #' @importFrom ggplot2 aes
 #' @importFrom rlang %||% .data caller_arg caller_env current_env
@@ -27,4 +28,6 @@
 "_PACKAGE"
 
 # The layout of saved networks and fits. docs/architecture.md says what a change to it needs.
-format_version <- 1L
+format_version <- 2L
+# Only robust fits need format 2. The rest keep the first, so that earlier versions still open them.
+first_format <- 1L

@@ -143,7 +143,7 @@ new_network <- function(adjacency, tie, directed, order = NULL) {
       type = if (all(shared)) "unipartite" else if (any(shared)) "mixture" else "bipartite",
       directed = directed,
       nodes = nodes,
-      format_version = format_version
+      format_version = first_format
     ),
     class = "mixcom_network"
   )

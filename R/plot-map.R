@@ -46,7 +46,7 @@ plot_map <- function(fit, points, links, n) {
     ggplot2::labs(caption = paste0(
       "Each node is drawn in its main module. Lines are each module's two strongest ties.",
       if (left_out > 0) {
-        sprintf("\nNot drawn: %s, isolated or beyond module %d.", counted(left_out, "node"), k)
+        sprintf("\nNot drawn: %s, in no module or beyond module %d.", counted(left_out, "node"), k)
       }
     )) +
     theme_picture()
@@ -54,8 +54,9 @@ plot_map <- function(fit, points, links, n) {
 
 # Each module's two strongest ties, given the main modules of the links' ends.
 module_ties <- function(from, to, k) {
-  across <- from != to & from <= k & to <= k
-  counts <- Matrix::sparseMatrix(from[across], to[across], x = rep(1, sum(across)), dims = c(k, k))
+  across <- which(from != to & from <= k & to <= k)
+  ones <- rep(1, length(across))
+  counts <- Matrix::sparseMatrix(from[across], to[across], x = ones, dims = c(k, k))
   cells <- cells_of(counts + Matrix::t(counts))
   strongest <- stats::ave(-cells$x, cells$j, FUN = function(x) rank(x, ties.method = "first")) <= 2
   ties <- data.frame(from = pmin(cells$i, cells$j), to = pmax(cells$i, cells$j), links = cells$x)

@@ -12,7 +12,9 @@ plot_matrix <- function(fit, call) {
     mirrored <- links[links$from != links$to, ]
     links <- rbind(links, data.frame(from = mirrored$to, to = mirrored$from, mirrored[-(1:2)]))
   }
+  links$module[is.na(links$module)] <- fit$k + 1
   cells <- matrix_tiles(rows$bin[links$from], cols$bin[links$to], links$module)
+  cells$module <- ifelse(cells$module > fit$k, stray, cells$module)
   is_binned <- rows$is_binned || cols$is_binned
   blocks <- merge(rows$blocks, cols$blocks, by = "module", suffixes = c("_row", "_col"))
 

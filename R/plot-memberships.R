@@ -2,7 +2,7 @@
 
 plot_memberships <- function(fit, labels, n, call) {
   all <- fit$network$nodes$node
-  total <- Matrix::rowSums(fit$links)
+  total <- node_links(fit)
   if (is.null(labels)) {
     nodes <- utils::head(order(-total), min(max(n, 1), sum(total > 0)))
     caption <- if (length(nodes) < length(all)) {
@@ -20,21 +20,24 @@ plot_memberships <- function(fit, labels, n, call) {
   }
   main <- main_modules(fit)
   nodes <- nodes[order(main$module[nodes], -round(main$share[nodes], 3))]
-  bars <- all_members(fit$links[nodes, , drop = FALSE])
-  bars <- bars[order(bars$node, if (colours_repeat(fit$k)) -bars$share else bars$module), ]
+  links <- if (is_robust(fit)) cbind(fit$links, unname(fit$strays)) else fit$links
+  bars <- all_members(links[nodes, , drop = FALSE])
+  place <- if (colours_repeat(fit$k)) -bars$share else bars$module
+  bars <- bars[order(bars$node, bars$module > fit$k, place), ]
+  bars$fill <- ifelse(bars$module > fit$k, stray, as.character(bars$module))
   bars$end <- stats::ave(bars$share, bars$node, FUN = cumsum)
 
   ggplot2::ggplot(bars, aes(.data$end - .data$share / 2, .data$node)) +
     ggplot2::geom_tile(
-      aes(width = .data$share, fill = as.character(.data$module)),
+      aes(width = .data$share, fill = .data$fill),
       height = 0.85, colour = "white", linewidth = 0.3
     ) +
     (if (colours_repeat(fit$k)) {
-      wide <- bars[bars$share >= 0.04, ]
+      wide <- bars[bars$share >= 0.04 & bars$fill != stray, ]
       ink <- ifelse(module_colour(wide$module) == module_colours[1], "white", "black")
       ggplot2::geom_text(aes(label = .data$module), wide, size = 2.6, colour = ink)
     }) +
-    scale_modules(fit$k, bars$module, shape = NA) +
+    scale_modules(fit$k, bars$fill, shape = NA) +
     ggplot2::scale_x_continuous(labels = function(x) paste0(100 * x, "%"), expand = c(0.025, 0)) +
     ggplot2::scale_y_reverse(
       breaks = seq_along(nodes), labels = shorten(all[nodes]),

@@ -7,15 +7,16 @@ plot_network <- function(fit, members, n, call) {
   points <- node_points(fit, members)
   links <- link_modules(fit, FALSE, call)
   if (nrow(points) > max_drawn_nodes) {
+    check_has_modules(fit, "draw", call)
     return(plot_map(fit, points, links, n %||% 0))
   }
   # Links inside a module pull harder, so that modules stand apart.
   inside <- points$module[links$from] == points$module[links$to]
-  points[c("x", "y")] <- force_layout(nrow(points), links, ifelse(inside, 1, 0.5))
+  points[c("x", "y")] <- force_layout(nrow(points), links, ifelse(inside %in% TRUE, 1, 0.5))
   points$size <- if (nrow(points) <= 60) 4.5 else 2.6
-  centres <- stats::aggregate(cbind(x, y) ~ module, points, stats::median)
+  centres <- function() stats::aggregate(cbind(x, y) ~ module, points, stats::median)
   draw_nodes(fit, points, links) +
-    (if (colours_repeat(fit$k)) number_modules(centres)) +
+    (if (colours_repeat(fit$k)) number_modules(centres())) +
     name_points(points, n %||% if (nrow(points) <= 60) 60 else 0)
 }
 
@@ -31,7 +32,7 @@ plot_module <- function(fit, members, module, n, call) {
   points$links <- own$links
   points$fill[points$fill != several] <- module
   links <- link_modules(fit, TRUE, call)
-  links <- links[links$module == module & links$probability >= 0.25, ]
+  links <- links[links$module %in% module & links$probability >= 0.25, ]
   links[c("from", "to")] <- lapply(links[c("from", "to")], match, own$node)
   links <- links[!is.na(links$from + links$to), ]
 
@@ -55,7 +56,7 @@ node_points <- function(fit, members) {
   members <- members[!is.na(members$module), ]
   points <- fit$network$nodes[c("node", "role")]
   points$module <- main_modules(fit)$module
-  points$links <- Matrix::rowSums(fit$links)
+  points$links <- node_links(fit)
   memberships <- tabulate(members$node, nrow(points))
   points$fill <- as.character(points$module)
   points$fill[memberships > 1] <- several

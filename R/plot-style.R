@@ -4,6 +4,7 @@
 module_colours <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
 several <- "several"
 no_module <- "none"
+stray <- "stray"
 
 module_colour <- function(module) {
   module_colours[(module - 1) %% length(module_colours) + 1]
@@ -13,13 +14,13 @@ colours_repeat <- function(k) {
   k > length(module_colours)
 }
 
-# The values are modules as text, `several` or `no_module`. Colours that repeat get no key.
+# The values are modules as text, `several`, `no_module` or `stray`. Colours that repeat get no key.
 scale_modules <- function(k, shown, shape = 21) {
-  values <- c(module_colour(seq_len(k)), "grey72", "white")
-  names(values) <- c(seq_len(k), several, no_module)
+  values <- c(module_colour(seq_len(k)), "grey72", "white", "grey65")
+  names(values) <- c(seq_len(k), several, no_module, stray)
   keyed <- intersect(names(values), shown)
   if (anyDuplicated(values[keyed])) {
-    keyed <- intersect(keyed, c(several, no_module))
+    keyed <- intersect(keyed, c(several, no_module, stray))
   }
   look <- if (is.na(shape)) list() else list(shape = shape, size = 4)
   key <- if (length(keyed) > 0) ggplot2::guide_legend(order = 1, override.aes = look) else "none"

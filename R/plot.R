@@ -8,7 +8,7 @@
 #' | `"module"` | One module's members and links. |
 #' | `"matrix"` | The adjacency matrix, ordered by module. |
 #' | `"memberships"` | How each node's links divide among the modules. |
-#' | `"convergence"` | The log-likelihood along the winning run. |
+#' | `"convergence"` | The log-likelihood, or a robust fit's objective, along the winning run. |
 #'
 #' A network of more than 400 nodes is drawn as a map: each module is a disc of its nodes, with the
 #' hubs in the middle and the overlapping nodes at the rim, and lines show the strongest ties
@@ -43,6 +43,7 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
   type <- type %||% if (is.null(module)) "network" else "module"
   check_choice(type, c("network", "module", "matrix", "memberships", "convergence"))
   if (!is.null(n)) check_count(n, 0)
+  if (type == "module") check_has_modules(fit, "draw", call)
   members <- chosen_members(fit, with_typical_link(list(...), fit), call)
   support <- module_support(stability, fit, call)
   plot <- with_seed(check_seed(seed), switch(type,
@@ -69,13 +70,15 @@ support_lines <- function(support, modules) {
 }
 
 plot_convergence <- function(fit) {
-  ggplot2::ggplot(fit$trace, aes(.data$iteration, .data$loglik)) +
+  score <- fit$trace[[if (is_robust(fit)) "objective" else "loglik"]]
+  ggplot2::ggplot(cbind(fit$trace, score), aes(.data$iteration, .data$score)) +
     (if (nrow(fit$trace) > 1) ggplot2::geom_line(colour = module_colours[1])) +
     (if (nrow(fit$trace) <= 100) ggplot2::geom_point(colour = module_colours[1])) +
     ggplot2::labs(
-      x = "Passes over the links, along the winning run", y = "Log-likelihood",
+      x = "Passes over the links, along the winning run",
+      y = if (is_robust(fit)) "Objective" else "Log-likelihood",
       subtitle = sprintf(
-        "%s at %.2f", if (fit$converged) "Converged" else "Not converged", final_loglik(fit)
+        "%s at %.2f", if (fit$converged) "Converged" else "Not converged", score[length(score)]
       )
     ) +
     theme_chart()

@@ -3,11 +3,15 @@
 #' Gives the links that a fit expects between given pairs of nodes or, without `newdata`, finds the
 #' pairs that have no link and are likeliest to have one. That search does not visit rows x columns.
 #'
-#' A fit gives the rate zero to a pair with no module in common, and is too sure of nodes with few
-#' links. Smoothing therefore mixes each rate with what the two degrees alone would give. A node
-#' with `d` links is trusted by `d / (d + 1)`, and the fit's share of a pair is the product of the
-#' two trusts. In a directed network, smoothing also lets a shared node send more, or less, than it
-#' receives. Where some pairs are unmeasured, no rate is given above the highest of a linked pair.
+#' The paper's model gives the rate zero to a pair with no module in common, and is too sure of
+#' nodes with few links. Smoothing therefore mixes each rate with what the two degrees alone would
+#' give. A node with `d` links is trusted by `d / (d + 1)`, and the fit's share of a pair is the
+#' product of the two trusts. In a directed network, smoothing also lets a shared node send more, or
+#' less, than it receives. Where some pairs are unmeasured, no rate is given above the highest of a
+#' linked pair.
+#'
+#' The rates of a robust fit are smooth already, through its background and its priors. Unless its
+#' evidence is `"counts"`, use the probability: a rate above 1 only means that a link is likely.
 #'
 #' @param object A result of [mixcom_fit()].
 #' @param newdata A table of pairs: its columns `from` and `to`, or else its first two.
@@ -17,7 +21,7 @@
 #' @param n Without `newdata`, how many pairs to find.
 #' @param among Without `newdata`, where to look: among `"absent"` pairs, which were measured and
 #'   had no link, among `"unmeasured"` ones, or among `"both"`.
-#' @param smooth `FALSE` gives the rates of [coef()][coef.mixcom_fit] as they are.
+#' @param smooth `FALSE` gives the rates of the paper's model as they are.
 #' @returns With `newdata`, a number for each of its rows. Otherwise a data frame of at most `n`
 #'   pairs, likeliest first, with `from`, `to`, expected `links`, `probability`, and whether the
 #'   pair was `measured`. It has no pair of a node with itself, and an undirected pair only once.
@@ -33,7 +37,8 @@ predict.mixcom_fit <- function(object, newdata = NULL, ..., type = "links", n = 
   check_dots(list(...))
   check_choice(type, c("links", "probability"))
   check_choice(among, c("both", "absent", "unmeasured"))
-  how <- list(doubt = if (check_flag(smooth)) doubt_links else 0, top = check_count(n))
+  is_smoothed <- check_flag(smooth) && !is_robust(fit)
+  how <- list(doubt = if (is_smoothed) doubt_links else 0, top = check_count(n))
   if (is.null(newdata)) {
     return(likeliest_pairs(fit, how, among, call))
   }
@@ -58,7 +63,7 @@ doubt_links <- 1
 # The `pairs` with their `links`. Without pairs, the engine finds the top ones.
 expected_links_of <- function(fit, pairs, how, call, unmeasured = FALSE) {
   network <- fit$network
-  how$theta <- engine_table(fit$theta, network)
+  how$theta <- engine_table(rate_table(fit), network)
   how$count_once <- fit$count_once
   how$pairs <- if (!is.null(pairs)) engine_pairs(pairs, network)
   result <- engine_predict(network, c(how, unmeasured = unmeasured), new_job("Predicting", call))

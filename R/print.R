@@ -54,12 +54,36 @@ print.mixcom_fit <- function(x, ...) {
 print.summary.mixcom_fit <- function(x, n = Inf, ...) {
   cat(
     "<mixcom_fit> ", counted(x$k, "module"), " in ", with_article(x$network), "\n",
-    sprintf("  log-likelihood %.3f by method \"%s\"", x$loglik, x$method),
-    if (!x$converged) ", not converged", "\n",
+    "  ", describe_model(x), if (!x$converged) ", not converged", "\n",
     "  ", counted(x$overlapping, "node"), " in several modules, ",
-    big_number(x$unassigned), " in none\n\n",
+    big_number(x$unassigned), " in none\n",
     sep = ""
   )
+  if (!is_robust(x) && isTRUE(x$thin > x$overlapping / 2)) {
+    cat(
+      "  For ", big_number(x$thin), " of those in several, the overlap rests on single links,",
+      " which may be noise.\n  mixcom() allows for stray links.\n",
+      sep = ""
+    )
+  }
+  if (x$k > 0) {
+    cat("\n")
+    print_modules(x, n)
+  }
+  invisible(x)
+}
+
+describe_model <- function(summary) {
+  if (!is_robust(summary)) {
+    return(sprintf("log-likelihood %.3f by method \"%s\"", summary$loglik, summary$method))
+  }
+  sprintf(
+    "robust model, evidence \"%s\": %.0f%% of the links are strays",
+    summary$evidence, 100 * summary$strays
+  )
+}
+
+print_modules <- function(x, n) {
   modules <- utils::head(x$modules, n)
   modules$links <- signif(modules$links, 4)
   modules$support <- if (!is.null(modules$support)) round(modules$support, 2)
@@ -71,5 +95,4 @@ print.summary.mixcom_fit <- function(x, n = Inf, ...) {
   if (x$k > n) {
     cat("  and ", big_number(x$k - n), " more: see summary()\n", sep = "")
   }
-  invisible(x)
 }

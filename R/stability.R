@@ -1,7 +1,7 @@
 #' Which modules to believe
 #'
-#' A fit finds `k` modules in any network, even a random one. This refits the network on random
-#' subsets of its links, each time from a new start, and measures how well each module and
+#' The paper's model finds `k` modules in any network, even a random one. This refits the network on
+#' random subsets of its links, each time from a new start, and measures how well each module and
 #' membership comes back.
 #'
 #' The modules of each refit are matched one to one with the fit's. Two modules agree by the
@@ -15,7 +15,8 @@
 #'   agreement of at least 0.5, and still held the node. Refits that left the node no link do not
 #'   count; if all did, the support is 0.
 #'
-#' With `k = 1` the one module always comes back.
+#' With `k = 1` the one module of the paper's model always comes back. Each refit of a robust fit
+#' finds its own number of modules, so a module that needs all its links does not.
 #'
 #' @inheritParams mixcom_fit
 #' @param fit A result of [mixcom_fit()].
@@ -40,13 +41,12 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
                              BPPARAM = NULL) { # nolint: object_name_linter.
   call <- current_env()
   check_fit(fit)
+  check_has_modules(fit, "support", call)
   job <- new_job("Refitting", call, threads, verbose, BPPARAM)
   how <- dots_rule(with_typical_link(list(...), fit), call)
   members <- apply_rule(fit, how, call)
   members <- members[!is.na(members$module), ]
-  method <- method %||% if (fit$method == "fast") "fast" else "search"
-  # Modules are settled long before the likelihood's last digits are.
-  options <- fit_options(method, tol = 1e-5, count_once = fit$count_once, call = call)
+  options <- refit_options(fit, method, call)
   design <- list(fit = fit, members = members, how = how, keep = check_number(keep, 0.01, 1))
   check_count(resamples)
   seed <- check_seed(seed)
@@ -67,17 +67,25 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
   )
 }
 
+refit_options <- function(fit, method, call) {
+  method <- method %||% if (fit$method == "fast") "fast" else "search"
+  if (is_robust(fit)) {
+    return(c(robust_options(method, call = call), evidence = fit$evidence))
+  }
+  # Modules are settled long before the likelihood's last digits are.
+  c(fit_options(method, tol = 1e-5, count_once = fit$count_once, call = call), k = fit$k)
+}
+
 # The agreement from which a module counts as having come back.
 same_module <- 0.5
 
 refit_agreement <- function(seed, design, options, job) {
   fit <- design$fit
-  network <- with_seed(seed, thin_links(fit$network, design$keep))
-  refit <- fit_network(network, c(options, k = fit$k, seed = seed), job)
-  is_linked <- Matrix::rowSums(refit$links) > 0
-  match <- match_modules(
-    fit$links[is_linked, , drop = FALSE], refit$links[is_linked, , drop = FALSE], job$call
-  )
+  network <- with_seed(seed, thin_links(fit$network, design$keep, is_robust(fit)))
+  refit <- fit_network(network, c(options, seed = seed), job)
+  is_linked <- node_links(refit) > 0
+  shares <- function(x) (x$links / pmax(node_links(x), 1e-300))[is_linked, , drop = FALSE]
+  match <- match_modules(shares(fit), shares(refit), job$call)
   again <- apply_rule(refit, design$how, job$call)
   key <- function(node, module) pair_key(node, module, length(is_linked))
   members <- design$members
@@ -89,25 +97,31 @@ refit_agreement <- function(seed, design, options, job) {
   )
 }
 
-# Keeps each link with probability `keep`, and always one. An undirected link's cells go together.
-thin_links <- function(network, keep) {
+# Keeps each link with probability `keep`, and always one: with `needs_pair`, one that is no loop.
+# An undirected link's cells go together.
+thin_links <- function(network, keep, needs_pair = FALSE) {
   pairs <- cell_nodes(network, network$adjacency)
   draw <- stats::runif(length(pairs$from))
   if (!network$directed) {
     key <- pair_key(pmin(pairs$from, pairs$to), pmax(pairs$from, pairs$to), nrow(network$nodes))
     draw <- draw[match(key, key)]
   }
-  network$adjacency@x[draw > max(keep, min(draw))] <- 0
+  is_loop <- pairs$from == pairs$to & needs_pair
+  network$adjacency@x[draw > max(keep, min(draw[!is_loop]))] <- 0
   network$adjacency <- Matrix::drop0(network$adjacency)
   network
 }
 
-# For each module of `x`, its `partner` in `y` and their `agreement`. Both hold the nodes' links.
+# For each module of `x`, its `partner` in `y` and their `agreement`. Both hold the share of each
+# node's links in each module.
 match_modules <- function(x, y, call) {
-  if (ncol(x) == 1) {
+  if (ncol(y) == 0) {
+    return(list(partner = integer(ncol(x)), agreement = numeric(ncol(x))))
+  }
+  if (ncol(x) == 1 && all(x > 1 - 1e-9)) {
     return(list(partner = 1L, agreement = 1))
   }
-  shares <- lapply(list(x, y), function(links) links / Matrix::rowSums(links))
+  shares <- list(x, y)
   means <- lapply(shares, Matrix::colMeans)
   spread <- Map(
     function(share, mean) sqrt(pmax(Matrix::colMeans(share^2) - mean^2, 0)), shares, means

@@ -73,7 +73,7 @@ gmt_lines <- function(table, k, call) {
       c(paste0("module_", module), paste("mixcom module", module), unique(nodes)), collapse = "\t"
     )
   }
-  unlist(Map(line, names(sets), sets), use.names = FALSE)
+  as.character(Map(line, names(sets), sets))
 }
 
 write_graphml <- function(graph, path, call) {

@@ -14,7 +14,7 @@
 \value{
 An 'igraph' graph with every node, in the order of \code{x$network$nodes}.
 \itemize{
-\item Vertices have \code{name}, \code{role}, \code{module} (the one with most links, \code{NA} if isolated), \code{share}
+\item Vertices have \code{name}, \code{role}, \code{module} (the one with most links, \code{NA} if none), \code{share}
 (of the links that are in it), \code{modules} (all memberships, as in \code{"1,4"}) and \code{overlapping}. A
 bipartite graph has igraph's logical \code{type} too.
 \item Edges have \code{weight}, and the \code{module} and \code{probability} of \code{\link[=mixcom_links]{mixcom_links()}}.

@@ -30,6 +30,10 @@ other shrinks. \code{coef()} then gives finite values close to that limit, which
 the sides by many orders of magnitude. Their products are sound, but to compare nodes use the
 \code{links} of \code{\link[=mixcom_memberships]{mixcom_memberships()}}.
 
+For a robust fit they are posterior means, and a pair also expects the product of its two nodes'
+\code{fit$background}. The likelihood has one factor for each measured pair of two nodes with links;
+\code{vignette("models")} gives it.
+
 Most propensities are zero, so \code{df} counts only the others, and \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} are no guide
 to the number of modules.
 }

@@ -2,15 +2,14 @@
 % Please edit documentation in R/mixcom-package.R
 \docType{package}
 \name{mixcom-package}
-\alias{mixcom}
 \alias{mixcom-package}
 \title{mixcom: Overlapping Modules in Unipartite, Bipartite and Mixture Networks}
 \description{
-Finds overlapping modules with the Poisson link-community model of Chang and Tang (2014) \doi{10.1088/1367-2630/16/9/093001}. One model serves unipartite networks, bipartite networks, and mixture networks, in which some nodes are both a row and a column, such as a transcription factor that is also a target. Networks can be edge lists, matrices or 'igraph' graphs, and can be drawn from the model too. The engine is written in 'Rust', and its cost follows the number of links.
+Finds overlapping modules, and their number, in noisy networks. It fits the Poisson link-community model of Chang and Tang (2014) \doi{10.1088/1367-2630/16/9/093001}, and a robust form of it that allows for stray links. One model serves unipartite networks, bipartite networks, and mixture networks, in which some nodes are both a row and a column, such as a transcription factor that is also a target. Networks can be edge lists, matrices or 'igraph' graphs, and can be drawn from the model too. The engine is written in 'Rust', and its cost follows the number of links.
 }
 \details{
-Start with \code{\link[=mixcom_network]{mixcom_network()}} to see how your data are read, \code{\link[=mixcom_fit]{mixcom_fit()}} to find the modules,
-and \code{\link[=mixcom_memberships]{mixcom_memberships()}} to list them.
+Start with \code{\link[=mixcom]{mixcom()}} to find the modules, and \code{\link[=mixcom_memberships]{mixcom_memberships()}} to list them.
+\code{\link[=mixcom_network]{mixcom_network()}} shows how your data are read, and \code{\link[=mixcom_fit]{mixcom_fit()}} fits the paper's model.
 }
 \section{Options}{
 

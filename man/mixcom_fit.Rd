@@ -2,12 +2,14 @@
 % Please edit documentation in R/fit.R
 \name{mixcom_fit}
 \alias{mixcom_fit}
-\title{Find overlapping modules}
+\title{Fit a model of overlapping modules}
 \usage{
 mixcom_fit(
   x,
   k = NULL,
   ...,
+  model = "paper",
+  evidence = NULL,
   method = "search",
   restarts = NULL,
   init = NULL,
@@ -24,13 +26,19 @@ mixcom_fit(
 \item{x}{A network: anything that \code{\link[=mixcom_network]{mixcom_network()}} reads.}
 
 \item{k}{The number of modules, from 1 to the number of nodes. By default it is that of \code{init}
-or, without one, chosen by \code{\link[=mixcom_select_k]{mixcom_select_k()}}.}
+or, without one, chosen by \code{\link[=mixcom_select_k]{mixcom_select_k()}}. The robust model finds it unless it is given,
+and then it can be at most half the number of nodes that have links.}
 
 \item{...}{Options of \code{\link[=mixcom_network]{mixcom_network()}}, such as \code{directed} or \code{weights}.}
 
+\item{model}{\code{"paper"} or \code{"robust"}. An option of the other model is an error.}
+
+\item{evidence}{For the robust model, what a weight is: \code{"presence"}, \code{"confidence"} or
+\code{"counts"}. By default it is guessed. See \code{\link[=mixcom]{mixcom()}}.}
+
 \item{method}{\code{"search"}, \code{"fast"} or \code{"paper"}. See Methods.}
 
-\item{restarts}{The number of independent runs, of which the likeliest is kept. By default 100
+\item{restarts}{The number of independent runs, of which the best is kept. By default 100
 for \code{"paper"} and otherwise 1.}
 
 \item{init}{Where to start: an earlier fit, a memberships table, an 'igraph' communities object,
@@ -48,13 +56,15 @@ the work among processes or machines that have mixcom installed. Each worker use
 threads. The result does not depend on it, and a task that fails is an error.}
 
 \item{count_once}{For an undirected network, \code{TRUE} counts each pair of shared nodes once in the
-likelihood. By default it counts twice, once for each cell, as in the paper; in a mixture
-network that gives those links double the say of the others. A loop then has half the rate.}
+likelihood of the paper's model, and gives a loop half the rate. By default a pair counts
+twice, once for each cell, as in the paper; in a mixture network that gives those links double
+the say of the others.}
 
 \item{tol}{EM has converged when a pass over the links raises the log-likelihood by less than
-this fraction. By default 1e-9 for \code{"search"}, 1e-5 for \code{"fast"} and 1e-7 for \code{"paper"}.}
+this fraction. By default 1e-9 for \code{"search"}, 1e-5 for \code{"fast"} and 1e-7 for \code{"paper"}. For
+the robust model it is a fraction of the objective, by default 2e-5.}
 
-\item{max_iter}{The most passes in one run of EM. Reaching it gives a warning, and the fit is
+\item{max_iter}{The most passes in one run. Reaching it gives a warning, and the fit is
 kept.}
 
 \item{verbose}{Whether a long fit shows a progress bar. By default it does at a console.}
@@ -64,22 +74,36 @@ A \code{mixcom_fit}: plain R data that \code{\link[=saveRDS]{saveRDS()}} can kee
 \itemize{
 \item \code{k}: the number of modules. They are numbered by decreasing number of links.
 \item \code{network}: the \link[=mixcom_network]{network} that was fitted.
-\item \code{converged}: whether EM met the tolerance.
+\item \code{converged}: whether the run met the tolerance.
 \item \code{trace}: a data frame with the \code{iteration} and \code{loglik} of the winning run.
-\item \code{method}, \code{seed}, \code{count_once}: how to repeat the fit.
+\item \code{model}, \code{method}, \code{seed}, \code{count_once}: how to repeat the fit. A fit that was saved without a
+\code{model} is of the paper's.
 \item \code{selection}: if \code{k} was chosen, the result of \code{\link[=mixcom_select_k]{mixcom_select_k()}}.
+}
+
+A robust fit has no \code{selection}, and also has:
+\itemize{
+\item \code{evidence}: what the weights were taken to be.
+\item \code{background}: each node's propensity for stray links.
+\item \code{strays}: the expected number of each node's links that are strays.
+\item \code{objective} in its \code{trace}: what the search raises. The \code{loglik} may fall to save on the price.
 }
 }
 \description{
-Fits the link-community model of Chang and Tang (2014) with \code{k} modules. Each node has a
+Fits the link-community model of Chang and Tang (2014), or its robust form. Each node has a
 propensity for each module, and the number of links from a row to a column is Poisson with the
 sum, over the modules, of the product of their propensities. A shared node has the same
 propensities in both its roles.
 }
+\details{
+The paper's model puts every link in one of \code{k} modules. The robust model adds a background for
+stray links and a price for each membership, and finds \code{k} itself. For real data start with
+\code{\link[=mixcom]{mixcom()}}, which fits it. \code{vignette("models")} compares the two.
+}
 \section{Methods}{
 
-The likelihood has many local maxima, and the methods differ in how hard they look for a high
-one.
+The likelihood of the paper's model has many local maxima, and the methods differ in how hard
+they look for a high one. The robust model has only \code{"search"}.
 \itemize{
 \item \code{"search"} compares several informed starts, then keeps trying moves that leave a local
 maximum: it splits, seeds and merges modules, moves the links of hubs, and adds noise.

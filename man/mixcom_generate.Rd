@@ -47,7 +47,8 @@ which each draws its own.}
 \code{x} is an undirected network or its fit.}
 
 \item{counts}{\code{TRUE} keeps the number of links drawn for each pair. \code{FALSE} cuts it to 1, as the
-paper does. By default \code{TRUE} only if \code{x} is a weighted network or its fit.}
+paper does. By default \code{TRUE} only if \code{x} is a weighted network or its fit, and its
+weights are not confidences.}
 }
 \value{
 A \link[=mixcom_network]{network} whose \code{truth} is the table of its planted
@@ -70,7 +71,7 @@ many rows as each other. A shared node has one propensity, so it is the \emph{su
 that is planted, and all shared nodes of a module divide theirs between the roles alike.
 }
 
-The model allows loops, so a shared node may link to itself.
+The paper's model allows loops, so a shared node may link to itself.
 }
 \examples{
 net <- mixcom_generate(n = 300, k = 3, seed = 1)

@@ -16,7 +16,7 @@ that it may belong to, likeliest first; a link's probabilities then sum to 1.}
 }
 \value{
 A data frame with \code{from}, \code{to}, \code{module} and \code{probability}. An undirected link is listed
-in one direction only.
+in one direction only. For a robust fit, \code{module} is \code{NA} for a stray link.
 }
 \description{
 In this model it is the links that belong to modules, and nodes overlap because their links do.

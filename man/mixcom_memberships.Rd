@@ -16,7 +16,7 @@ mixcom_memberships(
 )
 }
 \arguments{
-\item{x}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}, or a network to fit first.}
+\item{x}{A result of \code{\link[=mixcom]{mixcom()}} or \code{\link[=mixcom_fit]{mixcom_fit()}}, or a network to fit first.}
 
 \item{...}{If \code{x} is a network, \code{k} and other options of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
@@ -27,7 +27,7 @@ also discounts stray links. See Noisy networks.}
 
 \item{min_links, min_share}{With \code{overlap = TRUE}, the least links, and the least share of the
 node's links, that make a membership. Falling short of \code{min_links} by 0.1\% is allowed, since EM
-only approaches whole numbers.}
+only approaches whole numbers. A robust fit has no least number unless one is given.}
 
 \item{format}{The form of the result. See Value.}
 
@@ -38,31 +38,35 @@ By \code{format}:
 \itemize{
 \item \code{"table"}: a data frame with a row for each membership: \code{node}, \code{role} (\code{"row"}, \code{"col"} or
 \code{"both"}), \code{module}, \code{links}, and their \code{share} of the node's links. With \code{overlap = FALSE} it
-has a row for each node, and \code{module} is \code{NA} for an isolated one.
+has a row for each node, and \code{module} is \code{NA} for one in no module. A robust fit adds the
+\code{probability} that the module is real and holds the node, given the rest of the fit.
 \item \code{"matrix"}: a sparse matrix of all nodes x modules, holding \code{links} for each membership.
 \item \code{"list"}: the names of each module's nodes.
 \item \code{"communities"}: an 'igraph' communities object, for \code{overlap = FALSE}. That class has no place
-for a node without a module, so each isolated node gets a group of its own, numbered after \code{k}.
+for a node without a module, so each of those gets a group of its own, numbered after \code{k}.
 }
 
 If \code{type = "bipartite"} kept a row and a column of the same name apart, only the table's \code{role}
 tells which is which.
 }
 \description{
-Lists which nodes are in which modules. A node's \code{links} in a module are the expected number of
-its links that belong there. By the paper's rule it is a member wherever that is at least 1, so
-it can be in one module, in several, or in none.
+Lists which nodes are in which modules. A node can be in one module, in several, or in none. Its
+\code{links} in a module are the expected number of its links that belong there.
 }
 \details{
+A fit from \code{\link[=mixcom]{mixcom()}} has memberships of its own, each with a \code{probability}, and needs no rule.
+For the paper's model, a node is by default a member wherever it has at least 1 link.
+
 A shared node counts its links in both roles. In an undirected network, a link between two shared
 nodes counts once for each.
 }
 \section{Noisy networks}{
 
-Every stray link must belong to some module, so on a noisy network the paper's rule gives many
-nodes a module that they have one link in. \code{rule = "robust"} keeps a node's main module, and
-another only if its links there are better explained as a member's than as strays. The rate of
-strays and the frequency of overlap are estimated from the fit, so there is nothing to tune.
+Use \code{\link[=mixcom]{mixcom()}} for these. \code{rule} and \code{refine} are for the paper's model, in which every stray
+link must belong to some module, so that the paper's rule gives many nodes a module that they
+have one link in. \code{rule = "robust"} keeps a node's main module, and another only if its links
+there are better explained as a member's than as strays. The rate of strays and the frequency of
+overlap are estimated from the fit, so there is nothing to tune.
 
 Stray links blur the non-overlapping answer too. \code{refine = TRUE} moves single nodes under a
 model that allows for them: a degree-corrected planted partition, with direction, over the pairs

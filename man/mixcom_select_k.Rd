@@ -29,8 +29,9 @@ mixcom_select_k(
 \item{method}{How each fold is fitted: \code{"fast"}, or \code{"search"} at many times the cost.}
 
 \item{count_once}{For an undirected network, \code{TRUE} counts each pair of shared nodes once in the
-likelihood. By default it counts twice, once for each cell, as in the paper; in a mixture
-network that gives those links double the say of the others. A loop then has half the rate.}
+likelihood of the paper's model, and gives a loop half the rate. By default a pair counts
+twice, once for each cell, as in the paper; in a mixture network that gives those links double
+the say of the others.}
 
 \item{seed}{A whole number that fixes the result and leaves R's generator alone. \code{NULL} draws one
 from R's generator, so \code{\link[=set.seed]{set.seed()}} works too.}

@@ -49,8 +49,8 @@ A \code{mixcom_stability}, which can be printed and plotted, and given to \code{
 }
 }
 \description{
-A fit finds \code{k} modules in any network, even a random one. This refits the network on random
-subsets of its links, each time from a new start, and measures how well each module and
+The paper's model finds \code{k} modules in any network, even a random one. This refits the network on
+random subsets of its links, each time from a new start, and measures how well each module and
 membership comes back.
 }
 \details{
@@ -66,7 +66,8 @@ agreement of at least 0.5, and still held the node. Refits that left the node no
 count; if all did, the support is 0.
 }
 
-With \code{k = 1} the one module always comes back.
+With \code{k = 1} the one module of the paper's model always comes back. Each refit of a robust fit
+finds its own number of modules, so a module that needs all its links does not.
 }
 \examples{
 fit <- mixcom_fit(mixcom_generate(n = 300, k = 3, seed = 1), k = 3, method = "fast", seed = 1)

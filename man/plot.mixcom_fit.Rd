@@ -50,7 +50,7 @@ A ggplot. \code{plot()} returns it invisibly.
    \code{"module"} \tab One module's members and links. \cr
    \code{"matrix"} \tab The adjacency matrix, ordered by module. \cr
    \code{"memberships"} \tab How each node's links divide among the modules. \cr
-   \code{"convergence"} \tab The log-likelihood along the winning run. \cr
+   \code{"convergence"} \tab The log-likelihood, or a robust fit's objective, along the winning run. \cr
 }
 
 

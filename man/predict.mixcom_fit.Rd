@@ -29,7 +29,7 @@ the chance of at least one.}
 \item{among}{Without \code{newdata}, where to look: among \code{"absent"} pairs, which were measured and
 had no link, among \code{"unmeasured"} ones, or among \code{"both"}.}
 
-\item{smooth}{\code{FALSE} gives the rates of \link[=coef.mixcom_fit]{coef()} as they are.}
+\item{smooth}{\code{FALSE} gives the rates of the paper's model as they are.}
 }
 \value{
 With \code{newdata}, a number for each of its rows. Otherwise a data frame of at most \code{n}
@@ -41,11 +41,15 @@ Gives the links that a fit expects between given pairs of nodes or, without \cod
 pairs that have no link and are likeliest to have one. That search does not visit rows x columns.
 }
 \details{
-A fit gives the rate zero to a pair with no module in common, and is too sure of nodes with few
-links. Smoothing therefore mixes each rate with what the two degrees alone would give. A node
-with \code{d} links is trusted by \code{d / (d + 1)}, and the fit's share of a pair is the product of the
-two trusts. In a directed network, smoothing also lets a shared node send more, or less, than it
-receives. Where some pairs are unmeasured, no rate is given above the highest of a linked pair.
+The paper's model gives the rate zero to a pair with no module in common, and is too sure of
+nodes with few links. Smoothing therefore mixes each rate with what the two degrees alone would
+give. A node with \code{d} links is trusted by \code{d / (d + 1)}, and the fit's share of a pair is the
+product of the two trusts. In a directed network, smoothing also lets a shared node send more, or
+less, than it receives. Where some pairs are unmeasured, no rate is given above the highest of a
+linked pair.
+
+The rates of a robust fit are smooth already, through its background and its priors. Unless its
+evidence is \code{"counts"}, use the probability: a rate above 1 only means that a link is likely.
 }
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)

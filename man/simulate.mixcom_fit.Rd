@@ -15,7 +15,8 @@
 
 \item{...}{Must be empty.}
 
-\item{counts}{\code{TRUE} keeps the number of links drawn for each pair. \code{FALSE} cuts it to 1.}
+\item{counts}{\code{TRUE} keeps the number of links drawn for each pair. \code{FALSE} cuts it to 1, which
+is the default for a robust fit whose evidence is not \code{"counts"}.}
 }
 \value{
 A list of \code{nsim} \link[=mixcom_network]{networks}.

@@ -24,10 +24,11 @@
 A list whose \code{modules} is a data frame with each \code{module}, its expected number of
 \code{links}, its \code{nodes}, how many of those are \code{rows}, \code{cols} and (counted in both) \code{shared}, and
 the \code{top} nodes by links. \code{overlapping} counts the nodes in several modules, and \code{unassigned}
-those in none.
+those in none. \code{thin} counts the overlapping nodes whose overlap rests on single links, and
+\code{strays} is the share of the links that a robust fit takes for strays.
 }
 \description{
-Describes each module: its size by the paper's rule, its links and its leading nodes.
+Describes each module: its size, its links and its leading nodes.
 }
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)

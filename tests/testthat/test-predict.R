@@ -23,15 +23,17 @@ test_that("the top pairs are those that scoring every pair would give", {
     is_mirror <- !network$directed & pairs[[1]] > pairs[[2]] &
       pairs[[1]] %in% colnames(a) & pairs[[2]] %in% rownames(a)
     is_open <- a == 0 & pairs[[1]] != pairs[[2]] & !is_mirror
-    is_gap <- as.matrix(network$unmeasured) > 0
-    candidates <- list(both = is_open, absent = is_open & !is_gap, unmeasured = is_open & is_gap)
+    is_unmeasured <- as.matrix(network$unmeasured) > 0
+    candidates <- list(
+      both = is_open, absent = is_open & !is_unmeasured, unmeasured = is_open & is_unmeasured
+    )
     for (among in names(candidates)) {
       rates <- sort(predict(fit, pairs[as.vector(candidates[[among]]), ]), decreasing = TRUE)
       for (n in c(1, 15, 1e6)) {
         top <- predict(fit, n = n, among = among)
         expect_equal(top$links, utils::head(rates, n))
         expect_equal(predict(fit, top), top$links)
-        expect_identical(top$measured, !is_gap[cbind(top$from, top$to)])
+        expect_identical(top$measured, !is_unmeasured[cbind(top$from, top$to)])
       }
     }
   })

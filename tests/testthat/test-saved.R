@@ -1,4 +1,4 @@
-# The fixture was saved by the version that introduced its format. Never write it again.
+# Each fixture was saved by the version that introduced its format. Never write one again.
 saved <- readRDS(test_path("fixtures", "format-1.rds"))
 
 test_that("a network and a fit of format 1 open whole", {
@@ -14,6 +14,21 @@ test_that("a network and a fit of format 1 open whole", {
   expect_identical(nrow(predict(fit, n = 3)), 3L)
   expect_output(print(summary(fit, stability = saved$stability)), "support")
   expect_mixcom_error(mixcom_links(replace(fit, "format_version", 99L)), "Update mixcom")
+})
+
+test_that("a fit of format 1 is of the paper's model, and the robust one can start from it", {
+  expect_identical(summary(saved$fit)$model, "paper")
+  expect_identical(mixcom(saved$network, 3, init = saved$fit, evidence = "presence")$k, 3L)
+})
+
+test_that("a robust fit of format 2 opens whole", {
+  robust <- readRDS(test_path("fixtures", "format-2.rds"))
+  fit <- robust$fit
+  expect_equal(mixcom_memberships(fit), robust$memberships)
+  expect_equal(mixcom_links(fit), robust$links)
+  expect_equal(predict(fit, n = 5), robust$predicted)
+  expect_equal(as.numeric(logLik(fit)), reference_robust(fit)$loglik)
+  expect_output(print(fit), "3 modules.*robust model")
 })
 
 test_that("a new R process opens a saved fit, and can show every result, without library()", {

@@ -1,5 +1,5 @@
 # Runs a test on every kind of network with a fifth of its pairs unmeasured.
-for_each_gappy <- function(check) {
+for_each_partly_measured <- function(check) {
   for_each_kind(function(network) {
     a <- as.matrix(network$adjacency)
     cells <- withr::with_seed(1, which(a > -1 & stats::runif(length(a)) < 0.2, arr.ind = TRUE))
@@ -44,7 +44,7 @@ expect_maximum <- function(network, once = FALSE) {
 }
 
 test_that("a fit maximises the likelihood of the measured pairs", {
-  for_each_gappy(expect_maximum)
+  for_each_partly_measured(expect_maximum)
 })
 
 test_that("count_once maximises the likelihood in which each pair stands once", {
@@ -62,11 +62,11 @@ test_that("count_once maximises the likelihood in which each pair stands once", 
     }
   }
   for_each_kind(check)
-  for_each_gappy(check)
+  for_each_partly_measured(check)
 })
 
 test_that("NA cells and a table of pairs give the same network, which samples and draws keep", {
-  for_each_gappy(function(network) {
+  for_each_partly_measured(function(network) {
     a <- as.matrix(network$adjacency)
     a[as.matrix(network$unmeasured) > 0] <- NA
     for (form in list(a, Matrix::Matrix(a, sparse = TRUE))) {

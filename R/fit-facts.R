@@ -1,0 +1,31 @@
+# What other code asks of a fit, whichever its model.
+
+# A fit of format 1 may have no `model`.
+is_robust <- function(fit) {
+  identical(fit[["model"]], "robust")
+}
+
+# The nodes x modules table whose products are the rates. A background is its last column.
+rate_table <- function(fit) {
+  if (is_robust(fit)) cbind(fit$theta, unname(fit$background)) else fit$theta
+}
+
+# The weight of each node's links, strays too.
+node_links <- function(fit) {
+  Matrix::rowSums(fit$links) + unname(fit[["strays"]] %||% 0)
+}
+
+# Whether a fit's rates are numbers of links, and not only the chance of one.
+has_counts <- function(fit) {
+  !is_robust(fit) || fit$evidence == "counts"
+}
+
+final_loglik <- function(fit) {
+  fit$trace$loglik[nrow(fit$trace)]
+}
+
+check_has_modules <- function(fit, purpose, call) {
+  if (fit$k == 0) {
+    stop_mixcom("The fit found no module, so there is none to {purpose}.", call)
+  }
+}

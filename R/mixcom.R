@@ -1,0 +1,54 @@
+#' Find the modules of a network
+#'
+#' Finds overlapping modules, and how many there are, with no settings. It is made for real, noisy
+#' data: a link may be a stray, and a node may be in one module, in several or in none. Each
+#' membership comes with a probability.
+#'
+#' This reads `x` and returns `mixcom_fit(x, k, model = "robust", ...)`.
+#' `vignette("models")` has the equations, and says when the paper's model is the better choice.
+#'
+#' @section Evidence:
+#' `evidence` says what a link's weight is. By default it is guessed, and printed with the fit.
+#' * `"presence"`: nothing; a pair is linked or it is not. The guess if all weights are equal,
+#'   or are 1 and 2, as when a list has some of its links both ways.
+#' * `"confidence"`: how sure the link is, up to 1. A link of at least the mean confidence counts in
+#'   full, and a weaker one for less. The guess if no weight is above 1.
+#' * `"counts"`: how often the link was seen. Counts that vary more than Poisson counts would are
+#'   discounted accordingly. The guess for any other weights.
+#'
+#' A link that is listed both ways is one finding, not two, and loops are not used.
+#'
+#' @param x The path of a file that [mixcom_read()] reads, or anything that [mixcom_network()]
+#'   does. An edge list is directed unless `directed = FALSE`.
+#' @param k The number of modules. By default it is found, and is 0 if there are none.
+#' @param ... Options of [mixcom_fit()], such as `seed` and `evidence`, and options for reading `x`,
+#'   such as `directed`.
+#' @returns A [`mixcom_fit`][mixcom_fit].
+#' @seealso [mixcom_memberships()] for the modules, and [mixcom_enrich()] to name them.
+#' @export
+#' @examples
+#' net <- mixcom_benchmark("lfr", n = 300, mu = 0.3, seed = 1)
+#' fit <- mixcom(net, seed = 1)
+#' fit
+#' head(mixcom_memberships(fit))
+#' mixcom_compare(fit, net$truth)
+mixcom <- function(x, k = NULL, ...) {
+  call <- current_env()
+  if (missing(x)) {
+    stop_mixcom("{.arg x} is missing. Give a network, or the path of a file.", call)
+  }
+  is_path <- is.character(x) && length(x) == 1 && is.null(dim(x))
+  own <- function(f) setdiff(names(formals(f)), c("x", "k", "path", "..."))
+  known <- c(own(mixcom_fit), own(mixcom_network), if (is_path) own(mixcom_read))
+  options <- check_dots(list(...), known)
+  if (!identical(options$model %||% "robust", "robust")) {
+    stop_mixcom("{.fn mixcom} fits the robust model. For another, use {.fn mixcom_fit}.", call)
+  }
+  options$model <- "robust"
+  if (is_path) {
+    is_for_fit <- names(options) %in% own(mixcom_fit)
+    x <- with_call(do.call("mixcom_read", c(list(x), options[!is_for_fit])), call)
+    options <- options[is_for_fit]
+  }
+  with_call(do.call("mixcom_fit", c(list(quote(x), quote(k)), options)), call)
+}
