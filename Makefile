@@ -13,7 +13,7 @@ unexport MAKEFLAGS MFLAGS
 
 .PHONY: demo test test-rust check lint install dist document vignettes bench paper clean
 
-## demo: fit two example networks, or your own with FILE=edges.tsv K=10
+## demo: fit two example networks, or your own with FILE=edges.tsv
 demo: install
 	@Rscript tools/demo.R
 
@@ -52,10 +52,11 @@ document:
 	Rscript -e 'roxygen2::roxygenise()'
 	Rscript tools/authors.R
 
-## vignettes: run the GO vignette's analysis again, on ENCODE from MIXCOM_DATA or downloaded
+## vignettes: run the analyses of the GO and complexes vignettes again, on the data in MIXCOM_DATA
 vignettes: install
 	@sh tools/setup.sh test
 	cd vignettes && Rscript -e 'knitr::knit("go-enrichment.Rmd.orig", "go-enrichment.Rmd")'
+	cd vignettes && Rscript -e 'knitr::knit("complexes.Rmd.orig", "complexes.Rmd")'
 
 ## bench: measure against the peers; see docs/benchmarks.md
 bench: install

@@ -1,14 +1,14 @@
-# `make demo`: fits two example networks, or the network in FILE with K modules, or a chosen number.
+# `make demo`: the modules of two example networks, or of the one in FILE. K fixes their number.
 
 library(mixcom)
 options(width = 100)
 
-show_modules <- function(title, network, k) {
+show_modules <- function(title, x, k = NULL) {
   cat("\n== ", title, " ==\n\n", sep = "")
-  print(network)
+  fit <- mixcom(x, k, seed = 1)
+  print(fit$network)
   cat("\n")
-  fit <- mixcom_fit(network, k = k, seed = 1)
-  print(summary(fit))
+  print(fit)
   invisible(fit)
 }
 
@@ -16,10 +16,12 @@ file <- Sys.getenv("FILE")
 k <- if (nzchar(Sys.getenv("K"))) utils::type.convert(Sys.getenv("K"), as.is = TRUE)
 
 if (nzchar(file)) {
-  show_modules(file, mixcom_read(file), k)
+  show_modules(file, file, k)
 } else {
-  women <- show_modules("The southern women", mixcom_network(southern_women), 2)
-  members <- mixcom_memberships(women)
-  cat("\nIn both modules: ", toString(members$node[duplicated(members$node)]), "\n", sep = "")
-  show_modules("A generated mixture network", mixcom_generate(k = 5, seed = 1), 5)
+  noisy <- mixcom_benchmark("lfr", mu = 0.3, overlap = 0.1, seed = 1)
+  fit <- show_modules("Planted modules, with 30% stray links and 100 nodes in two", noisy)
+  cat(sprintf("\nAgreement with the truth: %.3f of 1\n", mixcom_compare(fit, noisy)$nmi_max))
+  women <- show_modules("The southern women", southern_women)
+  cat("\n")
+  print(utils::head(mixcom_memberships(women)), digits = 3)
 }
