@@ -8,8 +8,9 @@ robust_options <- function(method = "search", restarts = NULL, tol = NULL, max_i
   if (check_flag(count_once, call = call)) {
     stop_other_model("count_once", "paper", call)
   }
-  options <- fit_options(method, restarts, tol %||% 2e-5, max_iter, call = call)
+  options <- fit_options(method, restarts, tol %||% 0, max_iter, call = call)
   options$model <- "robust"
+  if (is.null(tol)) options$tol <- NULL
   options
 }
 

@@ -49,7 +49,9 @@
 #'   the say of the others.
 #' @param tol EM has converged when a pass over the links raises the log-likelihood by less than
 #'   this fraction. By default 1e-9 for `"search"`, 1e-5 for `"fast"` and 1e-7 for `"paper"`. For
-#'   the robust model it is a fraction of the objective, by default 2e-5.
+#'   the robust model it is a fraction of the objective, by default from 2e-5 for a small network
+#'   to 2e-3 for a very large one. Above 250,000 links its search also ends after one round of
+#'   moves, unless `tol` is given.
 #' @param max_iter The most passes in one run. Reaching it gives a warning, and the fit is
 #'   kept.
 #' @param verbose Whether a long fit shows a progress bar. By default it does at a console.

@@ -147,7 +147,7 @@ impl Fields {
             k: self.has("k").then(|| self.count("k")).transpose()?,
             evidence: self.evidence()?,
             restarts: self.range("restart")?,
-            tolerance: self.number("tol")?,
+            tolerance: self.has("tol").then(|| self.number("tol")).transpose()?,
             max_sweeps: self.count("max_iter")?,
             seed: self.seed()?,
             init: self.has("init").then(|| self.matrix("init")).transpose()?,

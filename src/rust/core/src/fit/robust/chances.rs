@@ -6,19 +6,22 @@
 
 use super::model::state::{find, Entries, State};
 use super::search::draft::{Draft, Plan};
-use super::search::node::{promising, Freedom};
+use super::search::node::Freedom;
+use super::search::plans::dissolutions;
 use super::search::trial::Trials;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 
 /// A choice that loses more than this, in nats, changes no probability by 0.001.
 const HOPELESS: f64 = 7.0;
-/// The modules that a node is tried in beside its own.
-const RIVALS: usize = 3;
+/// The most changes that are worked out for a node.
+const RIVALS: usize = 6;
 /// A module with more members is not in doubt.
 const CERTAIN_SIZE: usize = 50;
 /// If a membership rests on this many links at most, their other ends could explain them instead.
 const FEW_LINKS: usize = 2;
+/// That holds in a module of more members than this, which does not depend on those links.
+const LOOSE_SIZE: usize = 8;
 
 /// For each node in turn, the probability of each of its memberships.
 pub(super) fn chances(state: &State, monitor: &Monitor) -> Result<Vec<f64>> {
@@ -49,29 +52,36 @@ pub(super) fn chances(state: &State, monitor: &Monitor) -> Result<Vec<f64>> {
 fn odds_of_choices(draft: &mut Draft, node: usize) -> Vec<(Entries, f64)> {
     let (state, visit) = (&draft.state, &mut draft.visit);
     visit.enter(state, node, &state.nodes[node]);
-    let mut changes = promising(state, node, Freedom::Any, visit, RIVALS, HOPELESS);
-    changes.retain(|change| change.1.is_some());
-    changes.extend(
-        state.nodes[node][1..]
-            .iter()
-            .map(|entry| (Some(entry.module), None)),
-    );
-    changes.push((None, None));
-    let score = |&(drop, join): &_| {
+    let own = &state.nodes[node][1..];
+    let near = visit.promising(state, RIVALS, HOPELESS, |_| true);
+    let mut changes: Vec<_> = near
+        .into_iter()
+        .map(|change| (change, Vec::new()))
+        .collect();
+    for entry in own.iter().filter(|_| own.len() > 1) {
+        let others: Vec<_> = visit
+            .neighbours_in(state, entry.module)
+            .take(FEW_LINKS + 1)
+            .collect();
+        if others.len() <= FEW_LINKS && state.modules[entry.module as usize].size > LOOSE_SIZE {
+            changes.retain(|change| change.0 != (Some(entry.module), None));
+            changes.push(((Some(entry.module), None), others));
+        }
+    }
+    if changes.is_empty() {
+        return vec![(state.nodes[node].clone(), 1.0)];
+    }
+    changes.push(((None, None), Vec::new()));
+    let score = |&((drop, join), _): &_| {
         let choice = visit.choose(state, drop, join);
         let gain =
             choice.link_gain + state.gain_beside_links(node, &choice.entries, &visit.unmeasured);
         (choice.entries, gain)
     };
     let mut choices: Vec<_> = changes.iter().map(score).collect();
-    for (change, (entries, gain)) in changes.iter().zip(&mut choices) {
-        if let (Some(module), None, true) = (change.0, change.1, entries.len() > 1) {
-            let others = draft.state.pairs.links_of(node).map(|link| link.other);
-            let inside = others.filter(|&other| find(&draft.state.nodes[other], module).is_some());
-            let others: Vec<_> = inside.take(FEW_LINKS + 1).collect();
-            if others.len() <= FEW_LINKS {
-                *gain += draft.reply(node, entries, &others);
-            }
+    for ((_, others), (entries, gain)) in changes.iter().zip(&mut choices) {
+        if !others.is_empty() {
+            *gain += draft.reply(node, entries, others);
         }
     }
     let best = choices
@@ -88,6 +98,7 @@ fn of_modules(trials: &mut Trials, monitor: &Monitor) -> Result<Vec<f64>> {
     let state = trials.state();
     let (mut doubtful, mut chances) = (state.live_modules(), vec![1.0; state.modules.len()]);
     doubtful.retain(|&module| state.modules[module as usize].size <= CERTAIN_SIZE);
+    let doubtful = dissolutions(state, &trials.members, &doubtful, -2.0 * HOPELESS);
     let plans: Vec<_> = doubtful.iter().copied().map(Plan::dissolve).collect();
     for (at, outcome) in trials.attempt(&plans, -HOPELESS, monitor)? {
         chances[doubtful[at] as usize] = 1.0 / (1.0 + outcome.gain.exp());

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::model::evidence::Evidence;
 use super::model::pairs::Pairs;
 use super::report::Fit;
+use super::search::groups::{arrange, partitions};
 use super::search::trial::MOST_COPIES;
 use super::search::{Search, PROGRESS_STEPS};
 use crate::network::Network;
@@ -25,7 +26,8 @@ pub struct Options {
     /// The numbers of the independent runs, of which the best is kept.
     pub restarts: Range<usize>,
     /// A run has converged when a round of moves gains less than this fraction of the objective.
-    pub tolerance: f64,
+    /// `None` suits it to the network's size, and ends the run on a huge one after a single round.
+    pub tolerance: Option<f64>,
     /// The most sweeps over the nodes in one run.
     pub max_sweeps: usize,
     /// Fixes every random choice.
@@ -60,7 +62,7 @@ impl<'a> Problem<'a> {
         )?;
         require(!options.restarts.is_empty(), "there must be a restart")?;
         require(
-            options.tolerance >= 0.0,
+            options.tolerance.unwrap_or(0.0) >= 0.0,
             "the tolerance must not be negative",
         )?;
         require(options.max_sweeps > 0, "there must be a sweep")?;
@@ -76,21 +78,23 @@ impl<'a> Problem<'a> {
     pub fn fit(&self, monitor: &Monitor) -> Result<Fit> {
         let options = &self.options;
         memory::ensure(self.bytes(), options.memory)?;
-        let pairs = Pairs::new(self.network, options.evidence, monitor)?;
+        let mut pairs = Pairs::new(self.network, options.evidence, monitor)?;
         let is_possible = |k: usize| (1..=pairs.nodes() / 2).contains(&k);
         require(
             options.k.map_or(true, is_possible),
             "k must be from 1 to half the number of linked nodes",
         )?;
+        let streams = Streams(options.seed);
+        let mut first = partitions(&pairs, usize::MAX, &mut streams.get(COMMON), monitor)?;
+        arrange(&mut pairs, &mut first);
         let init = options
             .init
             .as_ref()
             .map(|table| table.select(&pairs.origin));
 
         monitor.plan(2 + PROGRESS_STEPS * options.restarts.len());
-        let streams = Streams(options.seed);
         let search = Search::new(&pairs, options.tolerance, options.max_sweeps, monitor);
-        let pilot = search.pilot(&mut streams.get(COMMON))?;
+        let pilot = search.pilot(&first)?;
         monitor.advance(1);
         // A restart uses all the threads by itself.
         let (_, _, run) = best_of(options.restarts.clone(), 1, |restart| {

@@ -1,8 +1,10 @@
 //! A finished fit, in the network's own terms.
 
+use rayon::prelude::*;
+
 use super::chances::chances;
 use super::members::are_members;
-use super::model::prior::{Entry, CLASSES};
+use super::model::prior::{Entry, BACKGROUND, CLASSES};
 use super::model::state::State;
 use super::search::climb::{Point, Run};
 use crate::network::graph::places;
@@ -10,6 +12,9 @@ use crate::network::Network;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
+
+/// The links are divided among the modules in this many parts, whatever the threads.
+const PARTS: usize = 4;
 
 /// The modules of a network, numbered by decreasing number of links. Every table is modules x nodes,
 /// and those that have the background have it as their last module.
@@ -40,40 +45,38 @@ impl Fit {
     pub(super) fn new(network: &Network, run: Run, monitor: &Monitor) -> Result<Self> {
         let (state, pairs) = (&run.state, run.state.pairs);
         let place = places(&pairs.origin, network.nodes());
-        let number = numbers_by_size(state, &place, network);
         let table = |value: &dyn Fn(&Entry) -> f64| {
-            let mut table = Csr::new(state.k() + 1);
+            let mut table = Csr::new(state.modules.len());
             for entries in &state.nodes {
-                table.push(
-                    entries
-                        .iter()
-                        .map(|entry| (number[entry.module as usize], value(entry))),
-                );
+                table.push(entries.iter().map(|entry| (entry.module, value(entry))));
             }
             table.select(&place)
         };
         let scale = pairs.unit.sqrt();
-        let theta = table(&|entry| scale * entry.mean);
-
-        let mut verdicts = are_members(state).into_iter().zip(chances(state, monitor)?);
-        let mut members = Csr::new(state.k());
-        for entries in &state.nodes {
-            let own = entries[1..]
-                .iter()
-                .zip(&mut verdicts)
-                .filter(|(_, verdict)| verdict.0);
-            members.push(own.map(|(entry, verdict)| {
-                (
-                    number[entry.module as usize],
-                    verdict.1.max(f64::MIN_POSITIVE),
-                )
-            }));
-        }
+        let posterior = || {
+            let theta = table(&|entry| scale * entry.mean);
+            [
+                links_by_module(network, &theta),
+                theta,
+                table(&|entry| entry.shape),
+            ]
+        };
+        let ([links, theta, shapes], members) =
+            rayon::join(posterior, || memberships(state, monitor));
+        let number = numbers_by_size(state, &links);
+        let finish = |table: Csr, columns: usize| {
+            Csr {
+                columns,
+                ..table.renumber(&number)
+            }
+            .transpose()
+        };
+        let k = state.k();
         Ok(Self {
-            links: links_by_module(network, &theta).transpose(),
-            theta: theta.transpose(),
-            shapes: table(&|entry| entry.shape).transpose(),
-            members: members.select(&place).transpose(),
+            theta: finish(theta, k + 1),
+            shapes: finish(shapes, k + 1),
+            links: finish(links, k + 1),
+            members: finish(members?.select(&place), k),
             priors: state.priors.map(|prior| (prior.shape, prior.rate)),
             rebate: state.rebate,
             unit: pairs.unit,
@@ -83,36 +86,55 @@ impl Fit {
     }
 }
 
-/// Each module's number in the fit, with the background's last.
-fn numbers_by_size(state: &State, place: &[u32], network: &Network) -> Vec<u32> {
-    let mut theta = Csr::new(state.modules.len());
+/// Nodes x modules: the probability of each membership.
+fn memberships(state: &State, monitor: &Monitor) -> Result<Csr> {
+    let mut verdicts = are_members(state).into_iter().zip(chances(state, monitor)?);
+    let mut members = Csr::new(state.modules.len());
     for entries in &state.nodes {
-        theta.push(entries.iter().map(|entry| (entry.module, entry.mean)));
+        let own = entries[1..]
+            .iter()
+            .zip(&mut verdicts)
+            .filter(|(_, verdict)| verdict.0);
+        members.push(own.map(|(entry, verdict)| (entry.module, verdict.1.max(f64::MIN_POSITIVE))));
     }
-    let sizes = links_by_module(network, &theta.select(place)).column_sums();
-    let mut order = state.live_modules();
+    Ok(members)
+}
+
+/// Each module's number in the fit, with the background's last.
+fn numbers_by_size(state: &State, links: &Csr) -> Vec<u32> {
+    let (mut order, sizes) = (state.live_modules(), links.column_sums());
     order.sort_by(|&a, &b| sizes[b as usize].total_cmp(&sizes[a as usize]));
-    order.push(0);
+    order.push(BACKGROUND);
     places(&order, state.modules.len())
 }
 
 /// The weight of each node's links to others, divided among its entries in `theta` as their rates are.
 fn links_by_module(network: &Network, theta: &Csr) -> Csr {
-    let mut links = theta.clone();
-    links.value.fill(0.0);
-    let mut common = Vec::new();
-    for (from, to, weight) in network.pairs().filter(|cell| cell.0 != cell.1) {
-        for a in theta.span(from as usize) {
-            let same = theta
-                .span(to as usize)
-                .find(|&b| theta.index[b] == theta.index[a]);
-            common.extend(same.map(|b| (a, b, theta.value[a] * theta.value[b])));
+    let columns = network.sides.column_nodes();
+    let of_part = |part: usize| {
+        let (mut links, mut common) = (vec![0.0; theta.entries()], Vec::new());
+        for (column, &to) in columns.iter().enumerate().skip(part).step_by(PARTS) {
+            let is_counted = |&(from, _): &(u32, f64)| from != to && !network.is_mirror(from, to);
+            for (from, weight) in network.column(column).filter(is_counted) {
+                for a in theta.span(from as usize) {
+                    let same = theta
+                        .span(to as usize)
+                        .find(|&b| theta.index[b] == theta.index[a]);
+                    common.extend(same.map(|b| (a, b, theta.value[a] * theta.value[b])));
+                }
+                let rate: f64 = common.iter().map(|term| term.2).sum();
+                for (a, b, term) in common.drain(..) {
+                    links[a] += weight * term / rate;
+                    links[b] += weight * term / rate;
+                }
+            }
         }
-        let rate: f64 = common.iter().map(|term| term.2).sum();
-        for (a, b, term) in common.drain(..) {
-            links.value[a] += weight * term / rate;
-            links.value[b] += weight * term / rate;
-        }
+        links
+    };
+    let parts: Vec<_> = (0..PARTS).into_par_iter().map(of_part).collect();
+    let value = (0..theta.entries()).map(|at| parts.iter().map(|part| part[at]).sum());
+    Csr {
+        value: value.collect(),
+        ..theta.clone()
     }
-    links
 }

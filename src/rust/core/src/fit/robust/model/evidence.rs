@@ -1,5 +1,8 @@
 //! What a weight says, and what a link therefore adds to the log-likelihood.
 
+use super::special::rough_ln;
+use crate::fit::log_sum::LogSum;
+
 /// What a link's weight is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Evidence {
@@ -11,8 +14,8 @@ pub enum Evidence {
     Counts,
 }
 
-/// Below this rate, the series in [`Evidence::latent`] is right to 1e-12.
-const SMALL_RATE: f64 = 0.15;
+/// Below this rate, the fraction in [`Evidence::latent`] is right to 1e-12.
+const SMALL_RATE: f64 = 2.0;
 
 impl Evidence {
     /// The number of Poisson events that a link of weight 1 stands for. A link that is only known
@@ -22,21 +25,88 @@ impl Evidence {
         if self == Self::Counts {
             1.0
         } else if rate < SMALL_RATE {
-            let s = rate * rate;
-            1.0 + 0.5 * rate + s * (1.0 / 12.0 - s * (1.0 / 720.0 - s / 30240.0))
+            // With y = rate / 2 it is y + y coth y, and this is Lambert's continued fraction for that.
+            let s = 0.25 * rate * rate;
+            let above = 2_027_025.0 + s * (945_945.0 + s * (51_975.0 + s * (630.0 + s)));
+            let below = 2_027_025.0 + s * (270_270.0 + s * (6930.0 + s * 36.0));
+            0.5 * rate + above / below
         } else {
             rate / (1.0 - (-rate).exp())
         }
     }
 
-    /// What a link of weight 1 adds to the `-rate` that every pair has: `log(rate)` for counts, and
-    /// otherwise `log(exp(rate) - 1)`.
+    /// [`Self::latent`] within 1%.
     #[inline]
-    pub(crate) fn term(self, rate: f64) -> f64 {
+    pub(crate) fn rough_latent(self, rate: f64) -> f64 {
         if self == Self::Counts {
-            rate.ln()
-        } else {
-            rate + (rate / self.latent(rate)).ln()
+            return 1.0;
+        }
+        let s = rate * rate;
+        (0.5 * rate + (60.0 + 6.0 * s) / (60.0 + s)).max(rate)
+    }
+
+    /// About what the term of a link of weight 1 gains when its rate goes `from` one `to` another.
+    #[inline]
+    pub(crate) fn rough_gain(self, from: f64, to: f64) -> f64 {
+        if self == Self::Counts {
+            return rough_ln(to / from);
+        }
+        to - from + rough_ln(to * self.rough_latent(from) / (from * self.rough_latent(to)))
+    }
+}
+
+/// A sum of the links' terms. A link adds its weight times its term to the `-rate` that every pair
+/// has. The term is `log(rate)` for counts, and otherwise `log(exp(rate) - 1)`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Terms {
+    evidence: Evidence,
+    logs: LogSum,
+    rates: f64,
+}
+
+impl Terms {
+    #[inline]
+    pub fn new(evidence: Evidence) -> Self {
+        Self {
+            evidence,
+            logs: LogSum::ZERO,
+            rates: 0.0,
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, weight: f64, rate: f64) {
+        self.logs.add(weight, rate / self.evidence.latent(rate));
+        self.rates += weight * rate;
+    }
+
+    #[inline]
+    pub fn total(self) -> f64 {
+        self.logs.total()
+            + if self.evidence == Evidence::Counts {
+                0.0
+            } else {
+                self.rates
+            }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_latent_count_is_right() {
+        for rate in (-200..30).map(|step| 1.1_f64.powi(step)) {
+            let exact = rate / -(-rate).exp_m1();
+            assert!(
+                (Evidence::Presence.latent(rate) - exact).abs() < 1e-12,
+                "{rate}"
+            );
+            assert!(
+                (Evidence::Presence.rough_latent(rate) / exact - 1.0).abs() < 0.01,
+                "{rate}"
+            );
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub(super) mod evidence;
 mod findings;
+pub(super) mod guess;
 mod learn;
 mod objective;
 pub(super) mod pairs;

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::evidence::Evidence;
+use super::evidence::{Evidence, Terms};
 use super::price::of_size;
 use super::prior::{scale_term, Entry};
 use super::special::log_gamma;
@@ -39,19 +39,17 @@ impl State<'_> {
     pub fn loglik(&self) -> f64 {
         let evidence = self.pairs.evidence;
         let of_node = |node: usize| {
-            let later = self.pairs.links_of(node).filter(|link| link.other > node);
-            let terms = later.map(|link| {
+            let (mut terms, mut orders) = (Terms::new(evidence), 0.0);
+            for link in self.pairs.links_of(node).filter(|link| link.other > node) {
                 let rate = product(&self.nodes[node], &self.nodes[link.other], |entry| {
                     entry.mean
                 });
-                let orders = if evidence == Evidence::Counts {
-                    log_gamma(link.weight + 1.0)
-                } else {
-                    0.0
-                };
-                link.weight * evidence.term(link.cells * rate) - orders
-            });
-            terms.sum::<f64>()
+                terms.add(link.weight, link.cells * rate);
+                if evidence == Evidence::Counts {
+                    orders += log_gamma(link.weight + 1.0);
+                }
+            }
+            terms.total() - orders
         };
         self.sum_over_nodes(of_node) - self.total_rate()
     }

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::evidence::Evidence;
 use super::findings::findings;
 use crate::network::graph::{places, Graph, Join};
@@ -13,7 +15,7 @@ use crate::network::{Counting, Network, Role};
 use crate::run::blocks;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
-use crate::sparse::csr::Csr;
+use crate::sparse::csr::{offsets, Csr};
 
 /// The pairs of the nodes that have links.
 #[derive(Debug)]
@@ -60,28 +62,37 @@ impl Pairs {
         let has_partner = |&node: &u32| graph.links.row(node as usize).any(|link| link.0 != node);
         let kept: Vec<u32> = (0..graph.nodes() as u32).filter(has_partner).collect();
         let place = places(&kept, graph.nodes());
+        let blocks = blocks::balanced(&offsets(
+            kept.iter()
+                .map(|&node| graph.links.span(node as usize).len()),
+        ));
         let among_kept = |table: &Csr| {
-            let mut out = Csr::new(kept.len());
-            for &node in &kept {
-                let others = table.row(node as usize).filter(|cell| cell.0 != node);
-                let others = others.map(|(other, x)| (place[other as usize], x));
-                out.push(others.filter(|cell| (cell.0 as usize) < kept.len()));
-            }
-            out
+            Csr::by_block(&blocks, kept.len(), |block, out| {
+                for &node in &kept[block] {
+                    let others = table.row(node as usize).filter(|cell| cell.0 != node);
+                    let others = others.map(|(other, x)| (place[other as usize], x));
+                    out.push(others.filter(|cell| (cell.0 as usize) < kept.len()));
+                }
+            })
         };
-        let links = among_kept(&graph.links);
+        let (links, shared_cells) = rayon::join(
+            || among_kept(&graph.links),
+            || {
+                if is_summed {
+                    2.0
+                } else {
+                    shared_cells(&network, &graph)
+                }
+            },
+        );
         let mut pairs = Self {
             evidence,
-            blocks: blocks::balanced(&links.starts),
+            blocks: blocks.clone(),
             links,
             measured: Vec::new(),
             unmeasured: among_kept(&graph.unmeasured),
             roles: kept.iter().map(|&at| graph.roles[at as usize]).collect(),
-            shared_cells: if is_summed {
-                2.0
-            } else {
-                shared_cells(&network, &graph)
-            },
+            shared_cells,
             unit: 1.0,
             degrees: Vec::new(),
             total: 0.0,
@@ -100,9 +111,31 @@ impl Pairs {
         Ok(pairs)
     }
 
+    /// Puts node `order[i]` in place `i`.
+    pub fn reorder(&mut self, order: &[u32]) {
+        fn pick<T: Copy>(values: &[T], order: &[u32]) -> Vec<T> {
+            order.iter().map(|&node| values[node as usize]).collect()
+        }
+        let place = places(order, self.nodes());
+        let spans = order.iter().map(|&node| self.links.span(node as usize));
+        self.measured = spans
+            .flat_map(|span| &self.measured[span])
+            .copied()
+            .collect();
+        self.links = self.links.select(order).renumber(&place);
+        self.unmeasured = self.unmeasured.select(order).renumber(&place);
+        self.roles = pick(&self.roles, order);
+        self.degrees = pick(&self.degrees, order);
+        self.origin = pick(&self.origin, order);
+        self.blocks = blocks::balanced(&self.links.starts);
+    }
+
     fn sum_weights(&mut self) {
         let degree = |node: usize| self.links.row(node).map(|link| link.1).sum::<f64>();
-        let degrees = (0..self.nodes()).map(degree);
+        let degrees = (0..self.nodes())
+            .into_par_iter()
+            .with_min_len(4096)
+            .map(degree);
         self.degrees = degrees.map(|degree| (degree, degree.ln())).collect();
         self.total = self.degrees.iter().map(|degree| degree.0).sum::<f64>() / 2.0;
     }

@@ -48,6 +48,17 @@ pub(crate) fn rough_exp_digamma(x: f64) -> f64 {
     x * x * x / (x * (x + 0.5) + 0.25)
 }
 
+/// The log of a positive number, within 1e-5 and much closer near 1.
+#[inline]
+pub(crate) fn rough_ln(x: f64) -> f64 {
+    // x = m 2^e, with m between the square roots of 1/2 and of 2.
+    let e = (x.to_bits() as i64 - std::f64::consts::FRAC_1_SQRT_2.to_bits() as i64) >> 52;
+    let m = f64::from_bits((x.to_bits() as i64 - (e << 52)) as u64);
+    let t = (m - 1.0) / (m + 1.0);
+    let s = t * t;
+    e as f64 * std::f64::consts::LN_2 + t * (2.0 + s * (2.0 / 3.0 + 0.4 * s))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -60,6 +71,7 @@ mod tests {
             let slope = (libm::lgamma(x + step) - libm::lgamma(x - step)) / (2.0 * step);
             assert!((log_gamma - libm::lgamma(x)).abs() < 1e-10, "{x}");
             assert!((digamma - slope).abs() < 1e-7, "{x}");
+            assert!((rough_ln(x) - x.ln()).abs() < 1e-5);
             assert!(x < 1.0 || (rough_exp_digamma(x) / digamma.exp() - 1.0).abs() < 0.02);
         }
     }

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::evidence::Terms;
 use super::pairs::{Link, Pairs};
 use super::price::{of_joining, Census};
 use super::prior::{scale, scale_term, Entry, Kind, Prior, BACKGROUND, CLASSES};
@@ -227,9 +228,10 @@ impl<'a> State<'a> {
 
     /// The terms of a node's links to the others that are `counted`.
     pub fn link_terms(&self, node: usize, counted: impl Fn(usize) -> bool) -> f64 {
+        let mut terms = Terms::new(self.pairs.evidence);
         let links = self.pairs.links_of(node).filter(|link| counted(link.other));
-        let term = |link: Link| link.weight * self.pairs.evidence.term(self.rate(node, &link));
-        links.map(term).sum()
+        links.for_each(|link| terms.add(link.weight, self.rate(node, &link)));
+        terms.total()
     }
 }
 

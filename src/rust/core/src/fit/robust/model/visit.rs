@@ -4,6 +4,7 @@
 //! posteriors. The links into those modules are *active*, and are scored exactly. The others keep
 //! their expected counts, which is Jensen's bound, so a choice gains at least what it claims.
 
+use super::evidence::Terms;
 use super::prior::{scale, Entry, BACKGROUND};
 use super::special::rough_exp_digamma;
 use super::state::{find, insert, Entries, State};
@@ -11,39 +12,37 @@ use crate::sparse::tally::Tally;
 
 /// Steps of EM on the active links of a choice.
 const STEPS: usize = 3;
-/// More slack, in nats, than any guess is wrong by.
-const UNKNOWN: f64 = 1e3;
-const NONE: u32 = u32::MAX;
+pub(super) const NONE: u32 = u32::MAX;
 
 /// A link of the node in hand.
 #[derive(Debug, Clone, Copy)]
-struct Seen {
-    weight: f64,
-    cells: f64,
-    rate: f64,
+pub(super) struct Seen {
+    pub weight: f64,
+    pub cells: f64,
+    pub rate: f64,
     /// The link's expected count for each unit of `rate`.
-    ratio: f64,
+    pub ratio: f64,
     /// The other end's propensity in the background.
-    background: f64,
+    pub background: f64,
     /// Where the link's terms begin and end.
-    terms: (u32, u32),
+    pub terms: (u32, u32),
 }
 
 /// A module of a link's other end.
 #[derive(Debug, Clone, Copy)]
-struct Term {
-    module: u32,
-    link: u32,
+pub(super) struct Term {
+    pub module: u32,
+    pub link: u32,
     /// The next term in the same module.
-    next: u32,
-    geometric: f64,
+    pub next: u32,
+    pub geometric: f64,
 }
 
 /// What is known of a module during a visit.
 #[derive(Debug, Clone, Copy)]
-struct Mark {
-    first_term: u32,
-    slot: u32,
+pub(super) struct Mark {
+    pub first_term: u32,
+    pub slot: u32,
 }
 
 const UNMARKED: Mark = Mark {
@@ -53,20 +52,20 @@ const UNMARKED: Mark = Mark {
 
 /// A module that the node is in, or is trying.
 #[derive(Debug, Clone, Copy)]
-struct Slot {
-    module: u32,
+pub(super) struct Slot {
+    pub module: u32,
     /// The prior's shape and its `rho`.
-    shape: f64,
-    rate: f64,
+    pub shape: f64,
+    pub rate: f64,
     /// The other members' sums.
-    shapes: f64,
-    mass: f64,
-    exposure: f64,
-    mean: f64,
-    geometric: f64,
+    pub shapes: f64,
+    pub mass: f64,
+    pub exposure: f64,
+    pub mean: f64,
+    pub geometric: f64,
     /// The expected count of the links that are not active, and of all.
-    passive: f64,
-    count: f64,
+    pub passive: f64,
+    pub count: f64,
 }
 
 impl Slot {
@@ -87,29 +86,19 @@ pub(crate) struct Choice {
     pub link_gain: f64,
 }
 
-/// A module to drop or to join, with a guess at what the membership is worth to the objective,
-/// leaving aside how many modules the node is in.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Guess {
-    pub module: u32,
-    pub worth: f64,
-    /// How much more than `worth` a change could gain, once the other entries follow it.
-    pub slack: f64,
-}
-
 /// The node in hand, and scratch space.
 #[derive(Debug, Clone)]
 #[repr(align(128))] // Threads that write to one cache line slow each other down.
 pub(crate) struct Visit {
-    node: usize,
-    own: Entries,
+    pub(super) node: usize,
+    pub(super) own: Entries,
     pub unmeasured: Tally,
-    links: Vec<Seen>,
+    pub(super) links: Vec<Seen>,
     terms: Vec<Term>,
-    marks: Vec<Mark>,
+    pub(super) marks: Vec<Mark>,
     /// The neighbours' modules.
-    near: Vec<u32>,
-    slots: Vec<Slot>,
+    pub(super) near: Vec<u32>,
+    pub(super) slots: Vec<Slot>,
     trial: Vec<Slot>,
     active: Vec<u32>,
 }
@@ -187,7 +176,7 @@ impl Visit {
 
     /// The slot of a module, at the prior's mean and with no count.
     #[inline]
-    fn slot(&self, state: &State, module: u32, modules: usize) -> Slot {
+    pub(super) fn slot(&self, state: &State, module: u32, modules: usize) -> Slot {
         let own = find(&state.nodes[self.node], module);
         let (rest, exposure) = state.without(self.node, module, own, &self.unmeasured);
         let prior = state.prior(self.node, module, modules);
@@ -234,16 +223,23 @@ impl Visit {
 
     /// The terms of the links into a module.
     #[inline]
-    fn terms_in(&self, module: u32) -> impl Iterator<Item = &Term> + '_ {
+    pub(super) fn terms_in(&self, module: u32) -> impl Iterator<Item = &Term> + '_ {
         let first = self
             .terms
             .get(self.marks[module as usize].first_term as usize);
         std::iter::successors(first, |term| self.terms.get(term.next as usize))
     }
 
-    /// The node's modules, the background first, with the expected count of each.
-    pub fn counts(&self) -> impl Iterator<Item = (u32, f64)> + '_ {
-        self.slots.iter().map(|slot| (slot.module, slot.count))
+    /// The node's neighbours in a module.
+    pub fn neighbours_in<'a>(
+        &'a self,
+        state: &'a State,
+        module: u32,
+    ) -> impl Iterator<Item = usize> + 'a {
+        let links = &state.pairs.links;
+        let others = &links.index[links.span(self.node)];
+        self.terms_in(module)
+            .map(|term| others[term.link as usize] as usize)
     }
 
     /// The choice to drop one of the node's modules, to join another, or both or neither.
@@ -265,10 +261,10 @@ impl Visit {
             active.sort_unstable();
             active.dedup();
         }
-        let mut link_gain = 0.0;
+        let (mut before, mut after) = (Terms::new(evidence), Terms::new(evidence));
         for link in active.iter().map(|&at| &self.links[at as usize]) {
             self.share(link, -link.ratio, &mut slots);
-            link_gain -= link.weight * evidence.term(link.cells * link.rate);
+            before.add(link.weight, link.cells * link.rate);
         }
         slots
             .iter_mut()
@@ -296,13 +292,13 @@ impl Visit {
             slots.iter_mut().for_each(|slot| slot.count = slot.passive);
             for link in active.iter().map(|&at| &self.links[at as usize]) {
                 let rate = self.rate(link, &slots);
-                let ratio = link.weight * evidence.latent(link.cells * rate) / rate;
+                let ratio = link.weight * evidence.rough_latent(link.cells * rate) / rate;
                 self.share(link, ratio, &mut slots);
             }
             slots.iter_mut().for_each(Slot::update);
         }
 
-        let mut entries = Entries::new();
+        let (mut entries, mut link_gain) = (Entries::with_capacity(modules + 1), 0.0);
         for (at, slot) in slots
             .iter_mut()
             .enumerate()
@@ -320,7 +316,10 @@ impl Visit {
             insert(&mut entries, entry);
         }
         for link in active.iter().map(|&at| &self.links[at as usize]) {
-            link_gain += link.weight * evidence.term(link.cells * self.rate(link, &slots));
+            after.add(link.weight, link.cells * self.rate(link, &slots));
+        }
+        if !active.is_empty() {
+            link_gain += after.total() - before.total();
         }
 
         if let Some(module) = join {
@@ -331,65 +330,5 @@ impl Visit {
         }
         (self.trial, self.active) = (slots, active);
         Choice { entries, link_gain }
-    }
-
-    /// A guess for each module that a neighbour is in and the node is not.
-    pub fn guess_others<'a>(&'a self, state: &'a State) -> impl Iterator<Item = Guess> + 'a {
-        let is_other = |&&module: &&u32| self.marks[module as usize].slot == NONE;
-        self.near.iter().filter(is_other).map(move |&module| {
-            let slot = self.slot(state, module, self.own.len());
-            self.guess(state, &slot, |link, term| {
-                (link.rate, link.rate + slot.mean * term)
-            })
-        })
-    }
-
-    /// A guess for each module that the node is in.
-    pub fn guess_own<'a>(&'a self, state: &'a State) -> impl Iterator<Item = Guess> + 'a {
-        let background = self.slots[0];
-        debug_assert_eq!(background.module, BACKGROUND);
-        self.slots[1..].iter().map(move |slot| {
-            // Without the module, its links would raise the node's background.
-            let count = background.shape + background.count;
-            let raised = 1.0 + slot.count / count;
-            let mut guess = self.guess(state, slot, |link, term| {
-                let least = background.geometric * link.background;
-                ((link.rate - slot.geometric * term).max(least), link.rate)
-            });
-            guess.slack = ((count + slot.count) * raised.ln()).max(slot.count) + slot.count;
-            // A node that leaves its only module gets another prior, which no guess covers.
-            if self.own.len() == 2 {
-                guess.slack += UNKNOWN;
-            }
-            guess
-        })
-    }
-
-    /// `rates` gives a link's rate without the module and with it, at the slot's propensity.
-    #[inline]
-    fn guess(&self, state: &State, slot: &Slot, rates: impl Fn(&Seen, f64) -> (f64, f64)) -> Guess {
-        let evidence = state.pairs.evidence;
-        let (mut gain, mut count, mut taken) = (0.0, 0.0, 0.0);
-        for term in self.terms_in(slot.module) {
-            let link = &self.links[term.link as usize];
-            let (without, with) = rates(link, term.geometric);
-            gain += link.weight
-                * (evidence.term(link.cells * with) - evidence.term(link.cells * without));
-            let share = link.weight * (1.0 - without / with);
-            taken += share;
-            count += share * evidence.latent(link.cells * with);
-        }
-        // The negative binomial probability of the count, over the Poisson one at this propensity.
-        let rate = slot.rate * scale(slot.shapes, slot.mass);
-        let (a, best) = (slot.shape, (slot.shape + count) / (rate + slot.exposure));
-        let spread = count * (best / slot.geometric).ln() + a * (best * rate / a).ln()
-            - count
-            - 0.5 * (1.0 + count / a).ln();
-        let size = state.modules[slot.module as usize].size as f64;
-        Guess {
-            module: slot.module,
-            worth: gain + spread + size.ln(),
-            slack: 2.0 * taken + if self.own.len() == 1 { 2.0 } else { 0.0 },
-        }
     }
 }

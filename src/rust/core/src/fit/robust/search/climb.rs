@@ -15,9 +15,8 @@ use crate::sparse::csr::Csr;
 const FIRST_SWEEPS: usize = 2;
 /// The most sweeps between moves of whole modules.
 const SWEEPS: usize = 4;
-/// Two modules are worth a trial as one if they have this share of the links between them that they
-/// would then have.
-const CLOSE: f64 = 0.03;
+/// A move is not tried if it is guessed to lose more than this, in nats.
+const HOPELESS: f64 = -10.0;
 /// A move is tried again once a module of it has grown or shrunk by about a sixth.
 const SIZE_STEPS: f64 = 6.0;
 
@@ -99,12 +98,29 @@ impl<'a> Search<'a> {
             state = state.with_best_priors();
         }
         let mut run = Run::new(state);
-        self.settle(&mut run, SWEEPS, freedom)?;
+        self.settle(&mut run, self.sweeps(), freedom)?;
         Ok(run)
     }
 
-    fn is_negligible(&self, gain: f64, run: &Run) -> bool {
-        gain <= self.tolerance * run.objective().abs()
+    /// The run with no module, which needs no more than a sweep.
+    pub(super) fn empty(&self) -> Result<Run<'a>> {
+        let nobody = Csr::from_triplets(self.pairs.nodes(), 1, std::iter::empty());
+        let mut state = seed::from_groups(self.pairs, &nobody, 0.0).with_best_priors();
+        sweep::sweep(&mut state, &self.batches, Freedom::Stay, self.monitor)?;
+        Ok(Run::new(state.with_best_priors()))
+    }
+
+    fn sweeps(&self) -> usize {
+        if self.is_brief {
+            SWEEPS / 2
+        } else {
+            SWEEPS
+        }
+    }
+
+    /// What a sweep must gain to have been worth its time.
+    fn least_gain(&self, run: &Run) -> f64 {
+        self.tolerance * run.objective().abs()
     }
 
     /// Learns the priors and sweeps, at most `most` times.
@@ -121,7 +137,7 @@ impl<'a> Search<'a> {
             }
             run.state = next.1;
             run.record(1, next.0);
-            if self.is_negligible(next.0 - before, run) {
+            if next.0 - before <= self.least_gain(run) {
                 break;
             }
         }
@@ -144,20 +160,22 @@ impl<'a> Search<'a> {
             Move::Knot,
         ];
         for kind in moves.into_iter().filter(|_| freedom == Freedom::Any) {
+            let least = self.least_gain(&run);
             let mut trials = Trials::new(run.state, freedom);
             let plans = self.plans(kind, &trials, &mut run.tried, random)?;
-            let is_changed = trials.improve(&plans, self.monitor)? > 0.0;
+            let is_changed = trials.improve(&plans, least, self.monitor)? > 0.0;
             run.state = trials.into_state();
             if is_changed {
                 run.record(0, run.state.objective());
-                if matches!(kind, Move::Split | Move::Dissolve) {
+                if !self.is_brief && matches!(kind, Move::Split | Move::Dissolve) {
                     self.settle(&mut run, 1, freedom)?;
                 }
             }
         }
-        self.settle(&mut run, SWEEPS, freedom)?;
-        run.converged = self.is_negligible((run.objective() - before) / SWEEPS as f64, &run);
-        if run.converged && std::mem::take(&mut run.may_widen) {
+        self.settle(&mut run, self.sweeps(), freedom)?;
+        run.converged =
+            self.is_brief || run.objective() - before <= SWEEPS as f64 * self.least_gain(&run);
+        if run.converged && !self.is_brief && std::mem::take(&mut run.may_widen) {
             run.converged = !self.widen(&mut run, freedom)?;
         }
         Ok(run)
@@ -193,23 +211,19 @@ impl<'a> Search<'a> {
         let mut founding = match kind {
             Move::Split => {
                 modules.retain(|&module| is_new(&[module]));
-                return plans::splits(
-                    state,
-                    members,
-                    &modules,
-                    Streams::from_parent(random),
-                    self.monitor,
-                );
+                let streams = Streams::from_parent(random);
+                return plans::splits(state, members, &modules, HOPELESS, streams, self.monitor);
             }
             Move::Merge => {
-                let close = plans::close_pairs(state, members, &modules, CLOSE).into_iter();
+                let close = plans::merges(state, members, &modules, HOPELESS).into_iter();
                 let new = close.filter(|&(a, b)| is_new(&[a, b]));
                 return Ok(new.map(|(a, b)| plans::merge(members, a, b)).collect());
             }
             Move::Dissolve => {
                 modules
                     .retain(|&module| outsiders::may_dissolve(state, module) && is_new(&[module]));
-                return Ok(modules.into_iter().map(Plan::dissolve).collect());
+                let doubtful = plans::dissolutions(state, members, &modules, HOPELESS);
+                return Ok(doubtful.into_iter().map(Plan::dissolve).collect());
             }
             Move::FromOutsiders => plans::from_outsiders(state, random, self.monitor)?,
             Move::Knot => knots::knots(state, self.monitor)?,

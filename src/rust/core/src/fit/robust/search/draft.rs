@@ -3,6 +3,7 @@
 //! Merging, splitting, founding and dissolving are all one move, which ends some modules, founds
 //! others, and lets the nodes concerned choose again.
 
+use super::groups::Size;
 use super::node::{best_choice, Freedom};
 use super::seed::seed;
 use crate::fit::robust::model::price::Census;
@@ -30,6 +31,19 @@ impl Plan {
             ended: vec![module],
             founded: Vec::new(),
         }
+    }
+
+    /// The nodes that it concerns, in order.
+    pub fn nodes(&self, members: &Csr) -> Vec<u32> {
+        let leaving = self
+            .ended
+            .iter()
+            .flat_map(|&module| members.row(module as usize));
+        let mut nodes: Vec<u32> = leaving.map(|(node, _)| node).collect();
+        nodes.extend(self.founded.iter().flatten());
+        nodes.sort_unstable();
+        nodes.dedup();
+        nodes
     }
 
     /// The modules that it adds by dividing one.
@@ -146,14 +160,7 @@ impl<'a> Draft<'a> {
     fn recast(&mut self, plan: &Plan, members: &Csr) -> Vec<(u32, Entries)> {
         let first = self.found(plan.founded.len());
         let (state, marks) = (&self.state, &mut self.marks);
-        let leaving = plan
-            .ended
-            .iter()
-            .flat_map(|&module| members.row(module as usize));
-        let mut nodes: Vec<u32> = leaving.map(|(node, _)| node).collect();
-        nodes.extend(plan.founded.iter().flatten());
-        nodes.sort_unstable();
-        nodes.dedup();
+        let nodes = plan.nodes(members);
         let staying = |&node: &u32| {
             let entries = state.nodes[node as usize].iter().copied();
             (
@@ -209,7 +216,17 @@ impl<'a> Draft<'a> {
         let founded = (self.state.modules.len() as u32, plan.founded.len());
         let changes = self.recast(plan, members);
         let mut gain = self.replace(&changes);
+        // In a large network, a move that is sure to be made is left for the next sweep to finish.
+        let is_hasty = bar > 0.0 && Size::of(self.state.pairs) >= Size::Large;
+        let enough = if is_hasty {
+            bar + plan.cuts() as f64 * self.state.rebate
+        } else {
+            f64::MAX
+        };
         for pass in 0..=PASSES {
+            if gain > enough {
+                break;
+            }
             let (before, freedom) = (gain, if pass == 0 { Freedom::Stay } else { freedom });
             for &(node, _) in &changes {
                 monitor.check()?;
@@ -220,9 +237,8 @@ impl<'a> Draft<'a> {
                     self.set(node, choice.entries);
                 }
             }
-            if pass > 0
-                && (gain + PATIENCE * (gain - before) < bar || gain - before < 0.1 * gain.abs())
-            {
+            let is_lost = gain + PATIENCE * (gain - before) < bar;
+            if pass > 0 && (is_lost || gain - before < 0.1 * gain.abs()) {
                 break;
             }
         }

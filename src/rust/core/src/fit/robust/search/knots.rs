@@ -6,6 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::draft::Plan;
+use super::groups::Size;
 use crate::fit::robust::model::price::REBATED;
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
@@ -71,7 +72,7 @@ impl<'a> Finder<'a> {
             for node in block {
                 row.extend(pairs.links_of(node).filter_map(|link| {
                     let rate = state.rate(node, &link);
-                    let gain = pairs.evidence.term(rate + dense) - pairs.evidence.term(rate);
+                    let gain = pairs.evidence.rough_gain(rate, rate + dense);
                     (rate < dense).then_some((link.other as u32, link.weight * gain))
                 }));
                 if row.len() > REACH {
@@ -120,7 +121,8 @@ impl<'a> Finder<'a> {
         (best.1 > 0).then_some((best.0, knot))
     }
 
-    /// The neighbour with which the first node has most in common, and what it adds.
+    /// The neighbour with which the first node has most in common, and what it adds. In a huge
+    /// network they must have something, or every stray link would start a knot.
     fn second(&self, tally: &Tally) -> Option<(u32, f64)> {
         let common = |other: u32| {
             let thirds = self.surprises.row(other as usize);
@@ -131,8 +133,9 @@ impl<'a> Finder<'a> {
         let scores = tally
             .iter()
             .map(|(other, gain)| (other, gain + common(other)));
-        let (best, _) = scores.reduce(|a, b| if b.1 > a.1 { b } else { a })?;
-        Some((best, tally.get(best) - self.dense))
+        let (best, score) = scores.reduce(|a, b| if b.1 > a.1 { b } else { a })?;
+        let is_worth_it = score > tally.get(best) || Size::of(self.state.pairs) < Size::Huge;
+        is_worth_it.then_some((best, tally.get(best) - self.dense))
     }
 
     /// The node that adds most to a knot with these `sizes` by role, and what it adds.

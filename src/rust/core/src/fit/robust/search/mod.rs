@@ -2,10 +2,11 @@
 
 pub(super) mod climb;
 pub(super) mod draft;
+pub(super) mod groups;
 mod knots;
 pub(super) mod node;
 mod outsiders;
-mod plans;
+pub(super) mod plans;
 mod resize;
 mod seed;
 mod sweep;
@@ -14,26 +15,25 @@ mod tests;
 pub(super) mod trial;
 
 use self::climb::Run;
+use self::groups::{partitions, shortlist, Size};
 use self::node::Freedom;
 use super::model::pairs::Pairs;
 use super::model::price::REBATED;
 use super::model::state::State;
-use crate::fit::louvain::at_resolution;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::random::Random;
 use crate::sparse::csr::Csr;
+use crate::sparse::partition::Partition;
 
 /// What a restart adds to the monitor's progress.
 pub(super) const PROGRESS_STEPS: usize = 2;
-/// On a network of fewer links, more starts are tried. A few nodes
-/// decide such a fit, and it takes no time.
-const SMALL: usize = 2500;
-const SMALL_RESOLUTIONS: [f64; 5] = [0.3, 0.5, 1.0, 1.0, 2.0];
-/// In the fine start, nodes of average degree are grouped if this share of their pairs are linked.
-const FINE_DENSITY: f64 = 0.3;
+/// The default tolerance and its range. A large network has many small gains left long after its
+/// modules have settled.
+const TOLERANCE_PER_LINK: f64 = 4e-9;
+const TOLERANCES: (f64, f64) = (2e-5, 2e-3);
 /// The rebate, in units of `log(k / 2)`. More finds more known protein complexes, but less precisely.
-const REBATE: f64 = 1.5;
+const REBATE: f64 = 1.55;
 /// The share of its rebates that a run does not get when it is compared with others. Otherwise one
 /// that tiles a sparse network with scraps can tie with one that has its real modules.
 const WITHHELD: f64 = 0.25;
@@ -45,6 +45,8 @@ pub(super) struct Search<'a> {
     pairs: &'a Pairs,
     batches: Vec<Vec<u32>>,
     tolerance: f64,
+    /// Whether a run ends after one round, with few sweeps.
+    is_brief: bool,
     max_sweeps: usize,
     monitor: &'a Monitor,
 }
@@ -58,47 +60,35 @@ pub(super) struct Pilot<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(pairs: &'a Pairs, tolerance: f64, max_sweeps: usize, monitor: &'a Monitor) -> Self {
+    pub fn new(
+        pairs: &'a Pairs,
+        tolerance: Option<f64>,
+        max_sweeps: usize,
+        monitor: &'a Monitor,
+    ) -> Self {
+        let links = pairs.links.entries() as f64 / 2.0;
         Self {
             pairs,
             batches: sweep::batches(pairs),
-            tolerance,
+            tolerance: tolerance
+                .unwrap_or((TOLERANCE_PER_LINK * links).clamp(TOLERANCES.0, TOLERANCES.1)),
+            is_brief: tolerance.is_none() && Size::of(pairs) == Size::Huge,
             max_sweeps,
             monitor,
         }
     }
 
-    /// Runs from the groups that modularity finds at several resolutions, at the full price. With
-    /// `k`, they have about that many groups at most.
-    fn starts(&self, k: Option<usize>, random: &mut Random) -> Result<Vec<Run<'a>>> {
-        let (nodes, ends) = (self.pairs.nodes() as f64, self.pairs.links.entries());
-        let mut resolutions = if ends < 2 * SMALL {
-            SMALL_RESOLUTIONS.to_vec()
-        } else {
-            vec![1.0]
-        };
-        resolutions.push(FINE_DENSITY * nodes * nodes / ends as f64);
-        let start = |resolution: f64| {
-            let groups = at_resolution(
-                &self.pairs.links,
-                resolution,
-                k.unwrap_or(usize::MAX),
-                random,
-                self.monitor,
-            )?;
-            self.start(
-                &groups.table(),
-                0.0,
-                k.map_or(Freedom::Any, |_| Freedom::KeepModules),
-            )
-        };
-        resolutions.into_iter().map(start).collect()
+    /// A run from each partition, at the full price.
+    fn starts(&self, partitions: &[Partition], freedom: Freedom) -> Result<Vec<Run<'a>>> {
+        shortlist(self.pairs, partitions)
+            .into_iter()
+            .map(|partition| self.start(&partition.table(), 0.0, freedom))
+            .collect()
     }
 
-    pub fn pilot(&self, random: &mut Random) -> Result<Pilot<'a>> {
-        let nobody = Csr::from_triplets(self.pairs.nodes(), 1, std::iter::empty());
-        let empty = self.start(&nobody, 0.0, Freedom::Any)?;
-        let runs = self.starts(None, random)?;
+    pub fn pilot(&self, partitions: &[Partition]) -> Result<Pilot<'a>> {
+        let empty = self.empty()?;
+        let runs = self.starts(partitions, Freedom::Any)?;
         let best = runs.iter().fold(
             &empty,
             |a, b| if b.objective() > a.objective() { b } else { a },
@@ -127,7 +117,10 @@ impl<'a> Search<'a> {
         let runs = match init {
             Some(groups) => vec![self.start(groups, pilot.rebate, Freedom::Any)?],
             None if restart == 0 => pilot.runs.clone(),
-            None => self.starts(None, random)?,
+            None => self.starts(
+                &partitions(self.pairs, usize::MAX, random, self.monitor)?,
+                Freedom::Any,
+            )?,
         };
         self.monitor.advance(1);
         let mut run = self.race(
@@ -146,7 +139,10 @@ impl<'a> Search<'a> {
         if let Some(k) = k {
             let mut runs = vec![run];
             if init.is_none() {
-                runs.extend(self.starts(Some(k), random)?);
+                runs.extend(self.starts(
+                    &partitions(self.pairs, k, random, self.monitor)?,
+                    Freedom::KeepModules,
+                )?);
             }
             let resized = runs
                 .into_iter()
@@ -172,6 +168,11 @@ impl<'a> Search<'a> {
         freedom: Freedom,
         random: &mut Random,
     ) -> Result<Run<'a>> {
+        let patience = if Size::of(self.pairs) < Size::Large {
+            PATIENCE
+        } else {
+            0.0
+        };
         while !runs.iter().all(|run| self.is_over(run)) {
             let mut hopes = Vec::new();
             for run in std::mem::take(&mut runs) {
@@ -182,7 +183,7 @@ impl<'a> Search<'a> {
                     self.round(run, freedom, random)?
                 };
                 let (is_sound, now) = merit(&run);
-                hopes.push(((is_sound, now), now + PATIENCE * (now - before), run));
+                hopes.push(((is_sound, now), now + patience * (now - before), run));
             }
             let lead = hopes
                 .iter()

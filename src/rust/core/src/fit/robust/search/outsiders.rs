@@ -7,24 +7,30 @@
 use crate::fit::robust::model::pairs::linkable;
 use crate::fit::robust::model::state::State;
 
-/// Whether the nodes in no module are much more densely linked to each other than to the rest, and
-/// by at least half as many links as the average node has.
+/// Whether the nodes in no module are much more densely linked to each other than to the rest, and a
+/// third of them have half an average node's links among them. A few sticky nodes with the sparse ones
+/// that they hold are no module.
 pub(super) fn are_a_module(state: &State) -> bool {
     let pairs = state.pairs;
     let is_outside = |node: usize| state.nodes[node].len() == 1;
-    // Both by role, and both for the nodes outside and then for the others.
-    let (mut sizes, mut weights) = ([[0.0; 3]; 2], [0.0; 2]);
+    // By role: the nodes outside, and then the others.
+    let mut sizes = [[0.0; 3]; 2];
+    let (mut among, mut across, mut well_linked) = (0.0, 0.0, 0.0);
     for node in 0..pairs.nodes() {
         sizes[usize::from(!is_outside(node))][pairs.roles[node] as usize] += 1.0;
-        for link in pairs.links_of(node).filter(|_| is_outside(node)) {
-            weights[usize::from(!is_outside(link.other))] += link.weight;
+        if is_outside(node) {
+            let links = pairs.links_of(node).filter(|link| is_outside(link.other));
+            let weight: f64 = links.map(|link| link.weight).sum();
+            among += weight / 2.0;
+            across += pairs.degrees[node].0 - weight;
+            well_linked += f64::from(u8::from(weight * pairs.nodes() as f64 > pairs.total));
         }
     }
     let [outside, inside] = sizes;
     let all = std::array::from_fn(|role| outside[role] + inside[role]);
-    let across = linkable(all) - linkable(outside) - linkable(inside);
-    let is_apart = weights[0] / 2.0 * across > 2.0 * weights[1] * linkable(outside);
-    is_apart && weights[0] * pairs.nodes() as f64 > pairs.total * outside.iter().sum::<f64>()
+    let pairs_across = linkable(all) - linkable(outside) - linkable(inside);
+    let is_apart = among * pairs_across > 2.0 * across * linkable(outside);
+    is_apart && 3.0 * well_linked > outside.iter().sum::<f64>()
 }
 
 /// Whether a module is too small for the background to turn into it.

@@ -1,15 +1,22 @@
 //! Which modules to try merging, dissolving and splitting.
+//!
+//! A trial costs several visits of each node concerned, so plans come in order of a rough guess at
+//! their gain. The guesses treat a module as one block of links.
 
 use rayon::prelude::*;
 
 use super::draft::Plan;
+use super::groups::Size;
 use crate::fit::louvain::at_resolution;
+use crate::fit::robust::model::price::of_size;
 use crate::fit::robust::model::prior::BACKGROUND;
+use crate::fit::robust::model::special::rough_ln;
 use crate::fit::robust::model::state::{find, product, State};
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::random::{Random, Streams};
 use crate::sparse::csr::Csr;
+use crate::sparse::partition::Partition;
 use crate::sparse::tally::Tally;
 
 /// Beside a module this many times as large, one is dissolved instead: merging would cost the
@@ -20,6 +27,27 @@ const PARTNERS: usize = 2;
 /// A module of at least `FINE.1` members is also divided at the resolution `FINE.0`, since
 /// modularity leaves small groups together.
 const FINE: (f64, usize) = (3.0, 10);
+/// A smaller module cannot be split into two that repay their price.
+const SPLITTABLE: usize = 6;
+
+/// Something to try, with a guess at its gain in nats.
+type Guessed<T> = (f64, T);
+
+/// Those that are guessed to gain more than `bar`, the best first.
+fn ranked<T>(mut all: Vec<Guessed<T>>, bar: f64) -> Vec<T> {
+    all.retain(|item| item.0 > bar);
+    all.sort_by(|a, b| b.0.total_cmp(&a.0));
+    all.into_iter().map(|item| item.1).collect()
+}
+
+/// `x log(x / y)`.
+fn divergence(x: f64, y: f64) -> f64 {
+    if x > 0.0 && y > 0.0 {
+        x * rough_ln(x / y)
+    } else {
+        0.0
+    }
+}
 
 fn nodes_of(members: &Csr, module: u32) -> &[u32] {
     &members.index[members.span(module as usize)]
@@ -35,49 +63,93 @@ pub(super) fn merge(members: &Csr, a: u32, b: u32) -> Plan {
     }
 }
 
-/// Each module with its closest partners, the closest pairs first. Closeness is the weight of the
-/// links between two modules, over what they would have as one, and must exceed `least`.
-pub(super) fn close_pairs(
-    state: &State,
-    members: &Csr,
-    modules: &[u32],
-    least: f64,
-) -> Vec<(u32, u32)> {
-    let partners = |tally: &mut Tally, &module: &u32| {
-        tally.clear();
+/// Each module with its best partners. A pair may come twice.
+pub(super) fn merges(state: &State, members: &Csr, modules: &[u32], bar: f64) -> Vec<(u32, u32)> {
+    let membership = (state.k() as f64).ln();
+    let partners = |[links, common]: &mut [Tally; 2], &module: &u32| {
+        links.clear();
+        common.clear();
         for &node in nodes_of(members, module) {
+            state.nodes[node as usize][1..]
+                .iter()
+                .for_each(|entry| common.add(entry.module, 1.0));
             for link in state.pairs.links_of(node as usize) {
                 state.nodes[link.other][1..]
                     .iter()
-                    .for_each(|entry| tally.add(entry.module, link.weight));
+                    .for_each(|entry| links.add(entry.module, link.weight));
             }
         }
         let own = &state.modules[module as usize];
-        let closeness = |(other, weight): (u32, f64)| {
+        let guess = |(other, across): (u32, f64)| {
             let sums = &state.modules[other as usize];
-            let is_fit = other != module
-                && sums.size <= LOPSIDED * own.size
-                && own.size <= LOPSIDED * sums.size;
-            let joint = std::array::from_fn(|role| own.means[role] + sums.means[role]);
+            if other == module || own.size.max(sums.size) > LOPSIDED * own.size.min(sums.size) {
+                return None;
+            }
             let rate = |means| state.pairs.pair_sum(means, 0.0);
-            let closeness = weight / (rate(joint) - rate(own.means) - rate(sums.means));
-            (is_fit && closeness > least).then_some((
-                closeness,
-                module.min(other),
-                module.max(other),
-            ))
+            let inside = rate(own.means) + rate(sums.means);
+            let between = rate(std::array::from_fn(|role| {
+                own.means[role] + sums.means[role]
+            })) - inside;
+            let across = across.min(between);
+            let loss = divergence(across, between) - divergence(inside + across, inside + between);
+            let [a, b] = [own.size, sums.size].map(|size| size as f64);
+            let saving = -divergence(a, a + b)
+                - divergence(b, a + b)
+                - if a.min(b) > 2.0 { state.rebate } else { 0.0 };
+            let gain = saving - loss + common.get(other) * membership;
+            (gain > bar).then_some((gain, (module.min(other), module.max(other))))
         };
-        let mut close: Vec<_> = tally.iter().filter_map(closeness).collect();
-        close.sort_by(|a, b| b.0.total_cmp(&a.0));
-        close.truncate(PARTNERS);
-        close
+        let mut best: Vec<_> = links.iter().filter_map(guess).collect();
+        best.sort_by(|a, b| b.0.total_cmp(&a.0));
+        best.truncate(PARTNERS);
+        best
     };
-    let all = modules
-        .par_iter()
-        .map_init(|| Tally::new(state.modules.len()), partners);
-    let mut pairs: Vec<_> = all.flatten_iter().collect();
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    pairs.into_iter().map(|(_, a, b)| (a, b)).collect()
+    let tallies = || [0, 1].map(|_| Tally::new(state.modules.len()));
+    ranked(
+        modules
+            .par_iter()
+            .map_init(tallies, partners)
+            .flatten_iter()
+            .collect(),
+        bar,
+    )
+}
+
+/// The modules whose links might do nearly as well in the background.
+pub(crate) fn dissolutions(state: &State, members: &Csr, modules: &[u32], bar: f64) -> Vec<u32> {
+    let pairs = state.pairs;
+    let strays = 2.0 * pairs.pair_sum(state.modules[0].means, 0.0);
+    let guess = |&module: &u32| {
+        let (nodes, sums) = (nodes_of(members, module), &state.modules[module as usize]);
+        let rate = pairs.pair_sum(sums.means, 0.0);
+        // A node that is left in no module has all its links in the background.
+        let raised = |node: usize| match &state.nodes[node][..] {
+            [_, _] => pairs.degrees[node].0 / (pairs.shared_cells * (strays + 2.0 * rate)).sqrt(),
+            entries => entries[0].mean,
+        };
+        let mut gain = of_size(sums.size, state.rebate) - (state.k() as f64).ln();
+        for &node in nodes {
+            let (node, own) = (node as usize, &state.nodes[node as usize]);
+            let theta = find(own, module).map_or(0.0, |entry| entry.geometric);
+            gain += (state.census.memberships as f64).ln();
+            for link in pairs.links_of(node).filter(|link| link.other > node) {
+                let Some(other) = find(&state.nodes[link.other], module) else {
+                    continue;
+                };
+                let (with, term) = (
+                    state.rate(node, &link),
+                    link.cells * theta * other.geometric,
+                );
+                let without = (with - term).max(link.cells * raised(node) * raised(link.other));
+                gain += link.weight
+                    * (pairs.evidence.rough_gain(with, without)
+                        + pairs.evidence.rough_latent(term)
+                        - 1.0);
+            }
+        }
+        (gain, module)
+    };
+    ranked(modules.par_iter().map(guess).collect(), bar)
 }
 
 /// The links among sorted `nodes`, each weighted by the share of its rate that is a module's.
@@ -89,65 +161,96 @@ fn links_in(state: &State, module: u32, nodes: &[u32]) -> Csr {
         links.push(state.pairs.links_of(node as usize).filter_map(|link| {
             let other = &state.nodes[link.other];
             let term = theta * find(other, module)?.geometric;
-            let at = nodes.binary_search(&(link.other as u32)).ok()?;
+            let share = term / product(own, other, |entry| entry.geometric);
             Some((
-                at as u32,
-                link.weight * term / product(own, other, |entry| entry.geometric),
+                nodes.binary_search(&(link.other as u32)).ok()? as u32,
+                link.weight * share,
             ))
         }));
     }
     links
 }
 
-/// The groups of at least two into which modularity divides `nodes`, about `most` at most.
-fn divide(
-    links: &Csr,
-    nodes: &[u32],
-    resolution: f64,
-    most: usize,
-    random: &mut Random,
-    monitor: &Monitor,
-) -> Result<Vec<Vec<u32>>> {
-    let partition = at_resolution(links, resolution, most, random, monitor)?;
+/// What the groups of a partition explain of the links beyond the degrees, less the price of saying
+/// who is in which.
+pub(super) fn worth(links: &Csr, partition: &Partition) -> f64 {
+    // For each group: its nodes, its link ends, and those of links inside it.
+    let mut sums = vec![[0.0; 3]; partition.groups];
+    for (node, &label) in partition.labels.iter().enumerate() {
+        let [size, ends, inside] = &mut sums[label as usize];
+        *size += 1.0;
+        for (other, weight) in links.row(node) {
+            *ends += weight;
+            *inside += weight * f64::from(u8::from(partition.labels[other as usize] == label));
+        }
+    }
+    let all: f64 = sums.iter().map(|sums| sums[1]).sum();
+    let (mut worth, mut across, mut expected) = (0.0, all, all);
+    for [size, ends, inside] in sums {
+        worth +=
+            divergence(inside, ends * ends / all) / 2.0 + divergence(size, links.rows() as f64);
+        (across, expected) = (across - inside, expected - ends * ends / all);
+    }
+    worth + divergence(across, expected) / 2.0
+}
+
+/// The groups of at least two.
+fn groups_of(partition: &Partition, nodes: &[u32]) -> Vec<Vec<u32>> {
     let mut groups = vec![Vec::new(); partition.groups];
     nodes
         .iter()
         .zip(&partition.labels)
         .for_each(|(&node, &label)| groups[label as usize].push(node));
     groups.retain(|group| group.len() > 1);
-    Ok(groups)
+    groups
 }
 
-/// For each module, its division into as many parts as modularity finds, and into two.
+/// For each module, its divisions by modularity: into small parts, into any, and into two.
 pub(super) fn splits(
     state: &State,
     members: &Csr,
     modules: &[u32],
+    bar: f64,
     streams: Streams,
     monitor: &Monitor,
 ) -> Result<Vec<Plan>> {
     let split = |&module: &u32| {
-        let (nodes, random) = (nodes_of(members, module), &mut streams.get(module as usize));
-        let mut plans = Vec::new();
-        if nodes.len() >= 4 {
-            let links = links_in(state, module, nodes);
-            let ways = [(FINE.0, usize::MAX), (1.0, usize::MAX), (1.0, 2)];
-            for &(resolution, most) in &ways[usize::from(nodes.len() < FINE.1)..] {
-                let founded = divide(&links, nodes, resolution, most, random, monitor)?;
-                let parts = founded.len();
-                plans.extend((parts > 1).then(|| Plan {
-                    ended: vec![module],
-                    founded,
-                }));
-                if parts <= 2 && resolution == 1.0 {
-                    break;
-                }
+        let (nodes, mut plans) = (nodes_of(members, module), Vec::new());
+        if nodes.len() < SPLITTABLE {
+            return Ok(plans);
+        }
+        let (links, random) = (
+            links_in(state, module, nodes),
+            &mut streams.get(module as usize),
+        );
+        for (resolution, most) in [(1.0, usize::MAX), (1.0, 2), (FINE.0, usize::MAX)] {
+            let parts = plans
+                .first()
+                .map_or(0, |first: &Guessed<Plan>| first.1.founded.len());
+            let is_needless = most == 2 && (parts <= 2 || Size::of(state.pairs) == Size::Huge);
+            if is_needless || resolution > 1.0 && nodes.len() < FINE.1 {
+                continue;
             }
+            let partition = at_resolution(&links, resolution, most, random, monitor)?;
+            let founded = groups_of(&partition, nodes);
+            if founded.len() > 1 {
+                plans.push((
+                    worth(&links, &partition),
+                    Plan {
+                        ended: vec![module],
+                        founded,
+                    },
+                ));
+            }
+        }
+        if Size::of(state.pairs) >= Size::Large {
+            plans.sort_by(|a, b| b.0.total_cmp(&a.0));
+            plans.truncate(1);
         }
         Ok(plans)
     };
     let plans: Vec<_> = modules.par_iter().map(split).collect::<Result<_>>()?;
-    Ok(plans.concat())
+    Ok(ranked(plans.concat(), bar))
 }
 
 /// Modules to found among the nodes that are in none.
@@ -161,13 +264,15 @@ pub(super) fn from_outsiders(
     if nodes.len() < 2 {
         return Ok(Vec::new());
     }
-    let groups = divide(
+    let partition = at_resolution(
         &links_in(state, BACKGROUND, &nodes),
-        &nodes,
         1.0,
         usize::MAX,
         random,
         monitor,
     )?;
-    Ok(groups.into_iter().map(Plan::found).collect())
+    Ok(groups_of(&partition, &nodes)
+        .into_iter()
+        .map(Plan::found)
+        .collect())
 }

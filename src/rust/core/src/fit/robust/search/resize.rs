@@ -64,6 +64,7 @@ impl<'a> Search<'a> {
             state,
             &trials.members,
             &state.live_modules(),
+            f64::MIN,
             streams,
             self.monitor,
         )?;
@@ -76,7 +77,7 @@ impl<'a> Search<'a> {
 fn fewer(trials: &Trials) -> Vec<Plan> {
     let (state, members) = (trials.state(), &trials.members);
     let modules = state.live_modules();
-    let close = plans::close_pairs(state, members, &modules, 0.0).into_iter();
+    let close = plans::merges(state, members, &modules, f64::MIN).into_iter();
     let merges = close.map(|(a, b)| plans::merge(members, a, b));
     merges
         .chain(modules.into_iter().map(Plan::dissolve))

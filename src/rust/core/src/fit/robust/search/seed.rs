@@ -75,52 +75,41 @@ pub(super) fn seed(
 
 /// The state whose modules are the columns of a nodes x groups table.
 pub(super) fn from_groups<'a>(pairs: &'a Pairs, groups: &Csr, rebate: f64) -> State<'a> {
-    let mut strays = Vec::new();
-    let mut inside = Csr::new(groups.columns());
-    let mut weights = vec![0.0; groups.columns()];
-    let mut is_own = vec![false; groups.columns()];
-    for node in 0..pairs.nodes() {
-        groups
-            .row(node)
-            .for_each(|(group, _)| is_own[group as usize] = true);
-        let mut stray = 0.0;
-        for link in pairs.links_of(node) {
-            let common = groups
-                .row(link.other)
-                .filter(|&(group, _)| is_own[group as usize]);
-            let shares = common.clone().count();
-            common.for_each(|(group, _)| weights[group as usize] += link.weight / shares as f64);
-            stray += if shares == 0 { link.weight } else { 0.0 };
-        }
-        strays.push((node as u32, stray));
-        inside.push(groups.row(node).map(|(group, _)| {
-            is_own[group as usize] = false;
-            (group, std::mem::take(&mut weights[group as usize]))
-        }));
-    }
-    let priors = [Prior::new(FIRST_SHAPE, FIRST_SHAPE); CLASSES];
-    let background = seed(pairs, &priors, BACKGROUND, &strays);
-    let mut nodes: Vec<Entries> = background
-        .iter()
-        .map(|entry| Entries::from_slice(&[*entry]))
-        .collect();
-    let members = inside.transpose();
-    for group in 0..members.rows() {
-        let members: Vec<_> = members.row(group).collect();
-        if members.len() > 1 {
-            for (member, entry) in
-                members
-                    .iter()
-                    .zip(seed(pairs, &priors, group as u32 + 1, &members))
-            {
-                nodes[member.0 as usize].push(entry);
+    // Each node's weight of links in each of its groups, and first in none.
+    let weights = Csr::by_block(&pairs.blocks, groups.columns() + 1, |block, out| {
+        let mut own: Vec<(u32, f64)> = Vec::new();
+        for node in block {
+            own.push((BACKGROUND, 0.0));
+            own.extend(groups.row(node).map(|(group, _)| (group + 1, 0.0)));
+            for link in pairs.links_of(node) {
+                let theirs = &groups.index[groups.span(link.other)];
+                let is_common = |cell: &(u32, f64)| theirs.contains(&(cell.0 - 1));
+                match own[1..].iter().filter(|cell| is_common(cell)).count() {
+                    0 => own[0].1 += link.weight,
+                    shares => own[1..]
+                        .iter_mut()
+                        .filter(|cell| is_common(cell))
+                        .for_each(|cell| cell.1 += link.weight / shares as f64),
+                }
             }
+            out.push(own.drain(..));
+        }
+    });
+    let priors = [Prior::new(FIRST_SHAPE, FIRST_SHAPE); CLASSES];
+    let (members, mut nodes) = (weights.transpose(), vec![Entries::new(); pairs.nodes()]);
+    for module in (0..members.rows()).filter(|&module| members.span(module).len() > 1) {
+        let members: Vec<_> = members.row(module).collect();
+        for (member, entry) in members
+            .iter()
+            .zip(seed(pairs, &priors, module as u32, &members))
+        {
+            nodes[member.0 as usize].push(entry);
         }
     }
     // The rates and the modules' scales must first find each other.
-    (0..3).fold(State::new(pairs, priors, rebate, nodes), |state, _| {
-        state.with_best_rates()
-    })
+    State::new(pairs, priors, rebate, nodes)
+        .with_best_rates()
+        .with_best_rates()
 }
 
 /// The groups of a state, with one more for the nodes that are in none.

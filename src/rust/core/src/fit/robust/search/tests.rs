@@ -86,8 +86,9 @@ fn a_move_of_modules_gains_exactly_what_it_claims() {
         let mut trials = Trials::new(state, Freedom::Any);
         let (state, members) = (trials.state(), &trials.members);
         let (start, modules) = (state.objective(), state.live_modules());
-        let mut all = plans::splits(state, members, &modules, Streams(1), monitor).unwrap();
-        let close = plans::close_pairs(state, members, &modules, 0.0);
+        let mut all =
+            plans::splits(state, members, &modules, f64::MIN, Streams(1), monitor).unwrap();
+        let close = plans::merges(state, members, &modules, f64::MIN);
         all.extend(close.into_iter().map(|(a, b)| plans::merge(members, a, b)));
         all.extend(modules.into_iter().map(Plan::dissolve));
         all.extend(knots::knots(state, monitor).unwrap());

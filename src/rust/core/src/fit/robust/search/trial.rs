@@ -15,7 +15,9 @@ use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
 
 /// Moves are tried against one state in batches of this many.
-const BATCH: usize = 64;
+const BATCH: usize = 32;
+/// About how often a trial visits each of its nodes.
+const VISITS: f64 = 4.0;
 /// Each thread that tries moves holds a copy of the state, so there must not be too many.
 pub(crate) const MOST_COPIES: usize = 8;
 
@@ -85,16 +87,25 @@ impl<'a> Trials<'a> {
         Some(gain)
     }
 
-    /// Makes every move that gains, and returns what they gained. A split must gain at the full
-    /// price: the rebate is for finding a module among strays, not for dividing one.
-    pub fn improve(&mut self, plans: &[Plan], monitor: &Monitor) -> Result<f64> {
-        let mut gained = 0.0;
+    /// Makes the moves that gain, and returns what they gained. It stops once the plans, which come
+    /// best first, gain less for their work than a sweep that gains `least`.
+    pub fn improve(&mut self, plans: &[Plan], least: f64, monitor: &Monitor) -> Result<f64> {
+        let links = &self.state().pairs.links;
+        let price = VISITS * least / links.entries() as f64;
+        let (mut gained, mut credit) = (0.0, least);
         for batch in plans.chunks(BATCH) {
+            let before = gained;
             for (at, outcome) in self.attempt(batch, LEAST_GAIN, monitor)? {
                 monitor.check()?;
-                let plan = &batch[at];
-                let bar = LEAST_GAIN + plan.cuts() as f64 * self.state().rebate;
-                gained += self.make(plan, &outcome, bar).unwrap_or(0.0);
+                // The rebate is for finding a module among strays, not for dividing one.
+                let bar = LEAST_GAIN + batch[at].cuts() as f64 * self.state().rebate;
+                gained += self.make(&batch[at], &outcome, bar).unwrap_or(0.0);
+            }
+            let nodes = batch.iter().flat_map(|plan| plan.nodes(&self.members));
+            let work: usize = nodes.map(|node| links.span(node as usize).len()).sum();
+            credit = least.min(credit + gained - before - price * work as f64);
+            if credit < 0.0 {
+                break;
             }
         }
         Ok(gained)

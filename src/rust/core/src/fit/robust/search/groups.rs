@@ -1,0 +1,100 @@
+//! The partitions that runs start from, by modularity at several resolutions.
+
+use rayon::prelude::*;
+
+use super::plans::worth;
+use crate::fit::louvain::at_resolution;
+use crate::fit::robust::model::pairs::Pairs;
+use crate::fit::robust::model::special::log_factorial;
+use crate::run::error::Result;
+use crate::run::monitor::Monitor;
+use crate::run::random::{Random, Streams};
+use crate::sparse::partition::Partition;
+
+const SMALL_RESOLUTIONS: [f64; 5] = [0.3, 0.5, 1.0, 1.0, 2.0];
+/// Nodes of average degree are grouped if this share of their pairs are linked: in a middling
+/// partition, and in the fine one.
+const MIDDLE_DENSITY: f64 = 0.03;
+const FINE_DENSITY: f64 = 0.3;
+
+/// How much a search can afford, by the network's links.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Size {
+    /// Six starts. A few nodes decide such a fit, and it takes no time.
+    Small,
+    /// A coarse start and a fine one.
+    Medium,
+    /// The same, with no time for a start that is behind.
+    Large,
+    /// One start, and by default one round of moves.
+    Huge,
+}
+
+impl Size {
+    pub fn of(pairs: &Pairs) -> Self {
+        match pairs.links.entries() / 2 {
+            0..=2500 => Self::Small,
+            2501..=30_000 => Self::Medium,
+            30_001..=250_000 => Self::Large,
+            _ => Self::Huge,
+        }
+    }
+}
+
+/// The partitions to start from, the coarsest first, each with about `most` groups at most.
+pub(crate) fn partitions(
+    pairs: &Pairs,
+    most: usize,
+    random: &mut Random,
+    monitor: &Monitor,
+) -> Result<Vec<Partition>> {
+    let sparsity = (pairs.nodes() as f64).powi(2) / pairs.links.entries() as f64;
+    let dense = |density: f64| density * sparsity;
+    let resolutions = match Size::of(pairs) {
+        Size::Small => [&SMALL_RESOLUTIONS[..], &[dense(FINE_DENSITY)]].concat(),
+        Size::Medium => vec![1.0, dense(FINE_DENSITY)],
+        Size::Large => vec![1.0, dense(MIDDLE_DENSITY), dense(FINE_DENSITY)],
+        Size::Huge => vec![1.0, dense(MIDDLE_DENSITY)],
+    };
+    let streams = Streams::from_parent(random);
+    let divide = |(at, &resolution): (usize, &f64)| {
+        at_resolution(
+            &pairs.links,
+            resolution,
+            most,
+            &mut streams.get(at),
+            monitor,
+        )
+    };
+    resolutions.par_iter().enumerate().map(divide).collect()
+}
+
+/// Those of the [`partitions`] that are worth a run. Plain modularity joins the small modules of a
+/// large network, and splitting them is slow, so there it must first beat the middling partition.
+pub(super) fn shortlist<'a>(pairs: &Pairs, all: &'a [Partition]) -> Vec<&'a Partition> {
+    let (rivals, sure) = match Size::of(pairs) {
+        Size::Small | Size::Medium => all.split_at(0),
+        Size::Large | Size::Huge => all.split_at(2),
+    };
+    let score = |partition: &'a Partition| {
+        (
+            worth(&pairs.links, partition) + log_factorial(partition.groups),
+            partition,
+        )
+    };
+    let scores: Vec<_> = rivals.par_iter().map(score).collect();
+    let best = scores
+        .into_iter()
+        .reduce(|a, b| if b.0 > a.0 { b } else { a });
+    best.into_iter().map(|best| best.1).chain(sure).collect()
+}
+
+/// Orders the nodes by their groups, so that most links join nodes that are close in memory.
+pub(crate) fn arrange(pairs: &mut Pairs, partitions: &mut [Partition]) {
+    let mut order: Vec<u32> = (0..pairs.nodes() as u32).collect();
+    order.par_sort_by_key(|&node| [0, 1].map(|level| partitions[level].labels[node as usize]));
+    pairs.reorder(&order);
+    for partition in partitions {
+        *partition = Partition::new(partition.of(&order).labels);
+    }
+}
