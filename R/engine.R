@@ -37,6 +37,10 @@ engine_matching <- function(options, job) {
   run_engine(function(job) .Call(wrap__matching, options, job), job)
 }
 
+engine_columns <- function(options, job) {
+  run_engine(function(job) .Call(wrap__columns, options, job), job)
+}
+
 # How to run: `verbose = NULL` shows progress only to someone who is watching.
 new_job <- function(task, call, threads = NULL, verbose = NULL, param = NULL) {
   threads <- threads %||% getOption("mixcom.threads", 2)

@@ -10,7 +10,10 @@ warn_near_ties <- function(network, call, loosely = FALSE) {
   is_pair <- !is.na(renamed) & rows != cols[renamed]
   pairs <- cbind(rows[is_pair], cols[renamed[is_pair]])
   if (loosely) {
-    key <- utf8::utf8_normalize(nodes$node, map_case = TRUE, map_compat = TRUE)
+    # Labels of lower-case ASCII are their own keys.
+    key <- nodes$node
+    odd <- grep("[^ -@[-~]", key, perl = TRUE, useBytes = TRUE)
+    key[odd] <- utf8::utf8_normalize(key[odd], map_case = TRUE, map_compat = TRUE)
     key <- gsub("\\h|[.]$", "", key, perl = TRUE)
     later <- which(duplicated(key))
     pairs <- unique(rbind(pairs, cbind(nodes$node[match(key[later], key)], nodes$node[later])))

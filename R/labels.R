@@ -47,11 +47,15 @@ as_node_set <- function(ids, what, call) {
 
 # One end of many links: the distinct `labels` in order of first use, and each link's `index` there.
 as_link_ends <- function(ids, what, call) {
-  found <- if (is.factor(ids) && !anyNA(ids)) factor_values(ids) else distinct_values(ids)
+  is_coded <- is.factor(ids) && !anyNA(as.integer(ids))
+  found <- if (is_coded) factor_values(ids) else distinct_values(ids)
   labels <- as_labels(found$values, what, call)
   index <- found$index
   if (anyNA(labels)) {
     stop_mixcom("{what} has a missing id in row {which(is.na(labels[index]))[1]}.", call)
+  }
+  if (!anyDuplicated(labels)) {
+    return(list(labels = labels, index = index))
   }
   list(labels = unique(labels), index = match(labels, unique(labels))[index])
 }
@@ -71,7 +75,9 @@ factor_values <- function(ids) {
   first <- rep(NA_integer_, nlevels(ids))
   first[codes[backwards]] <- backwards
   used <- order(first, na.last = NA)
-  list(values = levels(ids)[used], index = match(seq_along(first), used)[codes])
+  place <- integer(length(first))
+  place[used] <- seq_along(used)
+  list(values = levels(ids)[used], index = place[codes])
 }
 
 # Users and films, say, are often both numbered from 1.

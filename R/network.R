@@ -68,7 +68,7 @@ mixcom_network <- function(x, ..., type = "auto", directed = NULL, weights = NUL
 network_options <- c("type", "directed", "weights", "rows", "cols", "unmeasured")
 
 # Any input as a network, given a list of the options of mixcom_network().
-as_network <- function(x, options, call) {
+as_network <- function(x, options, call, warn_ties = TRUE) {
   if (missing(x)) {
     stop_mixcom("{.arg x} is missing. It must be a network.", call)
   }
@@ -87,7 +87,7 @@ as_network <- function(x, options, call) {
   if (how$type == "mixture" && network$type != "mixture") {
     stop_mixcom("{.arg type} is \"mixture\", but the labels make the network {network$type}.", call)
   }
-  if (!inherits(x, "mixcom_network") && how$type != "bipartite") {
+  if (warn_ties && !inherits(x, "mixcom_network") && how$type != "bipartite") {
     warn_near_ties(network, call)
   }
   if (is.null(options$unmeasured)) network else with_unmeasured(network, options$unmeasured, call)

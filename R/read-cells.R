@@ -11,13 +11,24 @@ text_cells <- function(text, reader) {
   if (sep == " ") {
     text <- replace_all("(?m)^[ \\t]+|[ \\t]+(# .*)?$", "", replace_all("\\t", " ", text))
   }
-  width <- max(lengths(split_fields(lines, reader, sep)), 2)
+  is_quoted <- nzchar(reader$quote) && has_bytes(text, reader$quote)
+  cells <- if (is_quoted) quoted_cells(text, lines, reader) else plain_cells(text, reader)
+  list(cells = cells, line = seq_along(cells[[1]]))
+}
+
+plain_cells <- function(text, reader) {
+  job <- new_job("Reading", reader$call, verbose = if (reader$quiet) FALSE)
+  columns <- engine_columns(list(text = text, sep = utf8ToInt(reader$sep)), job)
+  lapply(columns, function(column) new_cells(column$codes, trim(column$levels)))
+}
+
+quoted_cells <- function(text, lines, reader) {
+  width <- max(lengths(split_fields(lines, reader)), 2)
   cells <- tryCatch(
     parse_fields(text, width, reader),
-    mixcom_error = function(error) parse_fields(text, most_fields(text, sep), reader)
+    mixcom_error = function(error) parse_fields(text, most_fields(text, reader$sep), reader)
   )
-  cells <- lapply(unname(as.list(cells)), as_cells, function(x) tidy_cells(x, reader))
-  list(cells = cells, line = seq_along(cells[[1]]))
+  lapply(unname(as.list(cells)), as_cells, function(x) tidy_cells(x, reader))
 }
 
 # Given a first line as wide as any, fread() neither skips lines nor guesses where the table starts.
@@ -42,11 +53,17 @@ most_fields <- function(text, sep) {
 as_cells <- function(x, tidy = trim) {
   first <- data.table::chmatch(x, x)
   is_first <- first == seq_along(x)
-  values <- tidy(x[is_first])
-  levels <- unique(values)
-  codes <- integer(length(x))
-  codes[is_first] <- match(values, levels)
-  structure(codes[first], levels = levels, class = "factor")
+  new_cells(cumsum(is_first)[first], tidy(x[is_first]))
+}
+
+# The factor `values[codes]`. Tidying may have made some of the values alike.
+new_cells <- function(codes, values) {
+  if (anyDuplicated(values)) {
+    codes <- match(values, unique(values))[codes]
+    values <- unique(values)
+  }
+  attributes(codes) <- list(levels = values, class = "factor")
+  codes
 }
 
 # Without stray spaces, and with accents in one form: a Mac may store them apart from their letters.
@@ -58,10 +75,7 @@ trim <- function(x) {
 # fread() leaves doubled quotes as they are.
 tidy_cells <- function(x, reader) {
   x[is.na(x)] <- ""
-  if (nzchar(reader$quote)) {
-    x <- gsub(strrep(reader$quote, 2), reader$quote, x, fixed = TRUE)
-  }
-  trim(x)
+  trim(gsub(strrep(reader$quote, 2), reader$quote, x, fixed = TRUE))
 }
 
 # Fields for guessing. A quoted one is replaced by a word.
@@ -146,7 +160,9 @@ cell_text <- function(values) {
 }
 
 table_rows <- function(table, rows) {
-  list(cells = lapply(table$cells, `[`, rows), line = table$line[rows])
+  rows <- seq_along(table$line)[rows]
+  pick <- function(column) `attributes<-`(.subset(column, rows), attributes(column))
+  list(cells = lapply(table$cells, pick), line = table$line[rows])
 }
 
 first_filled <- function(table) {
@@ -166,7 +182,8 @@ used_levels <- function(column) {
 
 # Which cells of a column hold one of the `values`.
 holds <- function(column, values) {
-  (levels(column) %in% values)[column]
+  is_held <- levels(column) %in% values
+  if (any(is_held)) is_held[column] else logical(length(column))
 }
 
 # The first rows as a character matrix.
@@ -176,6 +193,10 @@ table_head <- function(table, n = 200) {
 
 # Without empty rows, and without empty columns at either side. `offset` counts those on the left.
 drop_empty <- function(table, reader) {
+  if (!any(vapply(table$cells, function(x) "" %in% levels(x), TRUE)) && length(table$line) > 0) {
+    reader$offset <- reader$offset %||% 0
+    return(table)
+  }
   empty <- lapply(table$cells, holds, "")
   is_filled <- !Reduce(`&`, empty, TRUE)
   if (!any(is_filled)) {

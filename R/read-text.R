@@ -13,7 +13,7 @@ read_bytes <- function(path, call) {
   on.exit(close(connection))
   chunks <- list(raw())
   repeat {
-    chunk <- strictly(readBin(connection, "raw", max(file.size(path), 2^20) %% 2^30 + 1), reader)
+    chunk <- strictly(readBin(connection, "raw", chunk_bytes(path)), reader)
     if (length(chunk) == 0) break
     chunks <- c(chunks, list(chunk))
     if (sum(as.double(lengths(chunks))) > max_file_bytes) {
@@ -25,6 +25,11 @@ read_bytes <- function(path, call) {
     stop_reading(reader, "It is compressed, and ends too early.")
   }
   bytes
+}
+
+# A plain file of up to 1 GiB comes in one piece, which then needs no copying.
+chunk_bytes <- function(path) {
+  min(max(file.size(path), 2^20), 2^30)
 }
 
 # gzfile() reads half a download without a word. A whole one ends with the length of its last part.
@@ -69,7 +74,8 @@ decode_text <- function(bytes, reader) {
     reader$encoding <- "Windows-1252"
     return(decode_text(bytes, reader))
   }
-  replace_all("\\r\\n?|\\x1a\\z", "\n", as_utf8(text))
+  text <- as_utf8(text)
+  if (has_bytes(text, "\r\032")) replace_all("\\r\\n?|\\x1a\\z", "\n", text) else text
 }
 
 # UTF-16 or UTF-32, by its byte-order mark or by its zero bytes.
@@ -84,6 +90,11 @@ wide_encoding <- function(bytes) {
     c("UTF-16BE", "UTF-16LE")[which(zeros > 0.5 & rev(zeros) < 0.1)]
   )
   if (length(found) > 0) found[1]
+}
+
+# Whether the text has any of these letters. It is much quicker to ask than a pattern is to match.
+has_bytes <- function(text, letters) {
+  any(vapply(strsplit(letters, "")[[1]], grepl, TRUE, text, fixed = TRUE, useBytes = TRUE))
 }
 
 # These patterns are ASCII, so they can be matched byte by byte, in linear time.
@@ -122,7 +133,7 @@ without_comments <- function(text, reader) {
     text <- as_utf8(paste0(strrep("\n", skip), rawToChar(bytes[seq_along(bytes) > ends[skip + 1]])))
   }
   reader$comments <- character()
-  if (nzchar(reader$comment)) {
+  if (has_bytes(text, reader$comment)) {
     pattern <- sprintf("(?m)^ *[\\Q%s\\E].*", reader$comment)
     if (grepl(pattern, text, perl = TRUE, useBytes = TRUE)) {
       found <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)

@@ -52,8 +52,7 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
                         quiet = FALSE) {
   call <- current_env()
   options <- check_dots(list(...), network_options)
-  reader <- new_reader(mget(setdiff(names(formals(mixcom_read)), c("...", "quiet"))), call)
-  check_flag(quiet)
+  reader <- new_reader(mget(setdiff(names(formals(mixcom_read)), "...")), call)
   bytes <- read_bytes(path, call)
   if (format == "auto") {
     reader$format <- guess_format(bytes, path)
@@ -71,8 +70,8 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
   if (!is.data.frame(x)) {
     options$weights <- weights
   }
-  # The reader's own warning covers that of as_network().
-  network <- suppressWarnings(as_network(x, options, call), "mixcom_warning_near_tie")
+  # The reader looks for near ties itself, and more widely.
+  network <- as_network(x, options, call, warn_ties = FALSE)
   if (!quiet) {
     notes <- stats::setNames(
       sprintf("{reader$notes[%d]}", seq_along(reader$notes)), rep("*", length(reader$notes))
@@ -90,7 +89,7 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
 new_reader <- function(options, call) {
   formats <- c("auto", "edges", "matrix", "sif", "graphml", "gml", "pajek", "mtx")
   checks <- list(
-    path = check_string, encoding = check_string, header = check_flag,
+    path = check_string, encoding = check_string, header = check_flag, quiet = check_flag,
     from = check_column, to = check_column, sheet = check_column,
     format = function(...) check_choice(choices = formats, ...),
     sep = function(...) check_choice(choices = c(separators, ":"), ...),
@@ -101,7 +100,7 @@ new_reader <- function(options, call) {
     comment = function(x, ...) if (!identical(x, "")) check_string(x, ...),
     weights = function(x, ...) if (!ignores_weights(x)) check_column(x, ...)
   )
-  required <- c("path", "format", "quote", "comment")
+  required <- c("path", "format", "quote", "comment", "quiet")
   for (name in names(checks)) {
     if (rlang::is_missing(options[[name]])) {
       stop_mixcom("{.arg {name}} is missing.", call)

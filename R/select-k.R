@@ -9,6 +9,10 @@
 #' neighbours and 1, and the choice is the smallest `k` within one standard error of the best. Above
 #' about 40, neighbours are 4% apart.
 #'
+#' Above 250,000 links, the bracket starts from the number of modules that [mixcom()] finds, has one
+#' fold, and ends within a factor of 1.7; two fresh folds then test its best against 1. Give `folds`
+#' for the full search.
+#'
 #' The answer is 1 for a network without modules. A message says if the curve is flat, and a warning
 #' if the best value is at an end of the range, so that a better one may lie beyond.
 #'
@@ -45,17 +49,13 @@ mixcom_select_k <- function(x, k = NULL, ..., folds = NULL, method = "fast", cou
 }
 
 select_k <- function(network, grid, folds, options, job) {
-  links <- count_links(network)
-  if (links < 2) {
+  if (count_links(network) < 2) {
     stop_mixcom("One link is too few to choose {.arg k} from. Give {.code k = 1}.", job$call)
   }
-  folds <- folds %||% min(40, max(5, ceiling(4e4 / links)))
-  early <- ceiling(0.4 * folds)
-  bracket <- fold_scorer(network, c(options, first_fold = 0, folds = early), job)
-  decide <- fold_scorer(network, c(options, first_fold = early, folds = folds), job)
   range <- if (is.null(grid)) c(1, most_modules(network)) else range(grid)
-  rough <- if (is.null(grid)) bracket_k(bracket, range[2])
-  gains <- if (is.null(grid)) decide_near(best_k(rough), decide, range[2]) else decide(grid)
+  found <- score_candidates(network, grid, folds, range[2], options, job)
+  gains <- found$decide
+  rough <- found$bracket
   scores <- score_table(gains, "decide")
   behind <- max(scores$score) - scores$score
   k <- min(scores$k[behind <= scores$se + 1e-9])
@@ -73,6 +73,25 @@ select_k <- function(network, grid, folds, options, job) {
   selection
 }
 
+# The gains of the `bracket`, unless there is a grid, and of the folds that `decide`.
+score_candidates <- function(network, grid, folds, most, options, job) {
+  links <- count_links(network)
+  is_large <- is.null(grid) && is.null(folds) && links > large_links
+  folds <- folds %||% if (is_large) 2 else min(40, max(5, ceiling(4e4 / links)))
+  early <- ceiling(0.4 * folds)
+  bracket <- fold_scorer(network, c(options, first_fold = 0, folds = early), job)
+  decide <- fold_scorer(network, c(options, first_fold = early, folds = folds), job)
+  if (!is.null(grid)) {
+    return(list(decide = decide(grid)))
+  }
+  if (is_large) {
+    rough <- bracket_from_robust(network, bracket, most, options$seed, job)
+    return(list(bracket = rough, decide = decide(union(1, best_k(rough)))))
+  }
+  rough <- bracket_k(bracket, most)
+  list(bracket = rough, decide = decide_near(best_k(rough), decide, most))
+}
+
 selection_notes <- c(
   flat = "The curve is flat: several values of k predict about equally well.",
   edge = "The best k is at the edge of the range, so a better one may lie beyond."
@@ -88,6 +107,9 @@ most_modules <- function(network) {
 fold_scorer <- function(network, options, job) {
   function(k, gains = NULL) {
     k <- setdiff(k, tried_k(gains))
+    if (length(k) == 0) {
+      return(gains)
+    }
     tasks <- stats::setNames(as.list(k), sprintf("k = %d", k))
     new <- do.call(rbind, run_tasks(tasks, fold_gains, network, options, job = job))
     rownames(new) <- as.integer(k)

@@ -1,9 +1,9 @@
-# A million links at k = 5,000, beside igraph. Each program runs in a process of its own, whose
-# peak memory includes reading the file and building the network.
+# A million links, beside igraph. Each program runs in a process of its own, whose peak memory
+# includes reading the file and building the network.
 
-run_mixcom <- function() {
+run_mixcom <- function(seeds, ...) {
   network <- mixcom::mixcom_network(read_edges("com_dblp"), directed = FALSE)
-  runs <- timed(function(seed) mixcom::mixcom_fit(network, 5000, method = "fast", seed = seed), 1:3)
+  runs <- timed(function(seed) quietly(mixcom::mixcom_fit(network, ..., seed = seed)), seeds)
   list(seconds = runs$seconds, members = mixcom::mixcom_memberships(runs$values[[1]]))
 }
 
@@ -16,7 +16,9 @@ run_leiden <- function() {
 
 results <- list(
   `Leiden, modularity` = in_new_process(run_leiden),
-  `mixcom "fast"` = in_new_process(run_mixcom)
+  `mixcom()` = in_new_process(run_mixcom, 1:3, model = "robust"),
+  `"fast", k = 5,000` = in_new_process(run_mixcom, 1:3, k = 5000, method = "fast"),
+  `"fast", k chosen` = in_new_process(run_mixcom, 1, method = "fast")
 )
 truth <- read_text_table("com_dblp.truth.tsv.gz")
 

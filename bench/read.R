@@ -7,18 +7,25 @@ time_to_read <- function(links) {
   data.table::fwrite(
     list(from = ends(), to = ends(), weight = sample(50, links, TRUE) / 4), path, sep = "\t"
   )
-  in_new_process(path = path, function(path) {
-    loadNamespace("mixcom")
-    timed(function(seed) length(mixcom::mixcom_read(path, quiet = TRUE)), 1:3)
-  })
+  measure <- function(read) {
+    environment(read) <- globalenv()
+    in_new_process(path = path, read = read, function(path, read) {
+      lapply(c("mixcom", "igraph", "data.table"), loadNamespace)
+      timed(function(seed) length(read(path)), 1:3)
+    })
+  }
+  list(
+    ours = measure(function(path) mixcom::mixcom_read(path, quiet = TRUE)),
+    peer = measure(function(path) igraph::graph_from_data_frame(data.table::fread(path)))
+  )
 }
 
-sizes <- c(1e6, 1e7)
-results <- lapply(sizes, time_to_read)
-show_table(Map(sizes, results, f = function(links, result) {
+show_table(lapply(c(1e6, 1e7), function(links) {
+  result <- time_to_read(links)
   list(
-    links = number(links), time = seconds(result$seconds),
-    ratio = number(result$seconds / results[[1]]$seconds, 1),
-    `peak memory` = paste(number(result$megabytes), "MB")
+    links = number(links), `mixcom_read()` = seconds(result$ours$seconds),
+    `fread() and igraph` = seconds(result$peer$seconds),
+    ratio = number(result$ours$seconds / result$peer$seconds, 2),
+    `our peak memory` = paste(number(result$ours$megabytes), "MB")
   )
 }))

@@ -4,9 +4,9 @@ library(mixcom)
 source("bench/common.R")
 
 parts <- c(
-  "real", "known", "optima", "paper", "peers", "igraph", "dblp", "scale", "enrich", "planted",
-  "lfr", "sampled", "robust", "truth", "choose", "unmeasured", "predict", "stability", "read",
-  "stress"
+  "real", "known", "growth", "optima", "paper", "peers", "igraph", "dblp", "scale", "shapes",
+  "enrich", "planted", "lfr", "sampled", "robust", "truth", "choose", "unmeasured", "predict",
+  "stability", "read", "stress"
 )
 chosen <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(chosen) > 0) match.arg(chosen, parts, several.ok = TRUE) else parts) {

@@ -62,7 +62,9 @@ the say of the others.}
 
 \item{tol}{EM has converged when a pass over the links raises the log-likelihood by less than
 this fraction. By default 1e-9 for \code{"search"}, 1e-5 for \code{"fast"} and 1e-7 for \code{"paper"}. For
-the robust model it is a fraction of the objective, by default 2e-5.}
+the robust model it is a fraction of the objective, by default from 2e-5 for a small network
+to 2e-3 for a very large one. Above 250,000 links its search also ends after one round of
+moves, unless \code{tol} is given.}
 
 \item{max_iter}{The most passes in one run. Reaching it gives a warning, and the fit is
 kept.}

@@ -67,6 +67,10 @@ first bracket the best value, in growing steps and then by halving. Fresh folds 
 neighbours and 1, and the choice is the smallest \code{k} within one standard error of the best. Above
 about 40, neighbours are 4\% apart.
 
+Above 250,000 links, the bracket starts from the number of modules that \code{\link[=mixcom]{mixcom()}} finds, has one
+fold, and ends within a factor of 1.7; two fresh folds then test its best against 1. Give \code{folds}
+for the full search.
+
 The answer is 1 for a network without modules. A message says if the curve is flat, and a warning
 if the best value is at an end of the range, so that a better one may lie beyond.
 }

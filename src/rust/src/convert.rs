@@ -44,6 +44,10 @@ impl Fields {
         Ok(self.number("seed")? as i64 as u64)
     }
 
+    pub fn text(&self, name: &str) -> Result<&str> {
+        self.get(name, Robj::as_str)
+    }
+
     pub fn function(&self, name: &str) -> Result<Function> {
         self.get(name, Robj::as_function)
     }

@@ -168,6 +168,22 @@ fn matching(options: List, job: List) -> List {
     })
 }
 
+#[extendr]
+fn columns(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (text, separator) = (options.text("text")?, options.count("sep")? as u8);
+        let memory = job.number("memory")?;
+        let columns = run(job, |monitor| {
+            mixcom_core::split_columns(text, separator, memory, monitor)
+        })?;
+        let factor =
+            |column: mixcom_core::Column| list!(codes = column.codes, levels = column.levels);
+        Ok(List::from_values(
+            columns.into_iter().map(factor).collect::<Vec<_>>(),
+        ))
+    })
+}
+
 extendr_module! {
     mod mixcom;
     fn fit;
@@ -179,4 +195,5 @@ extendr_module! {
     fn generate;
     fn lfr;
     fn matching;
+    fn columns;
 }

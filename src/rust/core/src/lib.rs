@@ -34,6 +34,7 @@ mod generate;
 mod network;
 mod run;
 mod sparse;
+mod text;
 
 pub use analysis::links::{link_modules, LinkModule};
 pub use analysis::matching::best_matching;
@@ -48,3 +49,4 @@ pub use network::{Counting, Network, Role, Sides};
 pub use run::error::{Error, Result};
 pub use run::monitor::{supervise, Monitor};
 pub use sparse::csr::Csr;
+pub use text::{split_columns, Column};

@@ -4,3 +4,4 @@ pub(crate) mod csr;
 pub(crate) mod focus;
 pub(crate) mod partition;
 pub(crate) mod tally;
+pub(crate) mod wide;

@@ -2,6 +2,7 @@
 
 use super::dense::Dense;
 use super::lanes::Real;
+use super::packed::{self, Packed, Table};
 use super::revise::revise;
 use super::sparse::Sparse;
 use crate::network::graph::Graph;
@@ -12,6 +13,10 @@ use crate::sparse::csr::Csr;
 /// Passes between two revisions of the active modules, which cost about ten passes each.
 pub(crate) const ROUND: usize = 12;
 const MOMENTUM: f64 = 0.8;
+/// The packed kernel keeps its momentum from round to round, so it takes less.
+const PACKED_MOMENTUM: f64 = 0.7;
+/// Single precision can meet no finer tolerance.
+const SINGLE_TOLERANCE: f64 = 1e-6;
 /// Neighbours revive at the same time, so each takes only part of its Newton step.
 const BOLDNESS: f64 = 0.5;
 /// A run is given up when this many rounds like its last would leave it short of its rival.
@@ -98,14 +103,80 @@ pub(crate) fn plain<T: Real>(
     Ok((trace, false))
 }
 
-/// EM with momentum on the sparse kernel, in rounds that each begin by revising the active modules.
-/// A round that loses likelihood is undone and tried again more gently, so the trace never falls.
+/// EM with momentum, on the kernel that suits the counts.
 pub(crate) fn accelerated(
     graph: &Graph,
     counts: Csr,
     stop: Stop,
     monitor: &Monitor,
 ) -> Result<Run> {
+    if !packed::suits(graph, &counts) {
+        return in_sparse(graph, counts, stop, monitor);
+    }
+    let tolerance = stop.tolerance.max(SINGLE_TOLERANCE);
+    let rough = in_packed(graph, &counts, Stop { tolerance, ..stop }, monitor)?;
+    let max_passes = stop.max_passes - rough.end().passes;
+    if stop.tolerance >= SINGLE_TOLERANCE || !rough.converged || max_passes == 0 {
+        return Ok(Run {
+            converged: rough.converged && stop.tolerance >= SINGLE_TOLERANCE,
+            ..rough
+        });
+    }
+    let fine = in_sparse(
+        graph,
+        rough.counts.clone(),
+        Stop { max_passes, ..stop },
+        monitor,
+    )?;
+    Ok(rough.then(fine))
+}
+
+/// Rounds on the packed kernel. One that loses likelihood is undone and tried again more gently.
+fn in_packed(graph: &Graph, counts: &Csr, stop: Stop, monitor: &Monitor) -> Result<Run> {
+    let (kernel, mut best) = (Packed::new(graph), Table::new(counts));
+    monitor.count_pass()?;
+    let mut table = best.clone();
+    let mut trace = vec![Point {
+        passes: 1,
+        loglik: kernel.pass(&mut table, 0.0, true),
+    }];
+    let (mut passes, mut daring, mut converged) = (1, 1.0, false);
+    table.blend();
+    while passes < stop.max_passes && !converged {
+        let length = ROUND.min(stop.max_passes - passes);
+        for _ in 1..length {
+            monitor.count_pass()?;
+            kernel.pass(&mut table, daring * PACKED_MOMENTUM, false);
+        }
+        monitor.count_pass()?;
+        passes += length;
+        // The pass that takes the likelihood scores the counts that it starts from.
+        let scored = table.at_rest();
+        let loglik = kernel.pass(&mut table, daring * PACKED_MOMENTUM, true);
+        let gain = loglik - trace[trace.len() - 1].loglik;
+        converged = length == ROUND && stop.is_met(graph, gain.abs(), length, loglik);
+        if gain > 0.0 {
+            best = scored;
+            trace.push(Point { passes, loglik });
+            if loglik + PATIENCE * gain < stop.rival {
+                break;
+            }
+            daring = (daring * 1.5).min(1.0);
+        } else {
+            converged |= daring < 1e-3;
+            (table, daring) = (best.clone(), daring / 4.0);
+        }
+    }
+    Ok(Run {
+        counts: best.counts(graph),
+        trace,
+        converged,
+    })
+}
+
+/// EM with momentum on the sparse kernel, in rounds that each begin by revising the active modules.
+/// A round that loses likelihood is undone and tried again more gently, so the trace never falls.
+fn in_sparse(graph: &Graph, counts: Csr, stop: Stop, monitor: &Monitor) -> Result<Run> {
     monitor.count_pass()?;
     let (mut revised, loglik) = revise(graph, &counts, BOLDNESS, monitor)?;
     let mut run = Run {

@@ -7,7 +7,7 @@ use ndarray::Array2;
 
 use super::lanes::{Lanes, Real, LANES};
 use super::m_step::ByRole;
-use super::negligible;
+use super::{negligible, FLOOR, REPORTED};
 use crate::fit::log_sum::LogSum;
 use crate::network::graph::Graph;
 use crate::network::Role;
@@ -16,11 +16,6 @@ use crate::run::memory;
 use crate::sparse::csr::Csr;
 
 const ROLES: [Role; 3] = [Role::Row, Role::Column, Role::Shared];
-/// No count falls below this fraction of the node's lightest link. Left alone, counts would sink
-/// into subnormal numbers, at different times in the two precisions.
-const FLOOR: f64 = 1e-10;
-/// A finished fit leaves out counts that hold less than this share of every link.
-const REPORTED: f64 = 1e-6;
 /// Nodes are taken in batches of about this many links, whose rows then stay in the fastest cache.
 const BATCH: usize = 128;
 

@@ -6,12 +6,14 @@ use crate::network::graph::Graph;
 use crate::sparse::csr::Csr;
 use crate::sparse::focus::Focus;
 use crate::sparse::tally::Tally;
+use crate::sparse::wide::WideRows;
 
 /// A walk over the links of a block of nodes, which adds up their part of the log-likelihood.
 pub(super) struct Walk<'a> {
     graph: &'a Graph,
     theta: &'a Csr,
     pub focus: Focus<'a>,
+    pub wide: WideRows<'a>,
     /// The propensities of the partners that the node in hand was not measured with.
     pub unmeasured: Tally,
     log_sum: LogSum,
@@ -24,6 +26,7 @@ impl<'a> Walk<'a> {
             graph,
             theta,
             focus: Focus::new(theta),
+            wide: WideRows::new(theta),
             unmeasured: Tally::new(theta.columns()),
             log_sum: LogSum::ZERO,
             imputed: 0.0,
@@ -52,6 +55,18 @@ impl<'a> Walk<'a> {
         rate
     }
 
+    /// The same for a link to a node with a wide row.
+    pub fn wide_link(&mut self, node: usize, other: u32, weight: f64) -> f64 {
+        let theta = &self.theta.value;
+        let rate = self
+            .wide
+            .common(node, other)
+            .map(|(own, at)| theta[own] * theta[at])
+            .sum();
+        self.log_sum.add(weight, rate);
+        rate
+    }
+
     pub fn total(&self) -> f64 {
         self.log_sum.total() + self.imputed
     }
@@ -75,6 +90,14 @@ pub(crate) fn evaluate(
         for node in graph.reading(block, theta) {
             walk.enter(node);
             for (other, weight) in graph.links.row(node) {
+                if walk.wide.is_wide(node, other) {
+                    let ratio = factor(node, other) * weight / walk.wide_link(node, other, weight);
+                    for (own, at) in walk.wide.common(node, other) {
+                        counts[theta.index[own] as usize] +=
+                            ratio * theta.value[own] * theta.value[at];
+                    }
+                    continue;
+                }
                 let ratio = factor(node, other) * weight / walk.link(other, weight);
                 for (module, term) in walk.focus.terms(other) {
                     counts[module as usize] += ratio * term;

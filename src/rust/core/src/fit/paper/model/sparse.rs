@@ -9,15 +9,14 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::m_step::ByRole;
-use super::DOUBLE_PRECISION;
+use super::{run_ahead, DOUBLE_PRECISION};
 use crate::network::graph::Graph;
 use crate::run::blocks;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
+use crate::sparse::wide::WideRows;
 
-/// Momentum leaves a count at least this fraction of its EM value, so that none reaches zero.
-const LEAST_KEPT: f64 = 0.25;
 /// A link with more modules than this is *crowded*. Its terms are not listed, which bounds memory.
 const MOST_TERMS: usize = 8;
 const ABSENT: u32 = u32::MAX;
@@ -110,7 +109,8 @@ impl<'a> Sparse<'a> {
             });
         self.blocks.par_iter_mut().for_each(|block| {
             block.e_step(&self.theta);
-            block.run_on(momentum);
+            run_ahead(&mut block.counts, &mut block.expected, momentum);
+            block.add_up();
         });
     }
 
@@ -143,6 +143,7 @@ impl Block {
         };
         let mut own_entry = vec![ABSENT; counts.columns()];
         let mut common = vec![Term::default(); counts.columns() + 1];
+        let mut wide = WideRows::new(counts);
         for node in graph.reading(nodes, counts) {
             for (module, _) in counts.row(node) {
                 own_entry[module as usize] = block.cells.len() as u32;
@@ -153,7 +154,7 @@ impl Block {
             if counts.span(node).len() == 1 {
                 block.settled[block.cells.len() - 1] = graph.degrees[node];
             } else {
-                block.sort_links(graph, counts, node, &own_entry, &mut common);
+                block.sort_links(graph, counts, node, &own_entry, &mut common, &mut wide);
             }
             for (other, cells) in graph.unmeasured.row(node) {
                 let terms = common_terms(counts, other, &own_entry, &mut common);
@@ -177,10 +178,23 @@ impl Block {
         node: usize,
         own_entry: &[u32],
         common: &mut [Term],
+        wide: &mut WideRows,
     ) {
         let mut crowded = Vec::new();
         for (other, weight) in graph.links.row(node) {
-            let terms = common_terms(counts, other, own_entry, common);
+            let terms = if wide.is_wide(node, other) {
+                let mut length = 0;
+                for (own, at) in wide.common(node, other) {
+                    common[length] = Term {
+                        own: (own - self.entries.start) as u32,
+                        other: at as u32,
+                    };
+                    length += 1;
+                }
+                &common[..length]
+            } else {
+                common_terms(counts, other, own_entry, common)
+            };
             match terms.len() {
                 0 => unreachable!("a link has lost its last module"),
                 1 => self.settled[terms[0].own as usize] += weight,
@@ -214,16 +228,6 @@ impl Block {
         for &(term, cells) in &self.unmeasured {
             counts[term.own as usize] += cells * own[term.own as usize] * all[term.other as usize];
         }
-    }
-
-    fn run_on(&mut self, momentum: f64) {
-        for (count, previous) in self.counts.iter_mut().zip(&mut self.expected) {
-            let expected = *count;
-            let ahead = expected + momentum * (expected - *previous);
-            let least = LEAST_KEPT * expected;
-            (*count, *previous) = (if ahead > least { ahead } else { least }, expected);
-        }
-        self.add_up();
     }
 
     fn add_up(&mut self) {

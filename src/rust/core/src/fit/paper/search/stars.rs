@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 use rand::Rng;
 
 use super::bound::{shifted, size_term, x_log_x};
-use super::Search;
+use super::{Search, SMALL};
 use crate::fit::paper::model::m_step::propensities;
 use crate::network::graph::Graph;
 use crate::network::Role;
@@ -20,6 +20,8 @@ use crate::sparse::tally::Tally;
 
 /// Sweeps at zero temperature, unless one moves nothing.
 const GREEDY_SWEEPS: usize = 4;
+/// Where the average node has this many links for each module, EM does the rest after half of them.
+const PLENTY: usize = 10;
 
 /// Which end of a link is its hub.
 #[derive(Debug, Clone, Copy)]
@@ -159,8 +161,15 @@ impl Search<'_> {
         let mut order: Vec<usize> = (0..stars.modules.len()).collect();
         let mut placement = Placement::new(self.graph, &mut stars, modules);
         let mut gains = Tally::new(modules);
-        for left in (0..cooling.sweeps + GREEDY_SWEEPS).rev() {
-            let hot = (left + 1).saturating_sub(GREEDY_SWEEPS);
+        let is_full = self.graph.pairs() > SMALL
+            && self.graph.links.entries() > PLENTY * modules * self.graph.nodes();
+        let greedy = if is_full {
+            GREEDY_SWEEPS / 2
+        } else {
+            GREEDY_SWEEPS
+        };
+        for left in (0..cooling.sweeps + greedy).rev() {
+            let hot = (left + 1).saturating_sub(greedy);
             let temperature = cooling.start * hot as f64 / cooling.sweeps.max(1) as f64;
             order.shuffle(random);
             let mut moved = false;

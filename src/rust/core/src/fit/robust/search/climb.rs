@@ -220,9 +220,9 @@ impl<'a> Search<'a> {
                 return Ok(new.map(|(a, b)| plans::merge(members, a, b)).collect());
             }
             Move::Dissolve => {
-                modules
-                    .retain(|&module| outsiders::may_dissolve(state, module) && is_new(&[module]));
-                let doubtful = plans::dissolutions(state, members, &modules, HOPELESS);
+                // This is cheap, and one module's end makes the next one's likelier, so it is tried anew.
+                modules.retain(|&module| outsiders::may_dissolve(state, module));
+                let doubtful = plans::dissolutions(state, members, &modules, 2.0 * HOPELESS);
                 return Ok(doubtful.into_iter().map(Plan::dissolve).collect());
             }
             Move::FromOutsiders => plans::from_outsiders(state, random, self.monitor)?,

@@ -33,7 +33,9 @@ pub(super) const PROGRESS_STEPS: usize = 2;
 const TOLERANCE_PER_LINK: f64 = 4e-9;
 const TOLERANCES: (f64, f64) = (2e-5, 2e-3);
 /// The rebate, in units of `log(k / 2)`. More finds more known protein complexes, but less precisely.
-const REBATE: f64 = 1.55;
+const REBATE: f64 = 2.1;
+/// The most, in nats. Beyond it the chance triangles of a large network become modules.
+const MOST_REBATE: f64 = 8.2;
 /// The share of its rebates that a run does not get when it is compared with others. Otherwise one
 /// that tiles a sparse network with scraps can tie with one that has its real modules.
 const WITHHELD: f64 = 0.25;
@@ -93,7 +95,7 @@ impl<'a> Search<'a> {
             &empty,
             |a, b| if b.objective() > a.objective() { b } else { a },
         );
-        let rebate = rebate(best.state.k());
+        let rebate = rebate(plans::count_sure(&best.state));
         Ok(Pilot {
             empty,
             runs,
@@ -196,14 +198,15 @@ impl<'a> Search<'a> {
     }
 }
 
-/// What comes off the price of each module, in a network whose first fit has `k`.
+/// What comes off the price of each module, in a network whose first fit has `k` that
+/// are not in doubt.
 ///
 /// At the full price a module must be likelier than not, with exactly its members, wherever in the
 /// network it might have been. That loses most small modules. Once a network is known to have `k`,
 /// it is enough that few of them are false, which eases the test by about `log k`, as in going from
 /// Bonferroni's rule to that of Benjamini and Hochberg. A network without modules gets nothing.
 fn rebate(k: usize) -> f64 {
-    REBATE * (k as f64 / 2.0).max(1.0).ln()
+    (REBATE * (k as f64 / 2.0).max(1.0).ln()).min(MOST_REBATE)
 }
 
 /// Runs are ranked by their objective less what is withheld, and last if their background is a module.

@@ -117,8 +117,29 @@ pub(super) fn merges(state: &State, members: &Csr, modules: &[u32], bar: f64) ->
 
 /// The modules whose links might do nearly as well in the background.
 pub(crate) fn dissolutions(state: &State, members: &Csr, modules: &[u32], bar: f64) -> Vec<u32> {
+    let strays = 2.0 * state.pairs.pair_sum(state.modules[0].means, 0.0);
+    ranked(guess_dissolving(state, members, modules, strays), bar)
+}
+
+/// The modules that seem to repay their price, against a background of half the links.
+pub(super) fn count_sure(state: &State) -> usize {
+    let guesses = guess_dissolving(
+        state,
+        &state.members(),
+        &state.live_modules(),
+        state.pairs.total,
+    );
+    guesses.iter().filter(|guess| guess.0 < 0.0).count()
+}
+
+/// What ending each module would gain, if the background had this many link ends.
+fn guess_dissolving(
+    state: &State,
+    members: &Csr,
+    modules: &[u32],
+    strays: f64,
+) -> Vec<Guessed<u32>> {
     let pairs = state.pairs;
-    let strays = 2.0 * pairs.pair_sum(state.modules[0].means, 0.0);
     let guess = |&module: &u32| {
         let (nodes, sums) = (nodes_of(members, module), &state.modules[module as usize]);
         let rate = pairs.pair_sum(sums.means, 0.0);
@@ -149,7 +170,7 @@ pub(crate) fn dissolutions(state: &State, members: &Csr, modules: &[u32], bar: f
         }
         (gain, module)
     };
-    ranked(modules.par_iter().map(guess).collect(), bar)
+    modules.par_iter().map(guess).collect()
 }
 
 /// The links among sorted `nodes`, each weighted by the share of its rate that is a module's.

@@ -19,6 +19,18 @@ impl<'a> Search<'a> {
         k: usize,
         random: &mut Random,
     ) -> Result<Run<'a>> {
+        let is_lone = |&module: &u32| state.modules[module as usize].size == 1;
+        let lone: Vec<_> = state
+            .live_modules()
+            .into_iter()
+            .filter(is_lone)
+            .map(Plan::dissolve)
+            .collect();
+        let mut trials = Trials::new(state, Freedom::Stay);
+        for (at, outcome) in trials.attempt(&lone, f64::NEG_INFINITY, self.monitor)? {
+            trials.make(&lone[at], &outcome, f64::NEG_INFINITY);
+        }
+        state = trials.into_state();
         while state.k() != k {
             let had = state.k();
             let mut trials = Trials::new(state, Freedom::KeepModules);
