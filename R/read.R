@@ -39,7 +39,7 @@
 #'   unless other cells are written as 0. `NA` is always unmeasured.
 #' @param transform A function that turns the numbers of a table into weights, such as
 #'   `function(score) score <= -2.5`.
-#' @param quiet `TRUE` leaves out the message on what was decided.
+#' @param quiet `TRUE` leaves out the message on what was decided, and the progress bar.
 #' @returns A [network][mixcom_network].
 #' @export
 #' @examples

@@ -60,7 +60,7 @@ unless other cells are written as 0. \code{NA} is always unmeasured.}
 \item{transform}{A function that turns the numbers of a table into weights, such as
 \code{function(score) score <= -2.5}.}
 
-\item{quiet}{\code{TRUE} leaves out the message on what was decided.}
+\item{quiet}{\code{TRUE} leaves out the message on what was decided, and the progress bar.}
 }
 \value{
 A \link[=mixcom_network]{network}.

@@ -33,6 +33,16 @@ test_that("networks with nothing to find get no modules to speak of", {
   }
 })
 
+test_that("a random network of a few regulators and many sparse targets has no modules", {
+  for (seed in 1:3) {
+    edges <- withr::with_seed(seed, unique(data.frame(
+      from = paste0("v", sample(60, 6000, TRUE, 1 / (1:60))),
+      to = paste0("v", sample(21:3000, 6000, TRUE))
+    )))
+    expect_lte(mixcom(edges, seed = 1)$k, 1)
+  }
+})
+
 test_that("cliques in a random network are modules, and the other nodes are in none", {
   cliques <- split(paste0("v", 1:40), rep(1:5, 8))
   inside <- do.call(rbind, lapply(cliques, function(nodes) t(utils::combn(nodes, 2))))

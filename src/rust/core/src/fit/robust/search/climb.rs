@@ -102,12 +102,12 @@ impl<'a> Search<'a> {
         Ok(run)
     }
 
-    /// The run with no module, which needs no more than a sweep.
+    /// The run with no module. It must have converged, or any start could beat it.
     pub(super) fn empty(&self) -> Result<Run<'a>> {
         let nobody = Csr::from_triplets(self.pairs.nodes(), 1, std::iter::empty());
-        let mut state = seed::from_groups(self.pairs, &nobody, 0.0).with_best_priors();
-        sweep::sweep(&mut state, &self.batches, Freedom::Stay, self.monitor)?;
-        Ok(Run::new(state.with_best_priors()))
+        let mut run = Run::new(seed::from_groups(self.pairs, &nobody, 0.0));
+        self.settle(&mut run, 4 * SWEEPS, Freedom::Stay)?;
+        Ok(run)
     }
 
     fn sweeps(&self) -> usize {

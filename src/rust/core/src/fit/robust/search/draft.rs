@@ -319,12 +319,16 @@ impl<'a> Draft<'a> {
         let rebase = |(node, before, after): &(u32, Entries, Entries)| {
             let mut entries = self.state.nodes[*node as usize].clone();
             for (module, was, is) in aligned(before, after) {
-                let at = entries.iter().position(|entry| entry.module == module);
+                // The number of a module that the trial founded may since have gone to another.
+                let is_new = module >= outcome.founded.0;
+                let at = entries
+                    .iter()
+                    .position(|entry| !is_new && entry.module == module);
                 at.map(|at| entries.remove(at));
                 let Some(mut entry) = is.copied() else {
                     continue;
                 };
-                if module >= outcome.founded.0 {
+                if is_new {
                     entry.module = module - outcome.founded.0 + first;
                 } else if at.is_none()
                     && (was.is_some() || self.state.modules[module as usize].size == 0)
