@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::draft::Plan;
 use super::node::Freedom;
 use super::trial::Trials;
-use super::{knots, outsiders, plans, seed, sweep, Search};
+use super::{knots, plans, seed, sweep, unsound, Search};
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
 use crate::run::random::{Random, Streams};
@@ -221,7 +221,7 @@ impl<'a> Search<'a> {
             }
             Move::Dissolve => {
                 // This is cheap, and one module's end makes the next one's likelier, so it is tried anew.
-                modules.retain(|&module| outsiders::may_dissolve(state, module));
+                modules.retain(|&module| unsound::may_dissolve(state, module));
                 let doubtful = plans::dissolutions(state, members, &modules, 2.0 * HOPELESS);
                 return Ok(doubtful.into_iter().map(Plan::dissolve).collect());
             }
@@ -241,8 +241,7 @@ impl<'a> Search<'a> {
         };
         let mut wider = self.start(&groups, run.state.rebate, freedom)?;
         self.settle(&mut wider, SWEEPS, freedom)?;
-        let is_better =
-            wider.objective() > run.objective() && !outsiders::are_a_module(&wider.state);
+        let is_better = wider.objective() > run.objective() && !unsound::are_a_module(&wider.state);
         if is_better {
             let objective = wider.objective();
             run.state = wider.state;

@@ -5,7 +5,6 @@ pub(super) mod draft;
 pub(super) mod groups;
 mod knots;
 pub(super) mod node;
-mod outsiders;
 pub(super) mod plans;
 mod resize;
 mod seed;
@@ -13,6 +12,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 pub(super) mod trial;
+mod unsound;
 
 use self::climb::Run;
 use self::groups::{partitions, shortlist, Size};
@@ -91,10 +91,13 @@ impl<'a> Search<'a> {
     pub fn pilot(&self, partitions: &[Partition]) -> Result<Pilot<'a>> {
         let empty = self.empty()?;
         let runs = self.starts(partitions, Freedom::Any)?;
-        let best = runs.iter().fold(
-            &empty,
-            |a, b| if b.objective() > a.objective() { b } else { a },
-        );
+        let best = runs.iter().fold(&empty, |a, b| {
+            if b.objective() > a.objective() && !unsound::has_lone_members(&b.state) {
+                b
+            } else {
+                a
+            }
+        });
         let rebate = rebate(plans::count_sure(&best.state));
         Ok(Pilot {
             empty,
@@ -130,7 +133,7 @@ impl<'a> Search<'a> {
             Freedom::Any,
             random,
         )?;
-        if outsiders::are_a_module(&run.state) {
+        if unsound::are_a_module(&run.state) {
             let mended = self.start(
                 &seed::with_outsiders(&run.state),
                 pilot.rebate,
@@ -155,8 +158,15 @@ impl<'a> Search<'a> {
                 random,
             )?;
         } else if merit(&pilot.empty) > merit(&run) {
-            let empty = Run::new(rebated(pilot.empty.clone()));
-            run = best(vec![run, self.race(vec![empty], Freedom::Any, random)?]);
+            let mut empty = Run::new(rebated(pilot.empty.clone()));
+            let founded = self.race(vec![empty.clone()], Freedom::Any, random)?;
+            empty.converged = true;
+            run = best(vec![run, founded, empty]);
+        }
+        // Stars that hold a small part of the links are what a network without modules gives.
+        if k.is_none() && unsound::has_mostly_stars(&run.state) && run.state.stray_share() > 0.5 {
+            run = pilot.empty.clone();
+            run.converged = true;
         }
         self.monitor.advance(1);
         Ok(run)
@@ -209,7 +219,7 @@ fn rebate(k: usize) -> f64 {
     (REBATE * (k as f64 / 2.0).max(1.0).ln()).min(MOST_REBATE)
 }
 
-/// Runs are ranked by their objective less what is withheld, and last if their background is a module.
+/// Runs are ranked by their objective less what is withheld, and last if they are unsound.
 fn merit(run: &Run) -> (bool, f64) {
     let rebated = run.state.modules[1..]
         .iter()
@@ -217,7 +227,7 @@ fn merit(run: &Run) -> (bool, f64) {
         .count();
     let withheld = WITHHELD * run.state.rebate * rebated as f64;
     (
-        !outsiders::are_a_module(&run.state),
+        !unsound::are_a_module(&run.state) && !unsound::has_lone_members(&run.state),
         run.objective() - withheld,
     )
 }

@@ -1,11 +1,12 @@
-//! Keeping the background from passing for a module.
+//! Fits that win by a flaw of the model: a background that passes for a module, lone members, and
+//! stars.
 //!
 //! The nodes in no module have all their links in the background. If those nodes are a module, the
 //! background can fit them as well as a module would, and for no price. Such a fit may have the
 //! higher objective, but it is the wrong answer, so the search keeps clear of it.
 
 use crate::fit::robust::model::pairs::linkable;
-use crate::fit::robust::model::state::State;
+use crate::fit::robust::model::state::{Module, State};
 
 /// Whether the nodes in no module are much more densely linked to each other than to the rest, and a
 /// third of them have half an average node's links among them. A few sticky nodes with the sparse ones
@@ -41,4 +42,33 @@ pub(super) fn may_dissolve(state: &State, module: u32) -> bool {
             .pair_sum(state.modules[module as usize].means, 0.0)
     };
     links(module) < links(0) || state.modules[module as usize].size * 20 < state.nodes.len()
+}
+
+/// Whether over a tenth of the modules have a single member. Such a module holds no link. It only
+/// gives its node another prior, and costs next to nothing where there are no other modules.
+pub(super) fn has_lone_members(state: &State) -> bool {
+    let lone = state.modules[1..].iter().filter(|module| module.size == 1);
+    10 * lone.count() > state.k()
+}
+
+/// Whether most links in modules are in *stars*: modules whose links nearly all meet in one node.
+/// A node with a single link fits a star perfectly, so they can repay their price by chance.
+pub(super) fn has_mostly_stars(state: &State) -> bool {
+    // For each module: its link ends, and those of its busiest node.
+    let mut ends = vec![(0.0, 0.0_f64); state.modules.len()];
+    for entry in state.nodes.iter().flat_map(|entries| &entries[1..]) {
+        let ((all, most), count) = (
+            &mut ends[entry.module as usize],
+            entry.shape - entry.prior_shape,
+        );
+        (*all, *most) = (*all + count, most.max(count));
+    }
+    let vote = |(&(all, most), module): (&(f64, f64), &Module)| {
+        if module.size > 2 && most > 0.45 * all {
+            all
+        } else {
+            -all
+        }
+    };
+    ends.iter().zip(&state.modules).map(vote).sum::<f64>() > 0.0
 }
