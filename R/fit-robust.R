@@ -74,7 +74,7 @@ check_room <- function(k, network, call) {
   if (all(is_loop)) {
     stop_mixcom("Every link of the network is a loop, so it has no modules.", call)
   }
-  linked <- sum(tabulate(c(ends$from[!is_loop], ends$to[!is_loop])) > 0)
+  linked <- if (!is.null(k)) sum(tabulate(c(ends$from[!is_loop], ends$to[!is_loop])) > 0)
   if (isTRUE(k > linked / 2)) {
     stop_mixcom(
       c(

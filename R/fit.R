@@ -58,7 +58,7 @@
 #' @returns A `mixcom_fit`: plain R data that [saveRDS()] can keep, with these fields.
 #' * `k`: the number of modules. They are numbered by decreasing number of links.
 #' * `network`: the [network][mixcom_network] that was fitted.
-#' * `converged`: whether the run met the tolerance.
+#' * `converged`: `FALSE` if the run was cut short by `max_iter`.
 #' * `trace`: a data frame with the `iteration` and `loglik` of the winning run.
 #' * `model`, `method`, `seed`, `count_once`: how to repeat the fit. A fit that was saved without a
 #'   `model` is of the paper's.

@@ -11,15 +11,29 @@ text_cells <- function(text, reader) {
   if (sep == " ") {
     text <- replace_all("(?m)^[ \\t]+|[ \\t]+(# .*)?$", "", replace_all("\\t", " ", text))
   }
-  is_quoted <- nzchar(reader$quote) && has_bytes(text, reader$quote)
-  cells <- if (is_quoted) quoted_cells(text, lines, reader) else plain_cells(text, reader)
+  cells <- plain_cells(text, lines, reader) %||% quoted_cells(text, lines, reader)
   list(cells = cells, line = seq_along(cells[[1]]))
 }
 
-plain_cells <- function(text, reader) {
+# The engine cuts at every separator. NULL if that would cut a quoted field.
+plain_cells <- function(text, lines, reader) {
+  if (is.null(unquote(unlist(strsplit(lines, reader$sep, fixed = TRUE)), reader$quote))) {
+    return(NULL)
+  }
   job <- new_job("Reading", reader$call, verbose = if (reader$quiet) FALSE)
   columns <- engine_columns(list(text = text, sep = utf8ToInt(reader$sep)), job)
-  lapply(columns, function(column) new_cells(column$codes, trim(column$levels)))
+  values <- lapply(columns, function(column) unquote(column$levels, reader$quote))
+  if (!any(vapply(values, is.null, TRUE))) {
+    Map(function(column, values) new_cells(column$codes, trim(values)), columns, values)
+  }
+}
+
+# Fields without the quotes around them, or NULL if any has a quotation mark elsewhere.
+unquote <- function(fields, quote) {
+  at <- if (nzchar(quote)) grep(quote, fields, fixed = TRUE, useBytes = TRUE)
+  if (all(grepl(sprintf("^%1$s[^%1$s]*%1$s$", quote), fields[at], perl = TRUE, useBytes = TRUE))) {
+    replace(fields, at, substr(fields[at], 2, nchar(fields[at]) - 1))
+  }
 }
 
 quoted_cells <- function(text, lines, reader) {
@@ -38,7 +52,7 @@ parse_fields <- function(text, width, reader) {
     data.table::fread(
       file = path, sep = reader$sep, quote = reader$quote, dec = ".", header = TRUE, skip = 0,
       fill = TRUE, colClasses = "character", na.strings = NULL, encoding = "UTF-8",
-      showProgress = FALSE, data.table = FALSE
+      showProgress = !reader$quiet && interactive(), data.table = FALSE
     ),
     reader,
     i = "If its quotation marks are part of the labels, use {.code quote = \"\"}."

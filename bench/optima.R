@@ -19,7 +19,7 @@ show_table(lapply(split(cases, seq_len(nrow(cases))), function(case) {
     network = case$name,
     k = case$k,
     `paper's way (starts)` = sprintf("%s (%d)", number(case$paper, 1), case$starts),
-    `best known before` = number(case$known, 1),
+    `prototype's best` = number(case$known, 1),
     `"fast", median` = number(median(timed_fit(network, case$k, method = "fast")$loglik), 1),
     `default, worst` = number(min(search$loglik), 1),
     `default, median` = number(median(search$loglik), 1),

@@ -120,37 +120,67 @@ pub(crate) fn at_resolution(
     random: &mut Random,
     monitor: &Monitor,
 ) -> Result<Partition> {
-    let sum = |node| links.row(node).map(|(_, weight)| weight).sum();
-    let volumes: Vec<f64> = (0..links.rows()).map(sum).collect();
-    let total = volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let mut base = Level {
-        links,
-        volumes: &volumes,
-        penalty: resolution / total,
-        monitor,
-    };
-    let mut partition = base.settle((0..links.rows() as u32).collect(), 1, random)?;
-    let (mut links, mut volumes) = base.contract(&partition);
-    let mut fewest = 1;
-    loop {
-        let level = Level {
-            links: &links,
-            volumes: &volumes,
-            ..base
-        };
-        let step = level.settle((0..links.rows() as u32).collect(), fewest, random)?;
-        if step.groups < links.rows() {
-            partition = step.of(&partition.labels);
-            (links, volumes) = level.contract(&step);
-        } else if step.groups > most && base.penalty * total > 0.005 {
-            (base.penalty, fewest) = (0.6 * base.penalty, most);
-        } else {
-            return base.settle(partition.labels, fewest, random);
-        }
-    }
+    let volumes = volumes(links);
+    let base = Level::new(links, &volumes, resolution, monitor);
+    let first = base.settle((0..links.rows() as u32).collect(), 1, random)?;
+    base.join(first, most, random)
 }
 
-impl Level<'_> {
+/// As [`at_resolution`], going on from `finer` groups.
+pub(crate) fn coarsened(
+    links: &Csr,
+    finer: &Partition,
+    resolution: f64,
+    most: usize,
+    random: &mut Random,
+    monitor: &Monitor,
+) -> Result<Partition> {
+    Level::new(links, &volumes(links), resolution, monitor).join(finer.clone(), most, random)
+}
+
+fn volumes(links: &Csr) -> Vec<f64> {
+    let sum = |node| links.row(node).map(|(_, weight)| weight).sum();
+    (0..links.rows()).map(sum).collect()
+}
+
+impl<'a> Level<'a> {
+    fn new(links: &'a Csr, volumes: &'a [f64], resolution: f64, monitor: &'a Monitor) -> Self {
+        Self {
+            links,
+            volumes,
+            penalty: resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE),
+            monitor,
+        }
+    }
+
+    /// Joins groups level by level, and then lets the nodes move once more.
+    fn join(
+        mut self,
+        mut groups: Partition,
+        most: usize,
+        random: &mut Random,
+    ) -> Result<Partition> {
+        let total: f64 = self.volumes.iter().sum();
+        let (mut links, mut volumes) = self.contract(&groups);
+        let mut fewest = 1;
+        loop {
+            let level = Level {
+                links: &links,
+                volumes: &volumes,
+                ..self
+            };
+            let step = level.settle((0..links.rows() as u32).collect(), fewest, random)?;
+            if step.groups < links.rows() {
+                groups = step.of(&groups.labels);
+                (links, volumes) = level.contract(&step);
+            } else if step.groups > most && self.penalty * total > 0.005 {
+                (self.penalty, fewest) = (0.6 * self.penalty, most);
+            } else {
+                return self.settle(groups.labels, fewest, random);
+            }
+        }
+    }
+
     /// Groups grown from seeds, which are drawn by degree. Nodes that none reaches start alone.
     fn grow(&self, seeds: usize, fewest: usize, random: &mut Random) -> Result<Partition> {
         let nodes = self.links.rows();
@@ -310,8 +340,7 @@ impl Level<'_> {
                 tally.clear();
             }
         });
-        let volume = |group| links.row(group).map(|(_, weight)| weight).sum();
-        let volumes = (0..partition.groups).map(volume).collect();
+        let volumes = volumes(&links);
         (links, volumes)
     }
 }

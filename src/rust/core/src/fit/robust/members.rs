@@ -56,7 +56,7 @@ fn strengths(state: &State) -> Csr {
         for node in block {
             let (own, role) = (&state.nodes[node], pairs.roles[node]);
             let mut links = vec![0.0; own.len()];
-            for link in pairs.links_of(node) {
+            for link in state.links_of(node) {
                 let other = &state.nodes[link.other];
                 let rate = product(own, other, |entry| entry.mean);
                 let mine = aligned(own, other)

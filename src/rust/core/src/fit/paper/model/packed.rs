@@ -22,7 +22,7 @@ const MOST_MODULES: usize = 2 * LANES;
 const FEWEST_PAIRS: usize = 1 << 17;
 /// Single precision holds weights down to this fraction of their mean.
 const LIGHTEST: f64 = 1e-4;
-/// The links of a node that are taken together, whose rows then stay in the fastest cache.
+/// The links of a node that are added up together. One long sum would lose precision.
 const BATCH: usize = 64;
 /// The share of a start that is spread evenly.
 const BLEND: f64 = 0.6;
@@ -170,31 +170,25 @@ fn e_step<const WIDTH: usize>(
 ) -> f64 {
     let (links, mut log_sum) = (&kernel.graph.links, LogSum::ZERO);
     let modules = counts.len() / nodes.len();
-    let (mut products, mut ratios) = ([Lanes::zero(); BATCH], [0.0; BATCH]);
     for (node, counts) in nodes.zip(counts.chunks_exact_mut(modules)) {
         let (own, span) = (theta[node], links.span(node));
         let mut pull = [Lanes::zero(); WIDTH];
         let (others, weights) = (&links.index[span.clone()], &kernel.weights[span]);
-        // The sums across lanes and the divisions wait for a loop of their own, where they vectorise.
+        let rate = |row: &Row<WIDTH>| {
+            let terms = (1..WIDTH).fold(own[0] * row[0], |sum, g| sum + own[g] * row[g]);
+            terms.sum()
+        };
         for (others, weights) in others.chunks(BATCH).zip(weights.chunks(BATCH)) {
-            for (product, &other) in products.iter_mut().zip(others) {
-                let row = &theta[other as usize];
-                *product = (1..WIDTH).fold(own[0] * row[0], |sum, g| sum + own[g] * row[g]);
-            }
-            for ((ratio, product), weight) in ratios.iter_mut().zip(&products).zip(weights) {
-                *ratio = weight / product.sum();
+            let links = || others.iter().map(|&at| &theta[at as usize]).zip(weights);
+            let mut part = [Lanes::zero(); WIDTH];
+            for (row, weight) in links() {
+                let ratio = Lanes::splat(weight / rate(row));
+                for group in 0..WIDTH {
+                    part[group] = part[group] + ratio * row[group];
+                }
             }
             if scored {
-                for (&weight, product) in weights.iter().zip(&products) {
-                    log_sum.add(weight.into(), product.sum().into());
-                }
-            }
-            let mut part = [Lanes::zero(); WIDTH];
-            for (&other, &ratio) in others.iter().zip(&ratios) {
-                let row = &theta[other as usize];
-                for group in 0..WIDTH {
-                    part[group] = part[group] + Lanes::splat(ratio) * row[group];
-                }
+                links().for_each(|(row, &weight)| log_sum.add(weight.into(), rate(row).into()));
             }
             for group in 0..WIDTH {
                 pull[group] = pull[group] + part[group];

@@ -22,6 +22,11 @@ use crate::sparse::tally::Tally;
 const GREEDY_SWEEPS: usize = 4;
 /// Where the average node has this many links for each module, EM does the rest after half of them.
 const PLENTY: usize = 10;
+/// A node in more modules than this draws no star to a module by itself. Each of its stars would
+/// otherwise score all the others.
+const UBIQUITOUS: usize = 256;
+/// A large sparse graph shuffles runs of this many stars, whose nodes are close in memory.
+const RUN: usize = 256;
 
 /// Which end of a link is its hub.
 #[derive(Debug, Clone, Copy)]
@@ -130,6 +135,7 @@ struct Entry {
     module: u32,
     stars: u32,
     count: f64,
+    x_log_x: f64,
 }
 
 /// The counts that the placed stars add up to.
@@ -145,8 +151,26 @@ struct Placement<'a> {
     size_terms: Vec<f64>,
     /// A small module, which is the best for a star that shares no node with any.
     spare: u32,
-    /// `x log x` of small whole numbers, which most counts are.
-    known: Vec<f64>,
+    known: Known,
+}
+
+/// `x log x` of small whole numbers, which most counts are.
+struct Known([f64; 256]);
+
+impl Known {
+    fn new() -> Self {
+        Self(std::array::from_fn(|x| x_log_x(x as f64)))
+    }
+
+    #[inline]
+    fn x_log_x(&self, x: f64) -> f64 {
+        let whole = x as u8;
+        if f64::from(whole) == x {
+            self.0[usize::from(whole)]
+        } else {
+            x_log_x(x)
+        }
+    }
 }
 
 impl Search<'_> {
@@ -158,7 +182,7 @@ impl Search<'_> {
         cooling: Cooling,
         random: &mut Random,
     ) -> Result<Csr> {
-        let mut order: Vec<usize> = (0..stars.modules.len()).collect();
+        let count = stars.modules.len();
         let mut placement = Placement::new(self.graph, &mut stars, modules);
         let mut gains = Tally::new(modules);
         let is_full = self.graph.pairs() > SMALL
@@ -168,12 +192,18 @@ impl Search<'_> {
         } else {
             GREEDY_SWEEPS
         };
+        let run = if self.graph.pairs() > SMALL && !is_full {
+            RUN
+        } else {
+            1
+        };
+        let mut firsts: Vec<usize> = (0..count).step_by(run).collect();
         for left in (0..cooling.sweeps + greedy).rev() {
             let hot = (left + 1).saturating_sub(greedy);
             let temperature = cooling.start * hot as f64 / cooling.sweeps.max(1) as f64;
-            order.shuffle(random);
+            firsts.shuffle(random);
             let mut moved = false;
-            for &star in &order {
+            for star in firsts.iter().flat_map(|&at| at..count.min(at + run)) {
                 self.monitor.check()?;
                 let best = placement.best_module(star, temperature, &mut gains, random);
                 moved |= placement.put(star, best);
@@ -204,7 +234,7 @@ impl<'a> Placement<'a> {
             sums: vec![[0.0; 3]; modules],
             size_terms: vec![0.0; modules],
             spare: 0,
-            known: (0..256).map(|x| x_log_x(f64::from(x))).collect(),
+            known: Known::new(),
         };
         for star in 0..placement.star_sums.len() {
             if let Some(module) = placement.stars.modules[star] {
@@ -230,16 +260,6 @@ impl<'a> Placement<'a> {
             .unwrap_or(0);
     }
 
-    #[inline]
-    fn x_log_x(&self, x: f64) -> f64 {
-        let whole = x as u8;
-        if f64::from(whole) == x {
-            self.known[usize::from(whole)]
-        } else {
-            x_log_x(x)
-        }
-    }
-
     /// The module where the star adds most to the bound, after Gumbel noise that grows with the
     /// square root of its size, as the spread of its gains does.
     fn best_module(
@@ -255,11 +275,16 @@ impl<'a> Placement<'a> {
         gains.add(home.unwrap_or(self.spare), 1e-9 * size);
         gains.add(self.spare, f64::MIN_POSITIVE);
         for (node, weight) in self.stars.ends.row(star) {
-            let alone = self.x_log_x(weight);
-            for entry in self.row(node as usize) {
-                let others = entry.count - weight * f64::from(u8::from(Some(entry.module) == home));
-                let gain = self.x_log_x(others + weight) - self.x_log_x(others) - alone;
-                gains.add(entry.module, gain.max(0.0));
+            let (row, alone) = (self.row(node as usize), self.known.x_log_x(weight));
+            for entry in row {
+                let pooled = if Some(entry.module) == home {
+                    entry.x_log_x - self.known.x_log_x(entry.count - weight)
+                } else if row.len() <= UBIQUITOUS || gains.get(entry.module) > 0.0 {
+                    self.known.x_log_x(entry.count + weight) - entry.x_log_x
+                } else {
+                    continue;
+                };
+                gains.add(entry.module, (pooled - alone).max(0.0));
             }
         }
         let noise = temperature * (size / 2.0).sqrt();
@@ -314,6 +339,7 @@ impl<'a> Placement<'a> {
                 *length - 1
             });
             row[at].count += f64::from(sign) * weight;
+            row[at].x_log_x = self.known.x_log_x(row[at].count);
             row[at].stars = row[at].stars.wrapping_add_signed(sign);
             if row[at].stars == 0 {
                 *length -= 1;

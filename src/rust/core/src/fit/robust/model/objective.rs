@@ -40,7 +40,7 @@ impl State<'_> {
         let evidence = self.pairs.evidence;
         let of_node = |node: usize| {
             let (mut terms, mut orders) = (Terms::new(evidence), 0.0);
-            for link in self.pairs.links_of(node).filter(|link| link.other > node) {
+            for link in self.links_of(node).filter(|link| link.other > node) {
                 let rate = product(&self.nodes[node], &self.nodes[link.other], |entry| {
                     entry.mean
                 });
@@ -58,7 +58,7 @@ impl State<'_> {
     pub fn stray_share(&self) -> f64 {
         let of_node = |node: usize| {
             let own = self.nodes[node][0].geometric;
-            let shares = self.pairs.links_of(node).map(|link| {
+            let shares = self.links_of(node).map(|link| {
                 let stray = link.cells * own * self.nodes[link.other][0].geometric;
                 link.weight * stray / self.rate(node, &link)
             });

@@ -11,6 +11,9 @@ use crate::network::Role;
 use crate::sparse::csr::Csr;
 use crate::sparse::tally::Tally;
 
+/// The entries of fewer nodes stay in the cache by themselves.
+const CACHED_NODES: usize = 1 << 14;
+
 /// A node's entries in order of module, so the background's is first.
 pub(crate) type Entries = SmallVec<[Entry; 2]>;
 
@@ -48,7 +51,7 @@ impl Module {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub(crate) struct State<'a> {
     pub pairs: &'a Pairs,
     pub priors: [Prior; CLASSES],
@@ -57,6 +60,19 @@ pub(crate) struct State<'a> {
     pub nodes: Vec<Entries>,
     pub modules: Vec<Module>,
     pub census: Census,
+}
+
+impl Clone for State<'_> {
+    /// On all threads, since every sweep and every kind of move begins with a copy.
+    fn clone(&self) -> Self {
+        let nodes = self.nodes.par_iter().with_min_len(CACHED_NODES);
+        Self {
+            nodes: nodes.map(|entries| Entries::from_slice(entries)).collect(),
+            modules: self.modules.clone(),
+            census: self.census.clone(),
+            ..*self
+        }
+    }
 }
 
 impl<'a> State<'a> {
@@ -217,6 +233,21 @@ impl<'a> State<'a> {
             .rise(role, old.len() - 1, new.len() - 1, modules)
     }
 
+    /// A node's links, for a loop that reads the entries of their other ends. Those are brought into
+    /// the cache first: in a loop of their own, scattered reads wait for memory together.
+    #[inline]
+    pub fn links_of(&self, node: usize) -> impl Iterator<Item = Link> + 'a {
+        if self.nodes.len() > CACHED_NODES {
+            let links = &self.pairs.links;
+            let bits = links.index[links.span(node)].iter().map(|&other| {
+                let entries = &self.nodes[other as usize];
+                entries[0].module ^ entries[entries.len() - 1].module
+            });
+            std::hint::black_box(bits.fold(0, |all, bits| all ^ bits));
+        }
+        self.pairs.links_of(node)
+    }
+
     /// The rate that a link is scored at, over its measured cells.
     #[inline]
     pub fn rate(&self, node: usize, link: &Link) -> f64 {
@@ -229,7 +260,7 @@ impl<'a> State<'a> {
     /// The terms of a node's links to the others that are `counted`.
     pub fn link_terms(&self, node: usize, counted: impl Fn(usize) -> bool) -> f64 {
         let mut terms = Terms::new(self.pairs.evidence);
-        let links = self.pairs.links_of(node).filter(|link| counted(link.other));
+        let links = self.links_of(node).filter(|link| counted(link.other));
         links.for_each(|link| terms.add(link.weight, self.rate(node, &link)));
         terms.total()
     }

@@ -139,7 +139,7 @@ impl Visit {
                 ..slot
             });
         }
-        for link in state.pairs.links_of(node) {
+        for link in state.links_of(node) {
             let (other, first) = (&state.nodes[link.other], self.terms.len());
             let mut rate = own[0].geometric * other[0].geometric;
             for entry in &other[1..] {

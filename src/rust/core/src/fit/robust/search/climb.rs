@@ -20,6 +20,10 @@ const HOPELESS: f64 = -10.0;
 /// A move is tried again once a module of it has grown or shrunk by about a sixth.
 const SIZE_STEPS: f64 = 6.0;
 
+/// More than sweeps can add to the fit with no module, in nats for each node. Its first propensities
+/// follow the degrees and are nearly right, so only their priors are left to learn.
+const EMPTY_HEADROOM: f64 = 4.0;
+
 /// A step of a run.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point {
@@ -102,12 +106,17 @@ impl<'a> Search<'a> {
         Ok(run)
     }
 
-    /// The run with no module. It must have converged, or any start could beat it.
-    pub(super) fn empty(&self) -> Result<Run<'a>> {
+    /// The run with no module, if it can come near the objective of a `rival`. It has then converged,
+    /// or any start could beat it.
+    pub(super) fn empty(&self, rival: f64) -> Result<Option<Run<'a>>> {
         let nobody = Csr::from_triplets(self.pairs.nodes(), 1, std::iter::empty());
         let mut run = Run::new(seed::from_groups(self.pairs, &nobody, 0.0));
+        if run.objective() + EMPTY_HEADROOM * self.pairs.nodes() as f64 <= rival {
+            return Ok(None);
+        }
         self.settle(&mut run, 4 * SWEEPS, Freedom::Stay)?;
-        Ok(run)
+        run.converged = true;
+        Ok(Some(run))
     }
 
     fn sweeps(&self) -> usize {

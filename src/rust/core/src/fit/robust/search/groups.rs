@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::plans::worth;
-use crate::fit::louvain::at_resolution;
+use crate::fit::louvain::{at_resolution, coarsened};
 use crate::fit::robust::model::pairs::Pairs;
 use crate::fit::robust::model::special::log_factorial;
 use crate::run::error::Result;
@@ -54,7 +54,12 @@ pub(crate) fn partitions(
         Size::Small => [&SMALL_RESOLUTIONS[..], &[dense(FINE_DENSITY)]].concat(),
         Size::Medium => vec![1.0, dense(FINE_DENSITY)],
         Size::Large => vec![1.0, dense(MIDDLE_DENSITY), dense(FINE_DENSITY)],
-        Size::Huge => vec![1.0, dense(MIDDLE_DENSITY)],
+        Size::Huge => {
+            // Most of the time goes on the first level, which the two can have in common.
+            let fine = at_resolution(&pairs.links, dense(MIDDLE_DENSITY), most, random, monitor)?;
+            let coarse = coarsened(&pairs.links, &fine, 1.0, most, random, monitor)?;
+            return Ok(vec![coarse, fine]);
+        }
     };
     let streams = Streams::from_parent(random);
     let divide = |(at, &resolution): (usize, &f64)| {

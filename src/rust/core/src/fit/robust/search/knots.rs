@@ -70,7 +70,7 @@ impl<'a> Finder<'a> {
         let surprises = Csr::by_block(&pairs.blocks, pairs.nodes(), |block, out| {
             let mut row = Vec::new();
             for node in block {
-                row.extend(pairs.links_of(node).filter_map(|link| {
+                row.extend(state.links_of(node).filter_map(|link| {
                     let rate = state.rate(node, &link);
                     let gain = pairs.evidence.rough_gain(rate, rate + dense);
                     (rate < dense).then_some((link.other as u32, link.weight * gain))
@@ -111,6 +111,8 @@ impl<'a> Finder<'a> {
                 .row(node as usize)
                 .for_each(|(other, gain)| tally.add(other, gain));
             next = if knot.len() == 1 {
+                let others = self.surprises.span(node as usize);
+                self.surprises.touch(&self.surprises.index[others]);
                 self.second(tally)
             } else {
                 self.further(&knot, sizes, tally)

@@ -55,9 +55,11 @@ pub(super) struct Search<'a> {
 
 /// A first look at the network, at the full price, which all restarts have in common.
 pub(super) struct Pilot<'a> {
-    /// The fit with no module.
-    empty: Run<'a>,
+    /// The fit with no module, unless a sound start is far ahead of it.
+    empty: Option<Run<'a>>,
     runs: Vec<Run<'a>>,
+    /// The objective of the best of them.
+    lead: f64,
     rebate: f64,
 }
 
@@ -89,19 +91,22 @@ impl<'a> Search<'a> {
     }
 
     pub fn pilot(&self, partitions: &[Partition]) -> Result<Pilot<'a>> {
-        let empty = self.empty()?;
         let runs = self.starts(partitions, Freedom::Any)?;
-        let best = runs.iter().fold(&empty, |a, b| {
-            if b.objective() > a.objective() && !unsound::has_lone_members(&b.state) {
-                b
-            } else {
-                a
-            }
-        });
-        let rebate = rebate(plans::count_sure(&best.state));
+        let lead = runs
+            .iter()
+            .filter(|run| !unsound::has_lone_members(&run.state))
+            .reduce(|a, b| if b.objective() > a.objective() { b } else { a });
+        let objective = lead.map_or(f64::MIN, Run::objective);
+        let empty = self.empty(objective)?;
+        let is_ahead = |run: &&Run| empty.iter().all(|none| run.objective() > none.objective());
+        let sure = lead
+            .filter(is_ahead)
+            .map(|run| plans::count_sure(&run.state));
+        let rebate = rebate(sure.unwrap_or(0));
         Ok(Pilot {
             empty,
             runs,
+            lead: objective,
             rebate,
         })
     }
@@ -157,19 +162,40 @@ impl<'a> Search<'a> {
                 Freedom::KeepModules,
                 random,
             )?;
-        } else if merit(&pilot.empty) > merit(&run) {
-            let mut empty = Run::new(rebated(pilot.empty.clone()));
-            let founded = self.race(vec![empty.clone()], Freedom::Any, random)?;
-            empty.converged = true;
-            run = best(vec![run, founded, empty]);
-        }
-        // Stars that hold a small part of the links are what a network without modules gives.
-        if k.is_none() && unsound::has_mostly_stars(&run.state) && run.state.stray_share() > 0.5 {
-            run = pilot.empty.clone();
-            run.converged = true;
+        } else {
+            run = self.against_none(run, pilot, random)?;
         }
         self.monitor.advance(1);
         Ok(run)
+    }
+
+    /// The best of a run, the fit with no module, and what can be founded on that.
+    fn against_none(
+        &self,
+        mut run: Run<'a>,
+        pilot: &Pilot<'a>,
+        random: &mut Random,
+    ) -> Result<Run<'a>> {
+        let (is_sound, objective) = merit(&run);
+        let is_safe = is_sound && !unsound::is_chance_stars(&run.state);
+        let empty = match &pilot.empty {
+            None if is_safe && objective >= pilot.lead => None,
+            None => self.empty(f64::MIN)?,
+            known => known.clone(),
+        };
+        let Some(empty) = empty else {
+            return Ok(run);
+        };
+        if merit(&empty) > (is_sound, objective) {
+            let start = Run::new(State {
+                rebate: pilot.rebate,
+                ..empty.state.clone()
+            });
+            let founded = self.race(vec![start], Freedom::Any, random)?;
+            run = best(vec![run, founded, empty.clone()]);
+        }
+        let is_chance = unsound::is_chance_stars(&run.state);
+        Ok(if is_chance { empty } else { run })
     }
 
     /// Takes the runs to their ends, a round at a time, and returns the best. A run drops out when
@@ -213,8 +239,9 @@ impl<'a> Search<'a> {
 ///
 /// At the full price a module must be likelier than not, with exactly its members, wherever in the
 /// network it might have been. That loses most small modules. Once a network is known to have `k`,
-/// it is enough that few of them are false, which eases the test by about `log k`, as in going from
-/// Bonferroni's rule to that of Benjamini and Hochberg. A network without modules gets nothing.
+/// it is enough that few of them are false. That eases the test in proportion to `log k`, as in going
+/// from Bonferroni's rule to that of Benjamini and Hochberg; the factor is set by known complexes.
+/// A network without modules gets nothing.
 fn rebate(k: usize) -> f64 {
     (REBATE * (k as f64 / 2.0).max(1.0).ln()).min(MOST_REBATE)
 }

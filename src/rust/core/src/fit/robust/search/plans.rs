@@ -73,7 +73,7 @@ pub(super) fn merges(state: &State, members: &Csr, modules: &[u32], bar: f64) ->
             state.nodes[node as usize][1..]
                 .iter()
                 .for_each(|entry| common.add(entry.module, 1.0));
-            for link in state.pairs.links_of(node as usize) {
+            for link in state.links_of(node as usize) {
                 state.nodes[link.other][1..]
                     .iter()
                     .for_each(|entry| links.add(entry.module, link.weight));
@@ -153,7 +153,7 @@ fn guess_dissolving(
             let (node, own) = (node as usize, &state.nodes[node as usize]);
             let theta = find(own, module).map_or(0.0, |entry| entry.geometric);
             gain += (state.census.memberships as f64).ln();
-            for link in pairs.links_of(node).filter(|link| link.other > node) {
+            for link in state.links_of(node).filter(|link| link.other > node) {
                 let Some(other) = find(&state.nodes[link.other], module) else {
                     continue;
                 };
@@ -179,7 +179,7 @@ fn links_in(state: &State, module: u32, nodes: &[u32]) -> Csr {
     for &node in nodes {
         let own = &state.nodes[node as usize];
         let theta = find(own, module).map_or(0.0, |entry| entry.geometric);
-        links.push(state.pairs.links_of(node as usize).filter_map(|link| {
+        links.push(state.links_of(node as usize).filter_map(|link| {
             let other = &state.nodes[link.other];
             let term = theta * find(other, module)?.geometric;
             let share = term / product(own, other, |entry| entry.geometric);

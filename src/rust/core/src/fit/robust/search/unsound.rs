@@ -51,9 +51,10 @@ pub(super) fn has_lone_members(state: &State) -> bool {
     10 * lone.count() > state.k()
 }
 
-/// Whether most links in modules are in *stars*: modules whose links nearly all meet in one node.
-/// A node with a single link fits a star perfectly, so they can repay their price by chance.
-pub(super) fn has_mostly_stars(state: &State) -> bool {
+/// Whether most links are strays, and most of the rest are in *stars*: modules whose links nearly all
+/// meet in one node. A node with a single link fits a star perfectly, so that is what a network
+/// without modules can give.
+pub(super) fn is_chance_stars(state: &State) -> bool {
     // For each module: its link ends, and those of its busiest node.
     let mut ends = vec![(0.0, 0.0_f64); state.modules.len()];
     for entry in state.nodes.iter().flat_map(|entries| &entries[1..]) {
@@ -70,5 +71,5 @@ pub(super) fn has_mostly_stars(state: &State) -> bool {
             -all
         }
     };
-    ends.iter().zip(&state.modules).map(vote).sum::<f64>() > 0.0
+    ends.iter().zip(&state.modules).map(vote).sum::<f64>() > 0.0 && state.stray_share() > 0.5
 }
