@@ -59,7 +59,7 @@ check_installed <- function(packages, purpose, call) {
 # Without a seed, one is drawn from R's generator, so that set.seed() works.
 check_seed <- function(seed, call = caller_env()) {
   if (is.null(seed)) {
-    return(sample.int(.Machine$integer.max, 1))
+    return(as.double(sample.int(.Machine$integer.max, 1)))
   }
   check_number(seed, -.Machine$integer.max, .Machine$integer.max, whole = TRUE, call = call)
 }

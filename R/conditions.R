@@ -19,6 +19,16 @@ inform_mixcom <- function(message, .envir = parent.frame()) {
   cli::cli_inform(message, class = "mixcom_message", .envir = .envir)
 }
 
+# `given` says of each option whether the user set it. `when` is ours, so it is a template.
+warn_ignored <- function(given, when, call) {
+  if (any(given)) {
+    warn_mixcom(
+      paste0("{.arg {names(which(given))}} {?is/are} ignored ", when, "."), call,
+      "mixcom_warning_ignored"
+    )
+  }
+}
+
 # Runs another of the package's functions, so that its errors name the user's own call.
 with_call <- function(code, call) {
   withCallingHandlers(code, mixcom_error = function(error) {

@@ -61,7 +61,7 @@ tidy.mixcom_fit <- function(x, ...) {
 #' @rdname tidy.mixcom_fit
 #' @export
 glance.mixcom_fit <- function(x, ...) {
-  summary <- summary(x)
+  summary <- summary(x, ...)
   data.frame(
     k = x$k, type = x$network$type, directed = x$network$directed,
     nodes = nrow(x$network$nodes), links = count_links(x$network),

@@ -25,6 +25,14 @@ engine_predict <- function(network, options, job) {
   run_engine(function(job) .Call(wrap__predict, engine_network(network), options, job), job)
 }
 
+engine_left_out <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__left_out, engine_network(network), options, job), job)
+}
+
+engine_tails <- function(options, job) {
+  run_engine(function(job) .Call(wrap__tails, options, job), job)
+}
+
 engine_generate <- function(network, model, job) {
   run_engine(function(job) .Call(wrap__generate, engine_network(network), model, job), job)
 }

@@ -4,30 +4,47 @@
 #' the hypergeometric test (a one-sided Fisher's exact test).
 #'
 #' As in Chang and Tang (2014), a module is represented by its column nodes: the targets, in a
-#' regulatory network. The universe is the network's *annotated* column nodes. The whole genome
-#' would be the wrong one, because genes that are in the network at all are not a random sample.
+#' regulatory network. The universe is the network's column nodes that have a link and an
+#' annotation. The whole genome would be the wrong one, because genes that are in the network at all
+#' are not a random sample. If a few sets cover only part of the network, give `universe`.
 #'
-#' P-values are adjusted within each module, over every term of an allowed size. Terms without a
-#' hit in the module count as tested, but have no row in the result.
+#' P-values are adjusted over every term of an allowed size, by default within each module. Terms
+#' without a hit in the module count as tested, but have no row in the result.
+#'
+#' @section Well-connected genes:
+#' A gene with many links is in more modules than one with few, and some terms, such as
+#' "nucleosome assembly", belong to such genes. Those terms then look enriched even in a network
+#' that was rewired at random. `test = "degree"` compares each gene only with those whose number of
+#' links is within about 30% of its own, by the exact Cochran-Mantel-Haenszel test. Use it wherever
+#' degrees vary much.
 #'
 #' @section Gene identifiers:
+#' Ids may be written as databases write them, in the network, the sets and the universe alike:
+#' `9606.ENSP00000269305`, `uniprotkb:P04637-2`, `ENSG00000141510.17`, or in another letter case.
+#' An exact match always comes first.
+#'
 #' With an OrgDb, the kind of identifier is found from the labels. An outdated symbol is replaced
 #' through the aliases if it is the alias of exactly one gene. Labels of the same gene count once,
 #' and a label of several genes is left out. A message gives the numbers, and the result's
 #' `"mapping"` attribute gives each `node`, its `gene` and `how` it was found. A gene counts for
 #' every ancestor of its terms too.
 #'
-#' @param fit A result of [mixcom_fit()].
-#' @param annotation A Bioconductor OrgDb such as `org.Hs.eg.db::org.Hs.eg.db`, or a named list of
-#'   sets of node labels.
+#' @param fit A result of [mixcom()] or [mixcom_fit()].
+#' @param annotation A Bioconductor OrgDb such as `org.Hs.eg.db::org.Hs.eg.db`, or sets of nodes: a
+#'   named list, the path of a GMT file, a table with a column of nodes and one of terms in either
+#'   order, or a 'GSEABase' collection.
 #' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`.
 #' @param ontology For an OrgDb: `"BP"` (biological process), `"MF"` (molecular function) or `"CC"`
 #'   (cellular component).
 #' @param nodes Which nodes to test: `"col"`, `"row"` or `"all"`. Shared nodes are on both sides.
-#' @param universe Labels to which the universe is limited. By default all the tested nodes.
+#' @param universe The tested nodes that make the universe. With sets this is final: a node stays
+#'   even if it has no link or is in no set. With an OrgDb it must also have a term.
 #' @param keytype For an OrgDb, the kind of identifier, such as `"SYMBOL"`. `NULL` finds it.
 #' @param min_size,max_size Only terms with this many genes in the universe are tested.
 #' @param adjust A method of [p.adjust()].
+#' @param adjust_over `"module"` holds the error rate within each module, so that by chance one
+#'   module in twenty has a term. `"all"` holds it over all modules together.
+#' @param test `"hypergeometric"`, or `"degree"`. See Well-connected genes.
 #' @param max_p Rows with a higher adjusted p-value are left out.
 #' @param simplify `TRUE` thins out redundant terms, such as a parent and child that rest on the
 #'   same genes. A term is dropped if it and a stronger term that is kept have at least half of
@@ -49,7 +66,7 @@
 #' # For genes: mixcom_enrich(fit, org.Hs.eg.db::org.Hs.eg.db)
 mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", universe = NULL,
                           keytype = NULL, min_size = 5, max_size = 2000, adjust = "BH", max_p = 1,
-                          simplify = FALSE) {
+                          simplify = FALSE, test = "hypergeometric", adjust_over = "module") {
   call <- current_env()
   check_fit(fit)
   check_has_modules(fit, "test", call)
@@ -60,23 +77,75 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   if (!identical(max_size, Inf)) check_number(max_size, min_size)
   check_number(max_p, 0, 1)
   check_flag(simplify)
+  check_choice(test, c("hypergeometric", "degree"))
+  check_choice(adjust_over, c("module", "all"))
+  if (missing(annotation)) {
+    stop_mixcom("{.arg annotation} is missing. Give an OrgDb or a named list of sets.", call)
+  }
+  given <- c(ontology = ontology != "BP", keytype = !is.null(keytype))
+  warn_ignored(given & !is_org_db(annotation), "without an OrgDb", call)
   members <- chosen_members(fit, list(...), call)
 
   on_side <- nodes == "all" | fit$network$nodes$role %in% c(nodes, "both")
-  labels <- unique(fit$network$nodes$node[on_side])
-  if (!is.null(universe)) {
-    labels <- intersect(labels, as_labels(universe, "`universe`", call))
-  }
-  known <- annotate(labels, annotation, ontology, keytype, call)
+  degrees <- rowsum(node_links(fit)[on_side], fit$network$nodes$node[on_side], reorder = FALSE)[, 1]
+  labels <- tested_labels(degrees, universe, call)
+  known <- annotate(labels, annotation, ontology, keytype, !is.null(universe), call)
   members <- members[on_side[members$node], ]
   members$node <- fit$network$nodes$node[members$node]
   modules <- module_genes(members, known, fit$k)
   terms <- terms_of_size(known$terms, min_size, max_size, call)
+  if (!is_org_db(annotation)) warn_narrow_universe(terms, length(labels), call)
 
-  result <- test_terms(modules, terms, adjust)
+  strata <- if (test == "degree") degree_strata(degrees[labels], known)
+  result <- test_terms(modules, terms, strata, call)
+  adjusted <- function(p, families) stats::p.adjust(p, adjust, n = families * as.double(ncol(terms)))
+  result$p_adjust <- if (adjust_over == "all") {
+    adjusted(result$p_value, sum(diff(modules@p) > 0))
+  } else {
+    stats::ave(result$p_value, result$module, FUN = function(p) adjusted(p, 1))
+  }
   result <- result[result$p_adjust <= max_p, ]
   result <- describe_hits(result, modules, terms, known, simplify)
   structure(result, mapping = known$mapping, class = c("mixcom_enrichment", "data.frame"))
+}
+
+# The labels that may be in the universe, given the links of those on the tested side. A node without
+# links could be in no module, so it would only make every other node look enriched.
+tested_labels <- function(degrees, universe, call) {
+  if (is.null(universe)) {
+    return(names(degrees)[degrees > 0])
+  }
+  universe <- unique(as_labels(universe, "`universe`", call))
+  at <- match_ids(universe, names(degrees))
+  if (all(is.na(at))) {
+    stop_mixcom(
+      c(
+        "{.arg universe} has none of the tested nodes.",
+        x = if (length(universe) > 0) "It has {preview(universe)}",
+        i = "They include {preview(names(degrees))}"
+      ),
+      call
+    )
+  }
+  if (anyNA(at)) {
+    inform_mixcom("Left out {counted(sum(is.na(at)), 'id')} of `universe` that are no tested node.")
+  }
+  names(degrees)[sort(unique(at))]
+}
+
+# A set that is most of the universe cannot stand out from it.
+warn_narrow_universe <- function(terms, tested, call) {
+  covered <- nrow(terms) / tested
+  if (covered < 0.1 || (covered < 0.9 && 2 * max(diff(terms@p)) >= nrow(terms))) {
+    warn_mixcom(
+      c(
+        "The sets cover only {big_number(nrow(terms))} of {counted(tested, 'node')}, too few to
+         test against.",
+        i = "To count the others too, give {.code universe = fit$network$nodes$node}."
+      ),
+      call, "mixcom_warning_universe"
+    )
+  }
 }
 
 # A genes x modules matrix of 0 and 1.
@@ -100,23 +169,6 @@ terms_of_size <- function(terms, min_size, max_size, call) {
     )
   }
   terms[, tested, drop = FALSE]
-}
-
-# A row for each module and term with a hit. `term` is a column of `terms` here.
-test_terms <- function(modules, terms, adjust) {
-  hits <- cells_of(Matrix::crossprod(terms, modules))
-  universe <- nrow(terms)
-  module_size <- diff(modules@p)[hits$j]
-  term_size <- diff(terms@p)[hits$i]
-  p_value <- stats::phyper(hits$x - 1, term_size, universe - term_size, module_size, FALSE)
-  adjusted <- function(p) stats::p.adjust(p, adjust, n = ncol(terms))
-  result <- data.frame(
-    module = hits$j, term = hits$i, count = as.integer(hits$x),
-    module_size = module_size, term_size = term_size, universe_size = rep(universe, length(hits$x)),
-    fold = hits$x / module_size / (term_size / universe),
-    p_value = p_value, p_adjust = stats::ave(p_value, hits$j, FUN = adjusted)
-  )
-  result[order(result$module, result$p_value, result$term_size), ]
 }
 
 # Names the terms and their genes, one module at a time.

@@ -3,13 +3,16 @@
 #' Describes each module: its size, its links and its leading nodes.
 #'
 #' @param object A result of [mixcom_fit()].
-#' @param ... Not used.
-#' @param stability A result of [mixcom_stability()], to add each module's `support`.
+#' @param ... For `summary()`, options of [mixcom_memberships()] that decide the memberships, such
+#'   as `min_links`. Otherwise not used.
+#' @param stability A result of [mixcom_stability()], to add each module's `support` and `p_value`.
 #' @returns A list whose `modules` is a data frame with each `module`, its expected number of
 #'   `links`, its `nodes`, how many of those are `rows`, `cols` and (counted in both) `shared`, and
 #'   the `top` nodes by links. `overlapping` counts the nodes in several modules, and `unassigned`
-#'   those in none. `thin` counts the overlapping nodes whose overlap rests on single links, and
-#'   `strays` is the share of the links that a robust fit takes for strays.
+#'   those in none. `thin` counts the overlapping nodes whose overlap rests on single links, `light`
+#'   the unassigned ones whose weights sum to less than one link, and
+#'   `strays` is the share of the links that a robust fit takes for strays. `repeated` lists the
+#'   modules of the paper's model that have most of their members in common with another.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
@@ -18,7 +21,8 @@
 summary.mixcom_fit <- function(object, ..., stability = NULL) {
   fit <- check_fit(object)
   nodes <- fit$network$nodes
-  members <- usual_members(fit)
+  options <- list(...)
+  members <- usual_members(fit, options[names(options) %in% membership_options], current_env())
   role <- nodes$role[members$node]
   count <- function(chosen) tabulate(members$module[chosen], fit$k)
   ranked <- members[order(members$module, -members$links), ]
@@ -33,6 +37,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     top = unname(vapply(leaders, preview, character(1), n = 4))
   )
   modules$support <- module_support(stability, fit, current_env())
+  modules$p_value <- stability$modules[["p_value"]]
   memberships <- tabulate(members$node, nrow(nodes))
   structure(
     list(
@@ -47,6 +52,8 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
       overlapping = sum(memberships > 1),
       thin = count_thin_overlaps(members, fit),
       unassigned = sum(memberships == 0),
+      light = if (!is_robust(fit)) sum(memberships == 0 & is_light(fit)) else 0L,
+      repeated = if (!is_robust(fit)) repeated_modules(fit),
       strays = sum(fit[["strays"]]) / sum(node_links(fit))
     ),
     class = "summary.mixcom_fit"
@@ -140,7 +147,7 @@ count_measured_pairs <- function(fit) {
   cells <- list2DF(unmeasured_cells(network))
   cells <- cells[cells$from != cells$to & is_linked[cells$from] & is_linked[cells$to], ]
   is_shared <- network$nodes$role == "both"
-  key <- pair_key(pmin(cells$from, cells$to), pmax(cells$from, cells$to), length(is_linked))
+  key <- unordered_key(cells, network)
   pairs - sum(duplicated(key) | !(is_shared[cells$from] & is_shared[cells$to]))
 }
 

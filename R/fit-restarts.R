@@ -17,6 +17,17 @@ best_restart <- function(network, options, job) {
   results[[which.max(vapply(results, `[[`, 0, "score"))]]
 }
 
+# Only the search makes random moves after its start.
+restarts_from_init <- function(options, call) {
+  if (options$restarts > 1 && options$method == "search") {
+    inform_mixcom("All {.arg restarts} begin at {.arg init}, and differ only in their later moves.")
+  } else if (options$restarts > 1) {
+    warn_ignored(c(restarts = TRUE), "with {.arg init}, unless the method is \"search\"", call)
+    options$restarts <- 1L
+  }
+  options
+}
+
 fit_restarts <- function(numbers, network, options, job) {
   options[c("first_restart", "restarts")] <- list(numbers[1] - 1, length(numbers))
   engine_fit(network, options, job)

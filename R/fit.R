@@ -32,7 +32,8 @@
 #'   `"counts"`. By default it is guessed. See [mixcom()].
 #' @param method `"search"`, `"fast"` or `"paper"`. See Methods.
 #' @param restarts The number of independent runs, of which the best is kept. By default 100
-#'   for `"paper"` and otherwise 1.
+#'   for `"paper"` and otherwise 1. With `init` they all begin there, so only `"search"` has a use
+#'   for more than one.
 #' @param init Where to start: an earlier fit, a memberships table, an 'igraph' communities object,
 #'   or a vector of modules. Nodes are matched by name; a vector without names must follow
 #'   `mixcom_network(x)$nodes`. Modules are merged or added to make `k`.
@@ -60,8 +61,9 @@
 #' * `network`: the [network][mixcom_network] that was fitted.
 #' * `converged`: `FALSE` if the run was cut short by `max_iter`.
 #' * `trace`: a data frame with the `iteration` and `loglik` of the winning run.
-#' * `model`, `method`, `seed`, `count_once`: how to repeat the fit. A fit that was saved without a
-#'   `model` is of the paper's.
+#' * `model`, `method`, `restarts`, `tol`, `max_iter`, `seed`, `count_once`: how to repeat the fit.
+#'   A saved fit may lack `model`, `restarts`, `tol` and `max_iter`; without a `model` it is of
+#'   the paper's.
 #' * `selection`: if `k` was chosen, the result of [mixcom_select_k()].
 #'
 #' A robust fit has no `selection`, and also has:
@@ -89,6 +91,7 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
   options$count_once <- check_once(count_once, network, call)
   start <- if (!is.null(init)) init_table(init, network, call)
   options$init <- if (!is.null(start)) engine_table(start, network)
+  if (!is.null(init) && !is.null(restarts)) options <- restarts_from_init(options, call)
   options$k <- if (!is.null(k)) check_k(k, network, call)
   options$seed <- check_seed(seed)
   fit <- if (is_robust(options)) {
@@ -117,11 +120,13 @@ fit_paper <- function(network, options, job) {
   options$k <- options[["k"]] %||% selection$k
   fit <- fit_network(network, options, job)
   fit$selection <- if (inherits(selection, "mixcom_selection")) selection
+  repeats <- describe_repeats(repeated_modules(fit))
+  if (!is.null(repeats)) inform_mixcom("{repeats}")
   fit
 }
 
 default_selection <- function(network, options, job) {
-  if (count_links(network) == 1) {
+  if (has_one_pair(network)) {
     return(list(k = 1L))
   }
   job$task <- "Choosing k"
@@ -147,6 +152,9 @@ fit_network <- function(network, options, job) {
     trace = list2DF(trace),
     model = options$model,
     method = options$method,
+    restarts = options$restarts,
+    tol = options[["tol"]],
+    max_iter = options$max_iter,
     seed = options$seed,
     count_once = options$count_once
   )

@@ -6,7 +6,8 @@
 #' What is drawn depends on `x`:
 #' * `NULL`: `n` nodes in `k` planted modules. Each node expects `degree` links, split evenly among
 #'   its modules.
-#' * A fit: a network from the fitted model. Unmeasured pairs stay so.
+#' * A fit: a network from the fitted model. Unmeasured pairs stay so. If its weights were all 1,
+#'   pairs are linked in proportion to their rates, so that the two networks have about as many links.
 #' * A network: it is fitted with `k` modules first, so the result is a look-alike.
 #' * `list(row = , col = )`: two nodes x modules matrices of expected numbers of links. A row name
 #'   found in both is a shared node; without names, the nodes are all shared if the matrices have as
@@ -91,6 +92,7 @@ fitted_model <- function(fit, directed = NULL) {
   list(
     network = network,
     theta = rate_table(fit),
+    presence = if (fits_presence(fit)) fit,
     truth = membership_table(usual_members(fit), network$nodes),
     weighted = is_weighted(network) && has_counts(fit),
     # The share of the loops drawn that the model expects.
@@ -158,6 +160,8 @@ empty_network <- function(rows, cols, tie, directed, order = NULL) {
 
 draw_network <- function(model, counts, seed, call) {
   network <- model$network
+  is_presence <- !counts && !is.null(model$presence)
+  if (is_presence) model$theta <- sqrt(candidate_rate) * model$theta
   tables <- lapply(model[intersect(c("theta", "counts"), names(model))], engine_table, network)
   cells <- engine_generate(network, c(tables, seed = seed), new_job("Generating", call))
   if (!is.null(model$loops)) {
@@ -176,6 +180,24 @@ draw_network <- function(model, counts, seed, call) {
     network <- set_unmeasured(network, unmeasured_cells(network))
   }
   network$truth <- model$truth
+  if (is_presence) with_seed(seed, keep_by_rate(network, model$presence, call)) else network
+}
+
+# Drawn at this many times their rates, nearly all pairs that should be linked are.
+candidate_rate <- 6
+
+# Of such candidates, keeps each pair with the probability min(1, scale * rate), where the scale
+# makes up for the rates above 1.
+keep_by_rate <- function(network, fit, call) {
+  pairs <- cell_nodes(network, network$adjacency)
+  rate <- expected_links_of(fit, pairs, list(doubt = 0, top = 1), call)$links
+  chance <- function(scale) pmin(1, scale * rate / -expm1(-candidate_rate * rate))
+  lack <- function(scale) length(fit$network$adjacency@x) - sum(chance(scale))
+  most <- candidate_rate / 2
+  scale <- if (lack(most) >= 0) most else stats::uniroot(lack, c(0, most))$root
+  draw <- if (network$directed) stats::runif(length(rate)) else pair_draws(pairs, network)
+  network$adjacency@x[draw > chance(scale)] <- 0
+  network$adjacency <- Matrix::drop0(network$adjacency)
   network
 }
 

@@ -1,12 +1,13 @@
 # The robust rule: a node is in a module if it has more links there than stray links would explain.
 #
-# Beside its main module, a node's links in a module are either strays or those of a member.
-# * Strays come in proportion to the module's size, and to the node's links in the modules where it
-#   has more. The fit gathers them in clumps, which makes their number negative binomial.
-# * A member has any number up to the `most` that it has in its main module: beta-binomial, and
-#   anything from flat to nearly always as many.
-# These, and how common second and further memberships are, are fitted by maximum likelihood. The
-# likelier explanation wins.
+# Beside its main module, a node's x links in a module are either strays or those of a member.
+# * Strays: x ~ NegativeBinomial(shape = clumps * exposure, growth), since the fit gathers them in
+#   clumps. `exposure` is the module's share of all links, times the node's links in the modules
+#   where it has more.
+# * A member: x ~ BetaBinomial(most, evenness, 1), where `most` is its links in its main module. The
+#   prior odds of being one are the module's share of all links times `second`, or times `further`
+#   for a third module or later.
+# The five parameters are fitted by maximum likelihood, and the likelier explanation wins.
 
 robust_members <- function(fit) {
   members <- all_members(fit$links)

@@ -16,6 +16,11 @@ membership_rule <- function(overlap = TRUE, rule = NULL, min_links = NULL, min_s
   if (how$refine && how$overlap) {
     stop_mixcom("{.code refine = TRUE} needs {.code overlap = FALSE}.", call)
   }
+  given <- c(
+    rule = identical(how$rule, "robust"), min_links = (how$min_links %||% 1) != 1,
+    min_share = how$min_share > 0
+  )
+  warn_ignored(given & !how$overlap, "with {.code overlap = FALSE}", call)
   how
 }
 
@@ -44,12 +49,6 @@ chosen_members <- function(fit, dots, call) {
 
 dots_rule <- function(dots, call) {
   rlang::exec(membership_rule, !!!check_dots(dots, membership_options, call), call = call)
-}
-
-# For uses in which light weights should not leave the modules empty.
-with_typical_link <- function(dots, fit) {
-  if (is.null(dots$min_links) && !is_robust(fit)) dots$min_links <- typical_link(fit$network)
-  dots
 }
 
 # The paper's footnote 3: a count "nearly equal" to the threshold passes.
@@ -91,9 +90,16 @@ filter_own_members <- function(fit, how, call) {
   enough_links(own_members(fit), how$min_links %||% 0, how$min_share)
 }
 
-# The memberships that describe a fit when the user has no say.
-usual_members <- function(fit) {
-  if (is_robust(fit)) own_members(fit) else select_members(fit, typical_link(fit$network))
+# The memberships that describe a fit, with no warning of light nodes.
+usual_members <- function(fit, dots = list(), call = NULL) {
+  members <- apply_rule(fit, without_warning(dots_rule(dots, call), fit), call)
+  members[!is.na(members$module), ]
+}
+
+# The same rule with its default spelled out.
+without_warning <- function(how, fit) {
+  if (!is_robust(fit) && !identical(how$rule, "robust")) how$min_links <- how$min_links %||% 1
+  how
 }
 
 # A row for each node, those in no module too.
@@ -109,10 +115,7 @@ main_modules <- function(fit) {
 
 refined_modules <- function(fit, call) {
   members <- main_modules(fit)
-  id <- engine_ids(fit$network)
-  start <- replace(members$module, is.na(members$module), 1L)[order(id)] - 1L
-  options <- list(modules = start, k = fit$k, seed = fit$seed)
-  moved <- engine_refine(fit$network, options, new_job("Refining", call))$modules[id]
+  moved <- refine_partition(fit$network, members$module, fit$k, fit$seed, call)
   linked <- which(!is.na(members$module))
   members$module[linked] <- moved[linked]
   members$links[linked] <- fit$links[cbind(linked, moved[linked])]
@@ -120,9 +123,31 @@ refined_modules <- function(fit, call) {
   members
 }
 
-warn_light_nodes <- function(fit, call) {
+refine_partition <- function(network, modules, k, seed, call) {
+  id <- engine_ids(network)
+  start <- replace(modules, is.na(modules), 1L)[order(id)] - 1L
+  options <- list(modules = start, k = k, seed = seed)
+  moved <- engine_refine(network, options, new_job("Refining", call))$modules
+  if (length(moved) > 0) {
+    return(moved[id])
+  }
+  warn_mixcom(
+    c(
+      "Refining gave up, and left the partition as it was.",
+      i = "The modules are too weak to hold together once stray links are allowed for."
+    ),
+    call, "mixcom_warning_refine"
+  )
+  modules
+}
+
+is_light <- function(fit) {
   total <- Matrix::rowSums(fit$links)
-  light <- sum(total > 0 & total < link_tolerance)
+  total > 0 & total < link_tolerance
+}
+
+warn_light_nodes <- function(fit, call) {
+  light <- sum(is_light(fit))
   if (light > 0) {
     warn_mixcom(
       c(

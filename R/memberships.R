@@ -19,7 +19,8 @@
 #' Stray links blur the non-overlapping answer too. `refine = TRUE` moves single nodes under a
 #' model that allows for them: a degree-corrected planted partition, with direction, over the pairs
 #' that were measured. It uses the fit's seed. `links` and `share` are still the fit's, so they can
-#' be small for a node that was moved.
+#' be small for a node that was moved. If the modules are too weak for that model to hold, a warning
+#' says so and no node moves.
 #'
 #' @param x A result of [mixcom()] or [mixcom_fit()], or a network to fit first.
 #' @param ... If `x` is a network, `k` and other options of [mixcom_fit()].

@@ -5,6 +5,17 @@ pair_key <- function(first, second, most) {
   first + (as.double(most) + 1) * second
 }
 
+# One number for each pair of nodes, whichever way round.
+unordered_key <- function(pairs, network) {
+  pair_key(pmin(pairs$from, pairs$to), pmax(pairs$from, pairs$to), nrow(network$nodes))
+}
+
+# A uniform number for each cell, the same for both cells of a pair.
+pair_draws <- function(pairs, network) {
+  key <- unordered_key(pairs, network)
+  stats::runif(length(key))[match(key, key)]
+}
+
 # The nodes of each stored cell of a rows x columns matrix.
 cell_nodes <- function(network, matrix) {
   cells <- cells_of(matrix)

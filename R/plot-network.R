@@ -21,8 +21,11 @@ plot_network <- function(fit, members, n, call) {
 }
 
 plot_module <- function(fit, members, module, n, call) {
-  members <- members[!is.na(members$module), ]
   own <- members[members$module == module, ]
+  if (nrow(own) == 0) {
+    own <- main_modules(fit)
+    own <- own[own$module %in% module, ]
+  }
   if (nrow(own) == 0) {
     stop_mixcom("Module {module} has no members.", call)
   }
@@ -30,7 +33,7 @@ plot_module <- function(fit, members, module, n, call) {
   own <- utils::head(own[order(-own$links), ], max_module_nodes)
   points <- node_points(fit, members)[own$node, ]
   points$links <- own$links
-  points$fill[points$fill != several] <- module
+  points$fill[!points$fill %in% c(several, no_module)] <- module
   links <- link_modules(fit, TRUE, call)
   links <- links[links$module %in% module & links$probability >= 0.25, ]
   links[c("from", "to")] <- lapply(links[c("from", "to")], match, own$node)
@@ -53,7 +56,6 @@ plot_module <- function(fit, members, module, n, call) {
 
 # A row for each node, with its main `module`, its `fill` and all its `links`.
 node_points <- function(fit, members) {
-  members <- members[!is.na(members$module), ]
   points <- fit$network$nodes[c("node", "role")]
   points$module <- main_modules(fit)$module
   points$links <- node_links(fit)

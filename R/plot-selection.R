@@ -1,8 +1,8 @@
 #' Plot the choice of k, or the support of modules
 #'
 #' For [mixcom_select_k()], the held-out score against `k`, with the choice marked. For
-#' [mixcom_stability()], each module's support, over the agreement of every refit. `plot()` draws,
-#' and `autoplot()` returns the 'ggplot2' object.
+#' [mixcom_stability()], each module's support, over the agreement of every refit, with the level
+#' that rewired networks reach. `plot()` draws, and `autoplot()` returns the 'ggplot2' object.
 #'
 #' @param x,object A result of [mixcom_select_k()] or [mixcom_stability()].
 #' @param ... Must be empty.
@@ -65,17 +65,25 @@ autoplot.mixcom_stability <- function(object, ...) {
   check_dots(list(...))
   refits <- data.frame(module = c(row(object$agreement)), support = c(object$agreement))
   is_few <- nrow(object$modules) <= 40
+  line <- chance_line(object[["chance"]])
+  is_supported <- (object$modules[["supported"]] %||% NA) %in% TRUE
   ggplot2::ggplot(object$modules, aes(.data$module, .data$support)) +
-    ggplot2::geom_hline(yintercept = same_module, linetype = "dashed", colour = "grey40") +
+    ggplot2::geom_hline(yintercept = line, linetype = "dashed", colour = "grey30", na.rm = TRUE) +
     (if (is_few) ggplot2::geom_point(data = refits, colour = "grey50", alpha = 0.35, size = 1)) +
-    ggplot2::geom_point(colour = module_colours[1], size = if (is_few) 3 else 1) +
+    ggplot2::geom_point(
+      shape = 21, colour = module_colours[1], size = if (is_few) 3 else 1.2,
+      fill = ifelse(is_supported, module_colours[1], "white")
+    ) +
     ggplot2::scale_x_continuous(breaks = if (is_few) object$modules$module else whole_breaks) +
     ggplot2::scale_y_continuous(limits = c(0, 1)) +
     ggplot2::labs(
-      x = "Module", y = "Support",
+      x = "Module", y = "Support", subtitle = describe_support(object),
       caption = paste(
-        if (is_few) "Grey: each refit.",
-        "Modules of a random network without large hubs stay below the line."
+        c(
+          if (is_few) "Grey: each refit.",
+          if (!is.na(line)) "Filled: supported. 95% of rewired networks' modules are below the line."
+        ),
+        collapse = " "
       )
     ) +
     theme_chart()

@@ -44,7 +44,7 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
   check_choice(type, c("network", "module", "matrix", "memberships", "convergence"))
   if (!is.null(n)) check_count(n, 0)
   if (type == "module") check_has_modules(fit, "draw", call)
-  members <- chosen_members(fit, with_typical_link(list(...), fit), call)
+  members <- usual_members(fit, list(...), call)
   support <- module_support(stability, fit, call)
   plot <- with_seed(check_seed(seed), switch(type,
     network = plot_network(fit, members, n, call),
@@ -53,14 +53,18 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
     memberships = plot_memberships(fit, nodes, n %||% 40, call),
     convergence = plot_convergence(fit)
   ))
-  if (is.null(support) || type == "convergence") {
+  shown <- if (type == "module") module else seq_len(min(fit$k, max_mapped_modules))
+  light <- if (!is_robust(fit)) length(setdiff(which(is_light(fit)), members$node))
+  notes <- c(
+    if (type %in% c("network", "module") && isTRUE(light > 0)) {
+      sprintf("In no module, for weighing under one link: %s. See min_links.", counted(light, "node"))
+    },
+    if (!is.null(support) && type != "convergence") support_lines(support, shown)
+  )
+  if (is.null(notes)) {
     return(plot)
   }
-  shown <- if (type == "module") module else seq_len(min(fit$k, max_mapped_modules))
-  plot +
-    ggplot2::labs(
-      caption = paste(c(plot$labels$caption, support_lines(support, shown)), collapse = "\n")
-    )
+  plot + ggplot2::labs(caption = paste(c(plot$labels$caption, notes), collapse = "\n"))
 }
 
 support_lines <- function(support, modules) {

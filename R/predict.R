@@ -10,6 +10,11 @@
 #' less, than it receives. Where some pairs are unmeasured, no rate is given above the highest of a
 #' linked pair.
 #'
+#' Where weights are counts or confidences, the probability of a link is `1 - exp(-links)`. Where
+#' links are only present or absent, it is calibrated on the network: a rate's probability is how
+#' often pairs are linked that would have had that rate if they had not been measured. That needs 50
+#' links and, for the paper's model, smoothing; otherwise its probability is the rate, up to 1.
+#'
 #' The rates of a robust fit are smooth already, through its background and its priors. Unless its
 #' evidence is `"counts"`, use the probability: a rate above 1 only means that a link is likely.
 #'
@@ -39,6 +44,8 @@ predict.mixcom_fit <- function(object, newdata = NULL, ..., type = "links", n = 
   check_choice(among, c("both", "absent", "unmeasured"))
   is_smoothed <- check_flag(smooth) && !is_robust(fit)
   how <- list(doubt = if (is_smoothed) doubt_links else 0, top = check_count(n))
+  given <- c(n = !missing(n), among = !missing(among))
+  warn_ignored(given & !is.null(newdata), "with {.arg newdata}", call)
   if (is.null(newdata)) {
     return(likeliest_pairs(fit, how, among, call))
   }
@@ -54,7 +61,7 @@ predict.mixcom_fit <- function(object, newdata = NULL, ..., type = "links", n = 
     )
   }
   links <- expected_links_of(fit, pairs, how, call)$links
-  if (type == "links") links else -expm1(-links)
+  if (type == "links") links else link_probability(links, fit, how$doubt, call)
 }
 
 # A node with this many links is trusted by half.
@@ -81,7 +88,7 @@ likeliest_pairs <- function(fit, how, among, call) {
   key <- function(pairs) pair_key(pairs$from, pairs$to, nrow(network$nodes))
   data.frame(
     from = network$nodes$node[found$from], to = network$nodes$node[found$to],
-    links = found$links, probability = -expm1(-found$links),
+    links = found$links, probability = link_probability(found$links, fit, how$doubt, call),
     measured = !key(found) %in% key(unmeasured)
   )
 }

@@ -66,6 +66,10 @@ print.summary.mixcom_fit <- function(x, n = Inf, ...) {
       sep = ""
     )
   }
+  if (isTRUE(x$light > 0)) {
+    cat("  ", big_number(x$light), " of those weigh less than one link: see min_links.\n", sep = "")
+  }
+  cat(sprintf("%s\n", strwrap(describe_repeats(x$repeated), indent = 2, exdent = 2)), sep = "")
   if (x$k > 0) {
     cat("\n")
     print_modules(x, n)
@@ -87,6 +91,7 @@ print_modules <- function(x, n) {
   modules <- utils::head(x$modules, n)
   modules$links <- signif(modules$links, 4)
   modules$support <- if (!is.null(modules$support)) round(modules$support, 2)
+  modules$p_value <- if (!is.null(modules$p_value)) signif(modules$p_value, 2)
   numbers <- lapply(setdiff(names(modules), "top"), function(name) {
     format(c(name, format(modules[[name]])), justify = "right")
   })

@@ -4,10 +4,18 @@
 #' when it is given no `k`.
 #'
 #' A *fold* holds out a random tenth of the links, fits the rest, and scores the
-#' [smoothed predictions][predict.mixcom_fit] by their log-likelihood. Without `k`, a few folds
-#' first bracket the best value, in growing steps and then by halving. Fresh folds decide among its
-#' neighbours and 1, and the choice is the smallest `k` within one standard error of the best. Above
-#' about 40, neighbours are 4% apart.
+#' [smoothed predictions][predict.mixcom_fit] by their log-likelihood. The two directions of a pair
+#' are held out together, and counts are thinned binomially. A fold is smoothed as suits the other
+#' folds best.
+#'
+#' Without `k`, a few folds first bracket the best value, in growing steps and then by halving.
+#' Fresh folds decide among its neighbours and 1. The choice is 1 unless the best value is ahead of
+#' that by 1.64 standard errors, and otherwise the smallest `k` within one standard error of the
+#' best. Above about 40, neighbours are 4% apart.
+#'
+#' All folds are cut from one network, so more of them cannot make its evidence certain. The
+#' standard error allows for that, as Nadeau and Bengio (2003) do: it is the folds' standard
+#' deviation times `sqrt(1 / folds + 1 / 9)`.
 #'
 #' Above 250,000 links, the bracket starts from the number of modules that [mixcom()] finds, has one
 #' fold, and ends within a factor of 1.7; two fresh folds then test its best against 1. Give `folds`
@@ -27,6 +35,8 @@
 #'   the best; its number of `folds`; and its `stage`, `"bracket"` or `"decide"`.
 #' * `flat`: whether at least two other values are within two standard errors of the best.
 #' * `edge`: whether the best value is at an end of the range.
+#' @references Nadeau C, Bengio Y (2003). Inference for the generalization error. *Machine
+#'   Learning* 52, 239-281.
 #' @export
 #' @examples
 #' net <- mixcom_generate(n = 300, k = 3, seed = 1)
@@ -49,8 +59,8 @@ mixcom_select_k <- function(x, k = NULL, ..., folds = NULL, method = "fast", cou
 }
 
 select_k <- function(network, grid, folds, options, job) {
-  if (count_links(network) < 2) {
-    stop_mixcom("One link is too few to choose {.arg k} from. Give {.code k = 1}.", job$call)
+  if (has_one_pair(network)) {
+    stop_mixcom("One linked pair is too few to choose {.arg k} from. Give {.code k = 1}.", job$call)
   }
   range <- if (is.null(grid)) c(1, most_modules(network)) else range(grid)
   found <- score_candidates(network, grid, folds, range[2], options, job)
@@ -58,7 +68,7 @@ select_k <- function(network, grid, folds, options, job) {
   rough <- found$bracket
   scores <- score_table(gains, "decide")
   behind <- max(scores$score) - scores$score
-  k <- min(scores$k[behind <= scores$se + 1e-9])
+  k <- min(scores$k[behind <= ifelse(scores$k == 1, stats::qnorm(0.95), 1) * scores$se + 1e-9])
   selection <- structure(
     list(
       k = k,
@@ -71,6 +81,11 @@ select_k <- function(network, grid, folds, options, job) {
   if (selection$flat) inform_mixcom(selection_notes[["flat"]])
   if (selection$edge) warn_mixcom(selection_notes[["edge"]], job$call, "mixcom_warning_edge")
   selection
+}
+
+has_one_pair <- function(network) {
+  length(network$adjacency@x) <= 2 &&
+    length(unique(unordered_key(cell_nodes(network, network$adjacency), network))) == 1
 }
 
 # The gains of the `bracket`, unless there is a grid, and of the folds that `decide`.
@@ -119,7 +134,10 @@ fold_scorer <- function(network, options, job) {
 }
 
 fold_gains <- function(k, network, options, job) {
-  engine_held_out(network, c(options, k = k), job)$gains
+  gains <- matrix(engine_held_out(network, c(options, k = k), job)$gains, ncol = options$folds)
+  # Rows are degrees of smoothing. A lone fold is only ever a bracket, and chooses its own.
+  others <- if (options$folds > 1) rowSums(gains) - gains else gains
+  gains[cbind(max.col(t(others), "first"), seq_len(options$folds))]
 }
 
 tried_k <- function(gains) {
@@ -168,7 +186,7 @@ score_table <- function(gains, stage) {
   differences <- sweep(gains, 2, gains[which.max(rowMeans(gains)), ])
   data.frame(
     k = tried_k(gains), score = rowMeans(gains),
-    se = apply(differences, 1, stats::sd) / sqrt(ncol(gains)),
+    se = apply(differences, 1, stats::sd) * sqrt(1 / ncol(gains) + 1 / 9),
     folds = ncol(gains), stage = stage, row.names = NULL
   )
 }

@@ -8,27 +8,33 @@
 #' correlation, over the nodes, of the share of links that each node has in them. That is 1 for the
 #' same module and about 0 for unrelated ones of any size.
 #'
-#' * A **module's** support is its mean agreement with its match. Planted modules get more than 0.9,
-#'   and those of a random network less than 0.5. The exception is a module that is one large hub
-#'   with its small neighbours, which stay together in any network.
+#' * A **module's** support is its mean agreement with its match. Planted modules get more than 0.9.
+#'   So can those of a random network, if it is small or has large hubs. The same is therefore done
+#'   with networks that are rewired at random, each node keeping its numbers of links out, in and
+#'   both ways. A module's `p_value` is the share of their modules that have as much support. It is
+#'   `supported` if that is at most 0.05 and its support is at least 0.5.
 #' * A **membership's** support is the fraction of refits in which the module came back, with an
 #'   agreement of at least 0.5, and still held the node. Refits that left the node no link do not
 #'   count; if all did, the support is 0.
 #'
-#' With `k = 1` the one module of the paper's model always comes back. Each refit of a robust fit
-#' finds its own number of modules, so a module that needs all its links does not.
+#' With `k = 1` the one module of the paper's model always comes back, in any network. Each refit of a
+#' robust fit finds its own number of modules, so a module that needs all its links does not.
 #'
 #' @inheritParams mixcom_fit
 #' @param fit A result of [mixcom_fit()].
 #' @param ... Options of [mixcom_memberships()] that decide the memberships, such as `rule`.
 #' @param resamples The number of refits.
+#' @param nulls The number of rewired networks, each of which is fitted up to five times. By default
+#'   from 5 for many modules to 19 for few. With 0 there is no `p_value`.
 #' @param keep The fraction of the links that each refit keeps.
 #' @param method How to refit. By default `"fast"` if the fit was, and otherwise `"search"`.
 #' @returns A `mixcom_stability`, which can be printed and plotted, and given to [summary()] and
 #'   [plot()] of the fit.
-#' * `modules`: a data frame with each `module` and its `support`.
+#' * `modules`: a data frame with each `module`, its `support` and `p_value`, and whether it is
+#'   `supported`.
 #' * `memberships`: the table of [mixcom_memberships()], with `support`.
 #' * `agreement`: a modules x refits matrix.
+#' * `chance`: the support of every module of the rewired networks.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(mixcom_generate(n = 300, k = 3, seed = 1), k = 3, method = "fast", seed = 1)
@@ -37,22 +43,27 @@
 #' head(support$memberships)
 #' summary(fit, stability = support)
 mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL, seed = NULL,
-                             threads = NULL, verbose = NULL,
+                             threads = NULL, verbose = NULL, nulls = NULL,
                              BPPARAM = NULL) { # nolint: object_name_linter.
   call <- current_env()
   check_fit(fit)
   check_has_modules(fit, "support", call)
   job <- new_job("Refitting", call, threads, verbose, BPPARAM)
-  how <- dots_rule(with_typical_link(list(...), fit), call)
+  how <- dots_rule(list(...), call)
   members <- apply_rule(fit, how, call)
   members <- members[!is.na(members$module), ]
   options <- refit_options(fit, method, call)
   design <- list(fit = fit, members = members, how = how, keep = check_number(keep, 0.01, 1))
   check_count(resamples)
+  nulls <- check_count(nulls %||% default_nulls(fit$k), 0, "nulls")
+  design$refits <- min(resamples, null_refits)
   seed <- check_seed(seed)
-  seeds <- with_seed(seed, sample.int(.Machine$integer.max, resamples))
-  tasks <- stats::setNames(as.list(seeds), paste("resample", seq_len(resamples)))
-  refits <- run_tasks(tasks, refit_agreement, design, options, job = job)
+  tasks <- as.list(with_seed(seed, sample.int(.Machine$integer.max, resamples + nulls)))
+  names(tasks) <- c(paste("resample", seq_len(resamples)), sprintf("rewiring %d", seq_len(nulls)))
+  refits <- run_tasks(tasks[seq_len(resamples)], refit_agreement, design, options, job = job)
+  job$task <- "Fitting rewired networks"
+  chance <- run_tasks(tasks[-seq_len(resamples)], chance_support, design, options, job = job)
+  chance <- as.double(unlist(chance))
 
   agreement <- do.call(cbind, unname(lapply(refits, `[[`, "agreement")))
   total <- function(field) Reduce(`+`, lapply(refits, `[[`, field))
@@ -60,8 +71,8 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
   memberships$support <- total("held") / pmax(total("linked"), 1)
   structure(
     list(
-      modules = data.frame(module = seq_len(fit$k), support = rowMeans(agreement)),
-      memberships = memberships, agreement = agreement, keep = keep, loglik = final_loglik(fit)
+      modules = judge_support(rowMeans(agreement), chance), memberships = memberships,
+      agreement = agreement, chance = chance, keep = keep, loglik = final_loglik(fit)
     ),
     class = "mixcom_stability"
   )
@@ -79,14 +90,24 @@ refit_options <- function(fit, method, call) {
 # The agreement from which a module counts as having come back.
 same_module <- 0.5
 
-refit_agreement <- function(seed, design, options, job) {
-  fit <- design$fit
-  network <- with_seed(seed, thin_links(fit$network, design$keep, is_robust(fit)))
+significance <- 0.05
+# A rewired network is refitted this often. Its support is then noisier than the fit's, which errs
+# on the safe side.
+null_refits <- 4
+
+# A `refit` on thinned links, the nodes that it left `linked`, and its match with the fit's modules.
+refit_match <- function(fit, keep, seed, options, job) {
+  network <- with_seed(seed, thin_links(fit$network, keep, is_robust(fit)))
   refit <- fit_network(network, c(options, seed = seed), job)
   is_linked <- node_links(refit) > 0
   shares <- function(x) (x$links / pmax(node_links(x), 1e-300))[is_linked, , drop = FALSE]
-  match <- match_modules(shares(fit), shares(refit), job$call)
-  again <- apply_rule(refit, design$how, job$call)
+  c(match_modules(shares(fit), shares(refit), job$call), list(refit = refit, linked = is_linked))
+}
+
+refit_agreement <- function(seed, design, options, job) {
+  match <- refit_match(design$fit, design$keep, seed, options, job)
+  is_linked <- match$linked
+  again <- suppressWarnings(apply_rule(match$refit, design$how, job$call), "mixcom_warning")
   key <- function(node, module) pair_key(node, module, length(is_linked))
   members <- design$members
   is_held <- key(members$node, match$partner[members$module]) %in% key(again$node, again$module)
@@ -97,19 +118,35 @@ refit_agreement <- function(seed, design, options, job) {
   )
 }
 
-# Keeps each link with probability `keep`, and always one: with `needs_pair`, one that is no loop.
-# An undirected link's cells go together.
-thin_links <- function(network, keep, needs_pair = FALSE) {
-  pairs <- cell_nodes(network, network$adjacency)
-  draw <- stats::runif(length(pairs$from))
-  if (!network$directed) {
-    key <- pair_key(pmin(pairs$from, pairs$to), pmax(pairs$from, pairs$to), nrow(network$nodes))
-    draw <- draw[match(key, key)]
+# The support that the modules of one rewired network get, with 0 for those that a robust fit lacks.
+chance_support <- function(seed, design, options, job) {
+  seeds <- with_seed(seed, sample.int(.Machine$integer.max, design$refits + 1))
+  network <- with_seed(seeds[1], rewire(design$fit$network))
+  fit <- fit_network(network, c(options, seed = seed), job)
+  agreement <- function(seed) refit_match(fit, design$keep, seed, options, job)$agreement
+  support <- if (fit$k > 0) Reduce(`+`, lapply(seeds[-1], agreement)) / design$refits
+  c(support, numeric(max(0, design$fit$k - fit$k)))
+}
+
+# Modules of one network rise and fall together, and two are each other's complement.
+default_nulls <- function(k) {
+  min(19, max(5, ceiling(38 / (k - 1))))
+}
+
+# The modules' table, given the support of those in rewired networks.
+judge_support <- function(support, chance) {
+  p_value <- if (length(chance) > 0) {
+    (1 + length(chance) - findInterval(support - 1e-9, sort(chance))) / (1 + length(chance))
+  } else {
+    NA_real_
   }
-  is_loop <- pairs$from == pairs$to & needs_pair
-  network$adjacency@x[draw > max(keep, min(draw[!is_loop]))] <- 0
-  network$adjacency <- Matrix::drop0(network$adjacency)
-  network
+  supported <- p_value <= significance & support >= same_module
+  data.frame(module = seq_along(support), support, p_value, supported)
+}
+
+# The support above which a module is significant, or NA if the rewired networks are too few.
+chance_line <- function(chance) {
+  c(NA_real_, sort(chance, decreasing = TRUE))[floor(significance * (1 + length(chance)) + 1e-9) + 1]
 }
 
 # For each module of `x`, its `partner` in `y` and their `agreement`. Both hold the share of each
@@ -151,15 +188,27 @@ module_support <- function(stability, fit, call) {
 
 #' @export
 print.mixcom_stability <- function(x, ...) {
-  support <- x$modules$support
+  modules <- x$modules
   cat(
     "<mixcom_stability> ", counted(ncol(x$agreement), "refit"), " on ", 100 * x$keep,
-    "% of the links\n  support of at least 0.5: ",
-    big_number(sum(support >= 0.5)), " of ", counted(length(support), "module"), ", ",
-    big_number(sum(x$memberships$support >= 0.5)), " of ",
-    counted(nrow(x$memberships), "membership"), "\n\n",
+    "% of the links\n  ", describe_support(x), "\n  ",
+    big_number(sum(x$memberships$support >= same_module)), " of ",
+    counted(nrow(x$memberships), "membership"), " came back in at least half\n\n",
     sep = ""
   )
-  print(stats::setNames(round(support, 2), x$modules$module), max = 100)
+  print(utils::head(modules, 30), digits = 2, row.names = FALSE)
+  if (nrow(modules) > 30) cat(" and ", big_number(nrow(modules) - 30), " more\n", sep = "")
   invisible(x)
+}
+
+# A saved result may have no `chance`.
+describe_support <- function(stability) {
+  line <- chance_line(stability[["chance"]])
+  if (is.na(line)) {
+    return("There are too few rewired networks to say which modules are beyond chance.")
+  }
+  sprintf(
+    "%s of %s supported; rewired networks reach %.2f",
+    big_number(sum(stability$modules$supported)), counted(nrow(stability$modules), "module"), line
+  )
 }

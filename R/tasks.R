@@ -14,7 +14,7 @@ check_bpparam <- function(param, call) {
 # so that a worker gets only its arguments and no frame of the caller.
 run_tasks <- function(tasks, work, ..., job) {
   quiet <- utils::modifyList(job, list(verbose = FALSE))
-  if (is.null(job$param)) {
+  if (is.null(job$param) || length(tasks) == 0) {
     bar <- if (job$verbose) cli::cli_progress_bar(job$task, total = length(tasks))
     return(lapply(tasks, function(task) {
       on.exit(if (job$verbose) cli::cli_progress_update(id = bar))

@@ -28,13 +28,14 @@ timed <- function(run, seeds = 1:5) {
     value <- run(seed)
     list(seconds = as.numeric(Sys.time() - start, units = "secs"), value = value)
   })
-  list(seconds = stats::median(sapply(runs, `[[`, "seconds")), values = lapply(runs, `[[`, "value"))
+  times <- sapply(runs, `[[`, "seconds")
+  list(seconds = stats::median(times), times = times, values = lapply(runs, `[[`, "value"))
 }
 
 # The median seconds of a fit, and its log-likelihood for each seed.
 timed_fit <- function(network, k, ..., seeds = 1:5) {
   fits <- timed(function(seed) mixcom::mixcom_fit(network, k, ..., seed = seed), seeds)
-  list(seconds = fits$seconds, loglik = vapply(fits$values, stats::logLik, numeric(1)))
+  c(fits[c("seconds", "times")], list(loglik = vapply(fits$values, stats::logLik, numeric(1))))
 }
 
 # Runs a function in a new R process. Adds that process's peak memory, which Linux reports.
@@ -65,6 +66,13 @@ seconds <- function(x) {
   paste(signif(x, 3), "s")
 }
 
+# How many times as fast one result is as another: by their medians, and over any two of their runs.
+times_faster <- function(result, than, digits = 0) {
+  ratios <- c(than$seconds / result$seconds, range(outer(than$times, result$times, "/")))
+  ratios <- number(ratios, digits)
+  if (identical(result, than)) "" else sprintf("%s (%s to %s)", ratios[1], ratios[2], ratios[3])
+}
+
 leiden <- function(graph) {
   igraph::cluster_leiden(graph, "modularity")
 }
@@ -88,6 +96,39 @@ peer_partitions <- function(network) {
     Leiden = igraph::cluster_leiden(as_graph(network), "modularity", n_iterations = 10),
     Infomap = igraph::cluster_infomap(as_graph(network, network$type == "unipartite"))
   )
+}
+
+# Leiden at the resolution that comes nearest to `k` groups in the largest connected part.
+leiden_with <- function(network, k) {
+  graph <- as_graph(network)
+  range <- c(-5, 4)
+  best <- list(miss = Inf)
+  while (best$miss > 0 && diff(range) > 0.01) {
+    found <- igraph::cluster_leiden(graph, "modularity", NULL, exp(mean(range)), n_iterations = 10)
+    main <- igraph::components(graph)
+    groups <- length(unique(found$membership[main$membership == which.max(main$csize)]))
+    if (abs(groups - k) < best$miss) best <- list(miss = abs(groups - k), found = found)
+    range[1 + (groups > k)] <- mean(range)
+  }
+  stats::setNames(best$found$membership, best$found$names)
+}
+
+# The NMI of each method's partition: first with no k, and then with the true one. Leiden gets the
+# same refinement as mixcom. A node that mixcom() leaves in no module is a group of its own.
+partition_scores <- function(network, truth, seed) {
+  withr::local_seed(seed)
+  k <- true_k(truth)
+  own <- mixcom::mixcom_memberships(mixcom::mixcom(network), overlap = FALSE, format = "communities")
+  fit <- quietly(mixcom::mixcom_fit(network, k))
+  told <- leiden_with(network, k)
+  refine <- utils::getFromNamespace("refine_partition", "mixcom")
+  found <- quietly(c(peer_partitions(network), list(
+    `mixcom()` = own, `Leiden, k` = told,
+    `Leiden, k, refined` = replace(told, TRUE, refine(network, as.integer(told), max(told), 1, NULL)),
+    `mixcom_fit(), k` = mixcom::mixcom_memberships(fit, overlap = FALSE),
+    `mixcom_fit(), k, refined` = mixcom::mixcom_memberships(fit, overlap = FALSE, refine = TRUE)
+  )))
+  sapply(found, score, truth)
 }
 
 score <- function(found, truth, index = "nmi", ...) {

@@ -13,6 +13,6 @@ show_table(Map(names(results), results, f = function(name, result) {
     method = name,
     `log-likelihood` = number(median(result$loglik)),
     time = seconds(result$seconds),
-    `times faster` = number(results[[1]]$seconds / result$seconds)
+    `times faster` = times_faster(result, results[[1]])
   )
 }))

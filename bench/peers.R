@@ -9,7 +9,7 @@ poisson_loglik <- function(a, row, col) {
 scikit_learn <- function(a, k) {
   runs <- run_scikit_learn(a, k, runs = 5)
   list(
-    seconds = median(sapply(runs, `[[`, "seconds")),
+    seconds = median(sapply(runs, `[[`, "seconds")), times = sapply(runs, `[[`, "seconds"),
     loglik = sapply(runs, function(x) poisson_loglik(a, x$row, x$col))
   )
 }
@@ -20,7 +20,8 @@ fast_topics <- function(a, k) {
     withr::with_seed(seed, fit(a, k, verbose = "none", control = list(nc = 1)))
   })
   list(
-    seconds = runs$seconds, loglik = sapply(runs$values, function(x) poisson_loglik(a, x$L, x$F))
+    seconds = runs$seconds, times = runs$times,
+    loglik = sapply(runs$values, function(x) poisson_loglik(a, x$L, x$F))
   )
 }
 
@@ -40,7 +41,7 @@ compare <- function(name, k) {
       program = program,
       `log-likelihood` = number(median(result$loglik)),
       time = seconds(result$seconds),
-      `times faster` = number(results[[1]]$seconds / result$seconds, 1)
+      `times faster` = times_faster(result, results[[1]], 1)
     )
   })
 }

@@ -1,40 +1,60 @@
 # The claims of the paper's text, each with a test on the results of run.R. Unless a claim names
 # another method, it is tested on the paper's procedure.
 
-# A function that gives the mean of a score over the rows of one figure that have the given values.
+# A function that gives the mean of a score over the rows of one figure that have the given values:
+# first as it is, and then in each bootstrap sample of every point's replicates.
 mean_in <- function(results) {
+  point <- do.call(paste, results[seq_len(match("quick", names(results)))])
+  draws <- withr::with_seed(1, lapply(split(results$replicate, point), function(replicates) {
+    cbind(1, stats::rmultinom(400, max(replicates), rep(1, max(replicates))))[replicates, ]
+  }))
+  weights <- do.call(rbind, draws)[order(order(factor(point))), ]
   function(..., method = "paper", score = "nmi_lfk") {
     wanted <- list(..., method = method)
     is_wanted <- Map(function(name, values) {
       as.character(results[[name]]) %in% as.character(values)
     }, names(wanted), wanted)
-    mean(results[[score]][Reduce(`&`, is_wanted)], na.rm = TRUE)
+    rows <- Reduce(`&`, is_wanted) & !is.na(results[[score]])
+    # Each point counts once, however many replicates it has.
+    shares <- weights[rows, , drop = FALSE] / stats::ave(results$replicate, point, FUN = max)[rows]
+    colSums(shares * results[[score]][rows]) / colSums(shares)
   }
 }
 
+# `values` has a column for each number, and the rows of mean_in(). A verdict needs 90% of them.
 claim <- function(text, found, values, holds) {
-  found <- do.call(sprintf, c(found, as.list(unname(values))))
+  values <- as.matrix(values)
+  margins <- 1.96 * apply(values, 2, stats::sd, na.rm = TRUE)
+  shown <- do.call(sprintf, c(
+    gsub("(%[.][0-9]f)", "\\1 \u00b1 \\1", found), as.list(rbind(values[1, ], margins))
+  ))
+  share <- mean(apply(values, 1, holds), na.rm = TRUE)
   data.frame(
-    `The paper says` = text, `We find` = found, Holds = if (holds(values)) "yes" else "**no**",
+    `The paper says` = text, `We find` = shown,
+    Holds = if (share >= 0.9) "yes" else if (share <= 0.1) "**no**" else "unclear",
     check.names = FALSE
   )
 }
 
+# One margin serves every claim that methods are similar.
+similar <- function(x) diff(range(x)) < 0.1
 falls <- function(x) all(diff(x) < 0)
 rises <- function(x) all(diff(x) > 0)
 first_below <- function(limit) function(x) x[1] < limit
 
 claims_2 <- function(results) {
   m <- mean_in(results)
-  at <- function(panel, x, ...) vapply(x, function(x) m(panel = panel, x = x, ...), 0)
-  paper <- results[results$method == "paper", ]
-  by_type <- tapply(paper$nmi_lfk, list(paste(paper$panel, paper$x), paper$shared), mean)
-  spread <- apply(by_type, 1, function(x) diff(range(x)))
+  at <- function(panel, x, ...) sapply(x, function(x) m(panel = panel, x = x, ...))
+  points <- unique(results[c("panel", "x")])
+  spread <- mapply(points$panel, points$x, FUN = function(panel, x) {
+    by_type <- sapply(0:2 / 2, function(shared) m(panel = panel, x = x, shared = shared))
+    apply(by_type, 1, function(x) diff(range(x)))
+  })
   rbind(
     claim(
       "Up to degree 3, NMI is near 0, though many nodes are correct.",
       "NMI %.2f, with %.2f correct.",
-      c(m(panel = "degree", x = 1:3), m(panel = "degree", x = 1:3, score = "correct")),
+      cbind(m(panel = "degree", x = 1:3), m(panel = "degree", x = 1:3, score = "correct")),
       first_below(0.1)
     ),
     claim(
@@ -56,7 +76,7 @@ claims_2 <- function(results) {
     claim(
       "Beyond that, NMI is near 0 while the Jaccard index rises.",
       "NMI %.2f at 0.9; Jaccard %.2f at 0.6 and %.2f at 0.9.",
-      c(at("overlap", 0.9), at("overlap", c(0.6, 0.9), score = "jaccard")),
+      cbind(at("overlap", 0.9), at("overlap", c(0.6, 0.9), score = "jaccard")),
       function(x) x[1] < 0.1 && x[3] > x[2]
     ),
     claim(
@@ -65,12 +85,12 @@ claims_2 <- function(results) {
     ),
     claim(
       "It rises more slowly if nodes are in up to 10 modules.", "%.2f against %.2f at degree 10.",
-      c(at("10 modules, in 2 to 10", 10), at("10 modules", 10)), rises
+      cbind(at("10 modules, in 2 to 10", 10), at("10 modules", 10)), rises
     ),
     claim(
       "The curves of the three types coincide.",
       "They are %.2f apart at the median point, %.2f at most.",
-      c(stats::median(spread), max(spread)), first_below(0.05)
+      cbind(apply(spread, 1, stats::median), apply(spread, 1, max)), first_below(0.05)
     )
   )
 }
@@ -78,9 +98,9 @@ claims_2 <- function(results) {
 claims_4 <- function(results) {
   m <- mean_in(results)
   ends <- function(mu) {
-    vapply(0:1, function(x) m(panel = "symmetric", x = x, mu = mu, directed = FALSE), 0)
+    sapply(0:1, function(x) m(panel = "symmetric", x = x, mu = mu, directed = FALSE))
   }
-  rows <- function(panel) vapply(c(0.1, 0.5, 0.9), function(x) m(panel = panel, x = x), 0)
+  rows <- function(panel) sapply(c(0.1, 0.5, 0.9), function(x) m(panel = panel, x = x))
   rbind(
     claim(
       "Up to mu 0.3, c makes no large difference.", "%.2f at c = 0, %.2f at 1.", ends(1:3 / 10),
@@ -88,8 +108,9 @@ claims_4 <- function(results) {
     ),
     claim("At mu 0.4, a small c is worse.", "%.2f at c = 0, %.2f at 1.", ends(0.4), rises),
     claim(
-      "From mu 0.5 the modules are lost.", "%.2f at 0.5, %.2f at 0.6.",
-      c(mean(ends(0.5)), mean(ends(0.6))), first_below(0.2)
+      "From mu 0.5 the modules are lost.", "Over all c, %.2f at 0.5 and %.2f at 0.6.",
+      sapply(5:6 / 10, function(mu) m(panel = "symmetric", mu = mu, directed = FALSE)),
+      first_below(0.2)
     ),
     claim(
       "At c = 0.2, as many rows as columns is best.",
@@ -106,7 +127,7 @@ claims_4 <- function(results) {
 claims_5 <- function(results) {
   m <- mean_in(results)
   at <- function(mu, x) {
-    vapply(x, function(x) m(panel = "symmetric", x = x, mu = mu, directed = FALSE), 0)
+    sapply(x, function(x) m(panel = "symmetric", x = x, mu = mu, directed = FALSE))
   }
   rbind(
     claim(
@@ -121,8 +142,7 @@ claims_5 <- function(results) {
 
 claims_6 <- function(results) {
   m <- mean_in(results)
-  of <- function(model, ...) vapply(c(...), function(method) m(model = model, method = method), 0)
-  similar <- function(x) diff(range(x)) < 0.05
+  of <- function(model, ...) sapply(c(...), function(method) m(model = model, method = method))
   count <- function(score) m(model = "lfr", mu = 0.8, method = "DM", score = score)
   rbind(
     claim(
@@ -132,7 +152,7 @@ claims_6 <- function(results) {
     claim("They are similar on LFR.", "%.2f and %.2f.", of("lfr", "paper", "DM"), similar),
     claim(
       "At large mu, DM misses the number of modules.", "%.0f for %.0f on LFR at 0.8.",
-      c(count("modules"), count("true_k")), function(x) abs(diff(x)) > 2
+      cbind(count("modules"), count("true_k")), function(x) abs(diff(x)) > 2
     ),
     claim(
       "Refining changes little on Girvan-Newman.", "%.2f before, %.2f after.",
@@ -148,10 +168,9 @@ claims_6 <- function(results) {
 claims_7 <- function(results) {
   m <- mean_in(results)
   three <- function(...) {
-    vapply(c("paper", "SVD (k-means)", "LPAb"), function(method) m(..., method = method), 0)
+    sapply(c("paper", "SVD (k-means)", "LPAb"), function(method) m(..., method = method))
   }
   shown <- "Model %.2f, SVD %.2f, LPAb %.2f."
-  similar <- function(x) diff(range(x)) < 0.1
   count <- function(model, mu) m(model = model, mu = mu, method = "LPAb", score = "modules")
   rbind(
     claim(
@@ -160,7 +179,7 @@ claims_7 <- function(results) {
     ),
     claim(
       "LPAb finds the 5 modules at a small ratio, and very many at a large one.",
-      "%.1f at 0.1, %.1f at 0.8.", c(count("barber", 0.1), count("barber", 0.8)),
+      "%.1f at 0.1, %.1f at 0.8.", cbind(count("barber", 0.1), count("barber", 0.8)),
       function(x) x[1] < 5.5 && x[2] > 10
     ),
     claim(

@@ -40,7 +40,7 @@ lpab <- function(network) {
   stats::setNames(label, unlist(dimnames(a)))[degree > 0]
 }
 
-# k-means, from 10 starts, on the directions of rows and columns in the rank-k SVD.
+# k-means, from one start, on the directions of rows and columns in the rank-k SVD.
 svd_kmeans <- function(network, k) {
   a <- as.matrix(network$adjacency)
   parts <- svd(a, k, k)
@@ -49,5 +49,5 @@ svd_kmeans <- function(network, k) {
   points <- points[c(rowSums(a), colSums(a)) > 0, ]
   # k-means needs distinct points, and separate modules can give exactly equal ones.
   points <- points / pmax(sqrt(rowSums(points^2)), 1e-9) + stats::rnorm(length(points), sd = 1e-6)
-  suppressWarnings(stats::kmeans(points, k, iter.max = 100, nstart = 10))$cluster
+  suppressWarnings(stats::kmeans(points, k, iter.max = 100))$cluster
 }

@@ -46,12 +46,12 @@ curve <- function(figure, model, mu, r, s, starts, quick) {
 designs <- list(
   figure_2(),
   heat_maps("4", "gn", s = 10, starts = 50, quick = 5),
-  heat_maps("5", "lfr", s = 5, starts = 10, quick = 2),
+  heat_maps("5", "lfr", s = 5, starts = 10, quick = 3),
   curve("6", "gn", 0:7 / 10, r = 100, s = 1, starts = 100, quick = 10),
-  curve("6", "lfr", c(0, 2, 4:8) / 10, r = 100, s = 1, starts = 10, quick = 3),
-  curve("7", "barber", 0:8 / 10, r = 100, s = 1, starts = 100, quick = 10),
+  curve("6", "lfr", c(0, 2, 4:8) / 10, r = 100, s = 1, starts = 10, quick = 8),
+  curve("7", "barber", 0:8 / 10, r = 100, s = 1, starts = 100, quick = 20),
   curve("7", "gn", 0:6 / 10, r = 10, s = 10, starts = 50, quick = 10),
-  curve("7", "lfr", 0:7 / 10, r = 10, s = 5, starts = 10, quick = 3)
+  curve("7", "lfr", 0:7 / 10, r = 10, s = 5, starts = 10, quick = c(20, rep(5, 7)))
 )
 
 planted_network <- function(point, seed) {
@@ -67,11 +67,13 @@ draw_network <- function(point, replicate) {
   if (point$figure == "2") {
     return(planted_network(point, replicate))
   }
-  whole <- mixcom::mixcom_benchmark(
-    point$model,
+  # The planted bipartite networks keep their mean degree as the modules fade.
+  settings <- if (point$model == "barber") list(p_in = 0.9 / (1 + 4 * point$mu))
+  whole <- do.call(mixcom::mixcom_benchmark, c(
+    point$model, settings,
     mu = point$mu, directed = isTRUE(point$directed) || point$figure == "6",
     seed = (replicate - 1) %% point$r + 1
-  )
+  ))
   fractions <- switch(point$panel,
     symmetric = list(point$x),
     `c = 0.2` = list(0.2, 0.8 * point$x),

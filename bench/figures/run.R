@@ -17,7 +17,9 @@ find_modules <- function(point, network, seed) {
   if (point$figure == "2") {
     return(fits)
   }
-  partition <- function(fit, refine) mixcom_memberships(fit, overlap = FALSE, refine = refine)
+  partition <- function(fit, refine) {
+    quietly(mixcom_memberships(fit, overlap = FALSE, refine = refine))
+  }
   c(
     lapply(fits, partition, FALSE),
     list(`default, refined` = partition(fits$default, TRUE)),
@@ -60,7 +62,7 @@ run_point <- function(point) {
 results <- lapply(designs, function(design) {
   message("Figure ", design$figure[1], ": ", nrow(design), " points")
   points <- split(design, seq_len(nrow(design)))
-  done <- parallel::mclapply(points, run_point, mc.cores = parallel::detectCores())
+  done <- parallel::mclapply(points, run_point, mc.cores = getOption("mc.cores", 2))
   for (result in done) if (!is.data.frame(result)) stop("A point failed: ", result, call. = FALSE)
   do.call(rbind, done)
 })

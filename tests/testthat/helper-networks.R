@@ -42,6 +42,10 @@ named_matrix <- function(values, rows, cols = rows) {
   matrix(values, length(rows), length(cols), byrow = TRUE, dimnames = list(rows, cols))
 }
 
+quietly <- function(code) {
+  suppressMessages(suppressWarnings(code, "mixcom_warning"))
+}
+
 # Messages are wrapped to the console, so any white space stands for a space.
 expect_mixcom_error <- function(code, text) {
   error <- testthat::expect_error(code, class = "mixcom_error")

@@ -36,16 +36,21 @@ test_that("at the search's maximum no absent module would raise the likelihood",
   })
 })
 
-test_that("the likelihood never falls along the trace", {
-  for (seed in 1:3) {
-    for_each_kind(seed = seed, function(network) {
-      for (method in methods) {
-        trace <- mixcom_fit(network, 4, method = method, restarts = 2, seed = seed)$trace
-        expect_gt(min(diff(trace$loglik), 0), -1e-9)
-        expect_false(is.unsorted(trace$iteration, strictly = TRUE))
-      }
-    })
-  }
+# A trace records only gains, so each fit is stopped ever later and scored here.
+test_that("the likelihood never falls as EM goes on", {
+  for_each_kind(function(network) {
+    for (method in c("fast", "paper")) {
+      fits <- lapply(c(1:4, 13, 25, 37), function(passes) {
+        quietly(mixcom_fit(
+          network, 4, method = method, restarts = 1, tol = 0, max_iter = passes, seed = 1
+        ))
+      })
+      loglik <- vapply(fits, function(fit) reference_loglik(network$adjacency, dense_theta(fit)), 0)
+      expect_gt(min(diff(loglik)), -1e-9)
+      expect_gt(loglik[7], loglik[1])
+      expect_false(is.unsorted(fits[[7]]$trace$iteration, strictly = TRUE))
+    }
+  })
 })
 
 test_that("the paper's method takes one plain EM step an iteration", {

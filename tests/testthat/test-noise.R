@@ -19,9 +19,8 @@ test_that("refining does not melt the weak modules of a dense or regular network
   for (model in c("gn", "barber")) {
     network <- mixcom_benchmark(model, mu = c(gn = 0.5, barber = 0.4)[[model]], seed = 1)
     fit <- mixcom_fit(network, max(network$truth$module), seed = 1)
-    expect_gte(
-      agreement(fit, "nmi", overlap = FALSE, refine = TRUE), agreement(fit, "nmi", overlap = FALSE)
-    )
+    refined <- expect_silent(mixcom_memberships(fit, overlap = FALSE, refine = TRUE))
+    expect_gt(mixcom_compare(refined, network)$nmi, agreement(fit, "nmi", overlap = FALSE))
   }
 })
 
@@ -29,6 +28,7 @@ test_that("refining keeps every node in its place, and depends only on the fit",
   fit <- fit_truth(mixcom_generate(n = 300, k = 3, degree = 3, seed = 1))
   before <- mixcom_memberships(fit, overlap = FALSE)
   after <- mixcom_memberships(fit, overlap = FALSE, refine = TRUE)
+  expect_true(any(after$module != before$module, na.rm = TRUE))
   expect_identical(after[c("node", "role")], before[c("node", "role")])
   expect_identical(is.na(after$module), is.na(before$module))
   expect_identical(mixcom_memberships(fit, overlap = FALSE, refine = TRUE), after)

@@ -68,7 +68,7 @@ fn held_out(network: List, options: List, job: List) -> List {
         let gains = run(job, |monitor| {
             held_out_gains(&network, &options, folds, monitor)
         })?;
-        Ok(list!(gains = gains))
+        Ok(list!(gains = gains.concat()))
     })
 }
 
@@ -95,7 +95,7 @@ fn refine(network: List, options: List, job: List) -> List {
         let modules = run(job, |monitor| {
             mixcom_core::refine(&network, modules, k, seed, monitor)
         })?;
-        Ok(list!(modules = indices(modules.into_iter())))
+        Ok(list!(modules = indices(modules.into_iter().flatten())))
     })
 }
 
@@ -117,6 +117,36 @@ fn predict(network: List, options: List, job: List) -> List {
             Ok((predictor.expected(&pairs)?, pairs))
         })?;
         Ok(list!(pairs = ends(&pairs), links = links))
+    })
+}
+
+#[extendr]
+fn left_out(network: List, options: List, job: List) -> List {
+    answer([network, options, job], |[network, options, job]| {
+        let network = network.network(options)?;
+        let (theta, links) = (options.matrix("theta")?, options.matrix("links")?);
+        let (doubt, seed) = (options.number("doubt")?, options.seed()?);
+        let sample = run(job, |_| {
+            mixcom_core::left_out_rates(&network, [&theta, &links], doubt, seed)
+        })?;
+        Ok(list!(
+            rate = sample.iter().map(|cell| cell.rate).collect_robj(),
+            linked = sample.iter().map(|cell| cell.is_linked).collect_robj(),
+            cells = sample.iter().map(|cell| cell.cells).collect_robj()
+        ))
+    })
+}
+
+#[extendr]
+fn tails(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (modules, terms) = (options.matrix("modules")?, options.matrix("terms")?);
+        let (sizes, counts) = (options.indices("sizes")?, options.indices("counts")?);
+        let pairs = options.pairs("pairs")?;
+        let tails = run(job, |monitor| {
+            mixcom_core::stratified_tails(&sizes, [&modules, &terms], &pairs, &counts, monitor)
+        })?;
+        Ok(list!(tails = tails))
     })
 }
 
@@ -192,6 +222,8 @@ extendr_module! {
     fn links;
     fn refine;
     fn predict;
+    fn left_out;
+    fn tails;
     fn generate;
     fn lfr;
     fn matching;

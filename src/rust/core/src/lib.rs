@@ -38,8 +38,9 @@ mod text;
 
 pub use analysis::links::{link_modules, LinkModule};
 pub use analysis::matching::best_matching;
-pub use analysis::predict::{held_out_gains, Predictor};
+pub use analysis::predict::{held_out_gains, left_out_rates, LeftOut, Predictor};
 pub use analysis::refine::refine;
+pub use analysis::strata::stratified_tails;
 pub use fit::paper::model::converge::Point;
 pub use fit::paper::{Fit, Method, Options, Problem};
 pub use fit::robust;

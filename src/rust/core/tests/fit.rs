@@ -166,7 +166,8 @@ fn held_out_pairs_prefer_the_planted_k() {
     let network = planted.network();
     let gain = |k| {
         let job = |monitor: &_| held_out_gains(&network, &options(k, Method::Fast), 0..3, monitor);
-        supervise(2, job, |_| {}).unwrap().iter().sum::<f64>() / 3.0
+        let folds = supervise(2, job, |_| {}).unwrap();
+        folds.iter().map(|gains| gains[2]).sum::<f64>() / 3.0
     };
     let gains = [1, 3, 4, 6].map(gain);
     assert!(gains[0].abs() < 0.05, "{gains:?}");
@@ -182,5 +183,5 @@ fn refining_mends_a_damaged_partition() {
         .collect();
     let job = |monitor: &_| refine(&network, damaged, 4, 1, monitor);
     let truth: Vec<u32> = (0..600).map(|node| node % 4).collect();
-    assert_eq!(supervise(1, job, |_| {}).unwrap(), truth);
+    assert_eq!(supervise(1, job, |_| {}).unwrap(), Some(truth));
 }

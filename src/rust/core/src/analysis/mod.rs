@@ -4,3 +4,4 @@ pub(crate) mod links;
 pub(crate) mod matching;
 pub(crate) mod predict;
 pub(crate) mod refine;
+pub(crate) mod strata;

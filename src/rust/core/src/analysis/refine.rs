@@ -7,8 +7,7 @@
 //! ends in the module where it stayed longest. That is right more often than the likeliest partition.
 //!
 //! Dense or regular networks vary less than Poisson counts do, so the likelihood understates their
-//! evidence, and weak modules can melt into one. The chain then starts again, colder. If it melts
-//! at every temperature, the partition stays as it was.
+//! evidence, and weak modules can melt into one. The chain then starts again, colder.
 
 use rand::Rng;
 
@@ -26,20 +25,22 @@ use crate::sparse::tally::Tally;
 const WORK: usize = 20_000_000;
 const SWEEPS: (usize, usize) = (40, 600);
 
-/// A chain has melted once its modularity is below this share of that at the start.
+/// A chain has melted once its modularity is below this share of that at the start. The modularity is
+/// in links: `sum (out_i in_j - A_ij)` over the measured cells whose ends are in different modules.
 const KEPT: f64 = 0.95;
 /// The factor by which each new attempt is colder, and the most attempts.
 const COOLING: f64 = 1.3;
 const COOLINGS: i32 = 10;
 
-/// A module below `k` for each node, starting from `modules`. Isolated nodes keep theirs.
+/// A module below `k` for each node, starting from `modules`. Isolated nodes keep theirs. `None` if
+/// the chain melts at every temperature.
 pub fn refine(
     network: &Network,
     mut modules: Vec<u32>,
     k: usize,
     seed: u64,
     monitor: &Monitor,
-) -> Result<Vec<u32>> {
+) -> Result<Option<Vec<u32>>> {
     let is_valid = modules.len() == network.nodes() && modules.iter().all(|&z| (z as usize) < k);
     require(is_valid, "each node must have a module")?;
     let counting = if network.directed {
@@ -62,10 +63,10 @@ pub fn refine(
             for (&node, label) in graph.origin.iter().zip(labels) {
                 modules[node as usize] = label;
             }
-            break;
+            return Ok(Some(modules));
         }
     }
-    Ok(modules)
+    Ok(None)
 }
 
 /// The degree factors of a node, or their sums over a module.
@@ -167,7 +168,7 @@ impl<'a> Chain<'a> {
     }
 
     /// For each module, the log ratio and the difference of its `omega` and that between modules.
-    /// Also the modularity, as the stray links that the degrees expect less those that there are.
+    /// Also the modularity.
     fn contrasts(&self) -> (Vec<(f64, f64)>, f64) {
         let inside = |table: &Csr| {
             let (mut sums, mut total) = (vec![0.0; self.sums.len()], 0.0);

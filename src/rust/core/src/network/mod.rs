@@ -174,12 +174,6 @@ impl<'a> Network<'a> {
         from > to && self.is_symmetric(from, to)
     }
 
-    /// A cell and its mirror image, if it has one.
-    pub(crate) fn cells_of_pair(&self, from: u32, to: u32) -> impl Iterator<Item = (u32, u32)> {
-        let is_double = from != to && self.is_symmetric(from, to);
-        std::iter::once((from, to)).chain(is_double.then_some((to, from)))
-    }
-
     /// The share of a cell's rate that the likelihood takes.
     pub(crate) fn exposure(&self, from: u32, to: u32) -> f64 {
         if self.counting == Counting::Pairs && self.is_symmetric(from, to) {

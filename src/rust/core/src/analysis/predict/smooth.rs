@@ -16,7 +16,7 @@ use crate::sparse::csr::Csr;
 use crate::sparse::focus::Focus;
 
 /// The links, of mean weight, that are added to each degree before it is relied on.
-const PRIOR_LINKS: f64 = 0.5;
+pub(super) const PRIOR_LINKS: f64 = 0.5;
 
 /// The rate of any cell.
 #[derive(Debug)]
@@ -33,11 +33,12 @@ pub(super) struct Smoother<'a> {
     network: &'a Network<'a>,
     theta: &'a Csr,
     /// Each node's links, in units of the mean weight.
-    evidence: Vec<f64>,
-    background: BySide,
+    pub evidence: Vec<f64>,
+    pub degrees: BySide,
+    pub background: BySide,
     /// A tied propensity cannot tell a node that sends much from one that receives much. These
     /// factors bring each side's expected degree to the observed one.
-    corrections: BySide,
+    pub corrections: BySide,
 }
 
 impl<'a> Predictor<'a> {
@@ -138,6 +139,7 @@ impl<'a> Smoother<'a> {
             network,
             theta,
             evidence,
+            degrees: observed,
             background: background(network, prior),
             corrections,
         }
