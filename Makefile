@@ -11,7 +11,7 @@ export FILE K QUICK
 # R's own make and cargo must not try to join this one's parallel jobs.
 unexport MAKEFLAGS MFLAGS
 
-.PHONY: demo test test-rust check lint install dist document vignettes bench paper clean
+.PHONY: demo test quick test-rust check check-current lint install dist document vignettes bench paper clean
 
 ## demo: fit two example networks, or your own with FILE=edges.tsv
 demo: install
@@ -22,6 +22,11 @@ test:
 	@sh tools/setup.sh test
 	$(MAKE) -j2 test-rust lint
 
+## quick: the R and Rust tests alone, on a build that is quick to repeat
+quick:
+	@sh tools/setup.sh test
+	@sh tools/quick.sh $(ONLY)
+
 test-rust:
 	@sh tools/setup.sh test
 	$(CARGO) fmt --all --check
@@ -30,7 +35,11 @@ test-rust:
 	$(CARGO) test --locked --package mixcom-core
 
 check: dist
-	@sh tools/check.sh $(TARBALL)
+	@MIXCOM_ENGINE="$(CURDIR)/build/libmixcom.a" sh tools/check.sh $(TARBALL)
+
+## check-current: R CMD check on Debian 13's R, in a chroot under build/. It needs root.
+check-current: dist
+	@sh tools/check-current.sh $(TARBALL)
 
 # lintr finds the package's own functions in the copy that the check installed.
 lint: check

@@ -19,6 +19,10 @@ inform_mixcom <- function(message, .envir = parent.frame()) {
   cli::cli_inform(message, class = "mixcom_message", .envir = .envir)
 }
 
+inform_text <- function(text) {
+  inform_mixcom("{text}")
+}
+
 # `given` says of each option whether the user set it. `when` is ours, so it is a template.
 warn_ignored <- function(given, when, call) {
   if (any(given)) {

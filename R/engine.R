@@ -67,6 +67,12 @@ new_job <- function(task, call, threads = NULL, verbose = NULL, param = NULL) {
   )
 }
 
+# On Linux the engine asks by itself, and knows of cgroups.
+free_memory <- function() {
+  is_asked <- !dir.exists("/proc/self") && requireNamespace("ps", quietly = TRUE)
+  if (is_asked) tryCatch(ps::ps_system_memory()$avail, error = function(error) Inf) else Inf
+}
+
 run_engine <- function(start, job) {
   show <- if (job$verbose) progress_bar(job$task, current_env()) else function(...) NULL
   caught <- NULL
@@ -76,7 +82,7 @@ run_engine <- function(start, job) {
     tryCatch(c(Sys.sleep(0), show(progress, passes)), interrupt = keep, error = keep)
     is.null(caught)
   }
-  answer <- start(job)
+  answer <- start(replace(job, "memory", min(job$memory, free_memory())))
   if (inherits(caught, "error")) {
     stop(caught)
   }

@@ -29,7 +29,7 @@ stop_other_model <- function(arg, owner, call) {
 }
 
 check_evidence <- function(evidence, network, call) {
-  weights <- network$adjacency@x
+  weights <- with_confidences(network)$adjacency@x
   if (is.null(evidence)) {
     return(guess_evidence(weights))
   }
@@ -65,6 +65,11 @@ guess_evidence <- function(weights) {
      {.code evidence = \"{evidence}\"}."
   )
   evidence
+}
+
+# The network as a fit with this evidence sees it.
+as_weighed <- function(network, evidence) {
+  if (identical(evidence, "confidence")) with_confidences(network) else network
 }
 
 # The engine needs a link between two nodes, and two such nodes for each module.

@@ -143,7 +143,7 @@ fit_network <- function(network, options, job) {
     paper = "The other methods need no table of all nodes and modules.",
     search = "{.code method = \"fast\"} needs about half as much."
   )
-  result <- best_restart(network, options, job)
+  result <- best_restart(as_weighed(network, options[["evidence"]]), options, job)
   trace <- result[intersect(c("iteration", "loglik", "objective"), names(result))]
   trace$iteration <- as.integer(trace$iteration)
   common <- list(

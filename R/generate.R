@@ -89,6 +89,7 @@ check_unused <- function(given, call) {
 fitted_model <- function(fit, directed = NULL) {
   network <- fit$network
   network$directed <- directed %||% network$directed
+  network[c("confidence", "scores")] <- NULL
   list(
     network = network,
     theta = rate_table(fit),

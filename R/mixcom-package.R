@@ -5,7 +5,8 @@
 #' @section Options:
 #' * `mixcom.threads`: the number of threads, 2 by default.
 #' * `mixcom.max_memory`: the most bytes that one job may be expected to need. By default a job may
-#'   use what the system says is free.
+#'   use what the system says is free, within the limits of its container or cluster job. Except
+#'   on Linux, asking the system needs the 'ps' package.
 #'
 #' @section Limits:
 #' A network may have 100 million nodes on each side and 500 million links and unmeasured pairs,

@@ -4,24 +4,29 @@ network_from_frame <- function(x, how) {
   if (ncol(x) < 2) {
     stop_mixcom("An edge list needs two columns, but {.arg x} has {ncol(x)}.", how$call)
   }
-  if (looks_like_table(x, how)) {
+  table <- list(cells = unname(as.list(x)), names = ifelse(is.na(names(x)), "", names(x)))
+  is_plain <- vapply(table$cells, function(x) is.atomic(x) && is.null(dim(x)), TRUE)
+  table$cells[!is_plain] <- list(rep(NA, nrow(x)))
+  if (looks_like_table(x, table, how)) {
     return(network_from_table(x, how))
   }
-  from <- as_link_ends(x[[1]], "The first column", how$call)
-  to <- as_link_ends(x[[2]], "The second column", how$call)
-  weights <- link_weights(as.list(x)[-(1:2)], from, to, how)
-  how$directed <- how$directed %||% TRUE
-  if (!how$directed && how$type != "bipartite") {
-    weights <- undouble(from, to, weights)
+  plan <- plan_columns(table, has_weights = is.null(how$weights))
+  table$cells[c(plan$from, plan$to)] <- as.list(x)[c(plan$from, plan$to)]
+  edges <- planned_edges(table, plan, how)
+  is_evident <- identical(c(plan$from, plan$to), 1:2) && is.null(c(plan$confidence, plan$scores)) &&
+    all(tolower(table$names[plan$weight]) == "weight") && !isFALSE(edges[["directed"]])
+  if (!is_evident) how$note(paste(describe_plan(plan, table), collapse = " "))
+  weights <- if (rlang::is_string(how$weights)) {
+    x[[how$weights]] %||%
+      stop_mixcom("There is no column {describe(how$weights)} for {.arg weights}.", how$call)
+  } else if (!ignores_weights(how$weights)) {
+    how$weights %||% if (!is.null(plan$weight)) x[[plan$weight]]
   }
-  network_from_links(from, to, weights, how, attr(x, "vertices", exact = TRUE))
+  edges$weight <- if (length(weights) == nrow(x)) weights[edges$row] else weights
+  edges$vertices <- attr(x, "vertices", exact = TRUE) %||% edges$vertices
+  how["weights"] <- list(NULL)
+  network_from_edges(edges, how)
 }
-
-# The usual names of an edge list's first column, and of the second.
-end_names <- list(
-  c("from", "source", "src", "node1", "regulator", "tf", "bait", "query", "kinase", "row", "i"),
-  c("to", "target", "dst", "node2", "prey", "array", "substrate", "col", "column", "j")
-)
 
 has_row_labels <- function(x) {
   is.character(attr(x, "row.names")) && !all(grepl("^[0-9.]+$", rownames(x)))
@@ -32,15 +37,17 @@ is_numeric_column <- function(column) {
 }
 
 # Read as an edge list, a table of counts would give a network between "0", "1" and "2".
-looks_like_table <- function(x, how) {
-  names <- tolower(names(x))
+looks_like_table <- function(x, table, how) {
+  names <- table$names
   is_edge_list <- c(
-    nrow(x) == 0, "weight" %in% names, rlang::is_string(how$weights),
-    names[1] %in% end_names[[1]] && names[2] %in% end_names[[2]],
-    !all(vapply(x[-1], is_numeric_column, logical(1)))
+    nrow(x) == 0, name_stem(names) %in% weight_names, rlang::is_string(how$weights),
+    !is.null(find_layout(names) %||% usual_ends(names))
   )
   if (any(is_edge_list)) {
     return(FALSE)
+  }
+  if (!all(vapply(x[-1], is_numeric_column, logical(1)))) {
+    return(is.null(named_ends(names)) && !has_row_numbers(table) && is_annotated_matrix(table))
   }
   if (!is_numeric_column(x[[1]])) {
     return(ncol(x) > 2 && !anyDuplicated(x[[1]]) && (ncol(x) > 3 || looks_like_cells(x[[2]])))
@@ -55,19 +62,21 @@ looks_like_cells <- function(values) {
 }
 
 network_from_table <- function(x, how) {
-  has_label_column <- !is_numeric_column(x[[1]])
-  if (has_row_labels(x) && !has_label_column) {
+  text <- which(!vapply(x, is_numeric_column, TRUE, USE.NAMES = FALSE))
+  if (has_row_labels(x) && length(text) == 0) {
     return(network_from_matrix(as.matrix(x), how))
   }
+  labels <- Find(function(at) !anyDuplicated(x[[at]]), text)
   stop_mixcom(
     c(
       "{.arg x} looks like a table of numbers, not an edge list.",
-      i = if (has_label_column) {
-        "For a matrix, use {.code m <- as.matrix(x[-1]); rownames(m) <- x[[1]]}."
-      } else {
+      i = if (is.null(labels)) {
         "For a matrix, use {.code as.matrix(x)}."
+      } else {
+        "For a matrix, use {.code m <- as.matrix(x[{deparse(-as.double(text))}]);
+         rownames(m) <- x[[{labels}]]}."
       },
-      i = "For an edge list, call its first two columns {.field from} and {.field to}."
+      i = "For an edge list, call its two columns of nodes {.field from} and {.field to}."
     ),
     how$call
   )

@@ -18,7 +18,7 @@ network_from_igraph <- function(graph, how) {
     return(network_from_undirected(from, to, weights, how, vertices))
   }
   if (!how$directed && how$type != "bipartite") {
-    weights <- undouble(from, to, weights)
+    weights <- undouble(from, to, weights, how)
   }
   network_from_links(from, to, weights, how, vertices)
 }

@@ -97,25 +97,32 @@ check_weights <- function(weights, link, call) {
   stop_mixcom(
     c(
       "Weights must be finite and not negative, but the link {link(at)} has {weights[at]}.",
-      i = if (is_negative) "Turn signed scores into links first, for example with a cut-off.",
+      i = if (is_negative) "To make every link count as 1, use {.code weights = NA}.",
+      i = if (is_negative) "For the signed scores of a screen, use {.fn mixcom}.",
       i = if (is_unmeasured(weights[at])) "List pairs that were not measured in {.arg unmeasured}."
     ),
     call
   )
 }
 
-# A directed list that is read as undirected: if it gives every link both ways, halve the weights.
-undouble <- function(from, to, weights) {
-  labels <- union(from$labels, to$labels)
+# Whether every link is listed both ways, with equal weights.
+is_doubled <- function(from, to, weights) {
+  if (length(from$labels) != length(to$labels)) {
+    return(FALSE)
+  }
   i <- from$index
-  j <- match(to$labels, labels)[to$index]
-  if (all(i == j) || sum(i < j) != sum(i > j)) {
+  j <- match(to$labels, from$labels)[to$index]
+  if (anyNA(j) || all(i == j) || sum(i < j) != sum(i > j)) {
+    return(FALSE)
+  }
+  is.null(first_asymmetry(Matrix::sparseMatrix(i, j, x = weights)))
+}
+
+# Such a list, read as undirected, means each link once.
+undouble <- function(from, to, weights, how) {
+  if (!is_doubled(from, to, weights)) {
     return(weights)
   }
-  matrix <- Matrix::sparseMatrix(i, j, x = weights, dims = rep(length(labels), 2))
-  if (!is.null(first_asymmetry(matrix))) {
-    return(weights)
-  }
-  inform_mixcom("Every link is listed in both directions, and was counted once.")
-  weights * ifelse(i == j, 1, 0.5)
+  how$note("Every link is listed in both directions, and was counted once.")
+  weights * ifelse(from$labels[from$index] == to$labels[to$index], 1, 0.5)
 }

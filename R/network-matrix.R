@@ -10,6 +10,7 @@ network_from_matrix <- function(x, how) {
   adjacency@Dimnames <- labels[1:2]
   check_size(0, length(adjacency@x), how$call)
   weights <- replace(adjacency@x, is_unmeasured(adjacency@x), 0)
+  if (ignores_weights(how$weights)) weights <- abs(weights)
   check_weights(weights, function(at) describe_cell(adjacency, at), how$call)
   if (ignores_weights(how$weights)) {
     adjacency@x[weights > 0] <- 1
@@ -32,6 +33,9 @@ matrix_labels <- function(dim, names, how) {
   rows <- if (!is.null(names[[1]])) as_node_set(names[[1]], "Row names", how$call)
   cols <- if (!is.null(names[[2]])) as_node_set(names[[2]], "Column names", how$call)
   if (!is.null(rows) && !is.null(cols)) {
+    # R makes up such names for the columns of a table whose rows are only numbered.
+    is_made_up <- identical(sub("^[VX]", "", cols), rows) && all(grepl("^[0-9]+$", rows))
+    if (is_made_up && how$type != "bipartite") cols <- rows
     return(structure(list(rows, cols), tie = how$type != "bipartite"))
   }
   if (dim[1] == dim[2] && how$type != "bipartite") {

@@ -16,13 +16,29 @@
 #' * **A directed graph** has the nodes that send as rows and those that receive as columns. An
 #'   isolated vertex is kept as a column.
 #' * **A graph with a logical `type` attribute** is bipartite, with `FALSE` as the rows.
-#' * **A data frame or character matrix** is an edge list in its first two columns, directed unless
-#'   `directed = FALSE`. Ids are labels, never indices. A data frame of numbers with row names is
-#'   read as a matrix.
+#' * **A data frame or character matrix** is an edge list, directed unless `directed = FALSE` or its
+#'   columns say otherwise. See Columns. Ids are labels, never indices. A data frame of numbers with
+#'   row names is read as a matrix.
+#' * **A 'SummarizedExperiment'** gives its assay `counts`, or else its first, as a matrix. **A
+#'   'graphNEL'** is read as the same 'igraph' graph would be.
+#' * **Any other class** needs a method, since `mixcom_network()` is an S3 generic. The method turns
+#'   `x` into one of the above, and calls `mixcom_network()` on that with its `...`. Every function
+#'   of mixcom then takes the class.
 #'
 #' Repeated links add up. An undirected link between shared nodes fills both its cells, and a loop
 #' fills its one cell. An undirected edge list that gives *every* link both ways, with equal
 #' weights, is taken to mean each link once. Isolated nodes stay, in no module.
+#'
+#' @section Columns:
+#' Files and data frames are understood alike. The columns of STRING, BioGRID, IntAct, OmniPath,
+#' DoRothEA, BioPlex, RegulonDB, Costanzo's SGA screens, WGCNA, Cytoscape and Gephi are known by
+#' their names, with the direction that goes with them. In any other table:
+#' * The ends are the columns with names such as `source` and `target`, `bait` and `prey`, or
+#'   `gene1` and `gene2`, or else the first two after any row numbers.
+#' * The weights are in `weight`, or in `Freq`, `count`, `n` or `value` if none of it is negative.
+#' * Failing that, a `confidence`, `probability` or `score` from 0 to 1 is kept in `confidence`, and
+#'   a signed `score` in `scores`. Neither enters `adjacency`. [mixcom()] uses them, unless
+#'   `weights` is given.
 #'
 #' @param x A network in any of the forms under Inputs.
 #' @param ... Must be empty. The options after it must be named in full.
@@ -43,6 +59,7 @@
 #' * `adjacency`: a `dgCMatrix` with dimnames.
 #' * `unmeasured`: if there are such pairs, a like matrix with a 1 for each. They are 0 in
 #'   `adjacency`.
+#' * `confidence`, `scores`: if the table had such a column, a sparse matrix of it, with dimnames.
 #' * `type`: `"unipartite"`, `"bipartite"` or `"mixture"`.
 #' * `directed`: `TRUE` or `FALSE`.
 #' * `nodes`: a data frame with each `node`, its `role` (`"row"`, `"col"` or `"both"`), and its
@@ -61,18 +78,38 @@
 #' mixcom_network(southern_women)
 mixcom_network <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
                            rows = NULL, cols = NULL, unmeasured = NULL) {
+  if (missing(x)) as_network(call = current_env())
+  UseMethod("mixcom_network")
+}
+
+#' @export
+mixcom_network.default <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
+                                   rows = NULL, cols = NULL, unmeasured = NULL) {
   check_dots(list(...))
-  as_network(x, mget(network_options), current_env())
+  build_network(x, mget(network_options), current_env())
 }
 
 network_options <- c("type", "directed", "weights", "rows", "cols", "unmeasured")
 
 # Any input as a network, given a list of the options of mixcom_network().
-as_network <- function(x, options, call, warn_ties = TRUE) {
+as_network <- function(x, options, call) {
   if (missing(x)) {
     stop_mixcom("{.arg x} is missing. It must be a network.", call)
   }
   check_dots(options, network_options, call)
+  method <- function(class) utils::getS3method("mixcom_network", class, optional = TRUE)
+  if (!is.object(x) || inherits(x, "mixcom_network") || is.null(unlist(lapply(.class2(x), method)))) {
+    return(build_network(x, options, call))
+  }
+  network <- with_call(do.call("mixcom_network", c(list(quote(x)), options)), call)
+  if (!inherits(network, "mixcom_network")) {
+    stop_mixcom("The {.fn mixcom_network} method for {describe(x)} did not return a network.", call)
+  }
+  network
+}
+
+# A file's `reader` collects the notes on what was decided, and looks for near ties itself.
+build_network <- function(x, options, call, reader = NULL) {
   how <- list(
     type = check_choice(
       options[["type"]] %||% "auto", c("auto", "unipartite", "bipartite", "mixture"), "type", call
@@ -81,21 +118,25 @@ as_network <- function(x, options, call, warn_ties = TRUE) {
     weights = options$weights,
     rows = if (!is.null(options$rows)) as_node_set(options$rows, "`rows`", call),
     cols = if (!is.null(options$cols)) as_node_set(options$cols, "`cols`", call),
-    call = call
+    call = call,
+    note = function(...) if (is.null(reader)) inform_text(paste0(...)) else note(reader, ...)
   )
   network <- read_network(x, how)
   if (how$type == "mixture" && network$type != "mixture") {
     stop_mixcom("{.arg type} is \"mixture\", but the labels make the network {network$type}.", call)
   }
-  if (warn_ties && !inherits(x, "mixcom_network") && how$type != "bipartite") {
+  if (is.null(reader) && !inherits(x, "mixcom_network") && how$type != "bipartite") {
     warn_near_ties(network, call)
   }
   if (is.null(options$unmeasured)) network else with_unmeasured(network, options$unmeasured, call)
 }
 
 read_network <- function(x, how) {
+  x <- (if (isS4(x)) from_bioconductor(x, how)) %||% x
   if (inherits(x, "mixcom_network")) {
     reread_network(check_format(x, "x", how$call), how)
+  } else if (inherits(x, "mixcom_edges")) {
+    network_from_edges(x, how)
   } else if (inherits(x, "igraph")) {
     network_from_igraph(x, how)
   } else if (is.data.frame(x) || (is.matrix(x) && is.character(x))) {
@@ -125,7 +166,14 @@ reread_network <- function(network, how) {
   how$directed <- how$directed %||% network$directed
   result <- network_from_matrix(adjacency_with_na(network), how)
   result$truth <- network$truth
+  if (is.null(how$weights)) result <- with_link_tables(result, network)
   result
+}
+
+# These go by the nodes' names, so they serve any network that is made from their own.
+with_link_tables <- function(network, source) {
+  fields <- intersect(c("confidence", "scores"), names(source))
+  replace(network, fields, source[fields])
 }
 
 # `adjacency` is a clean dgCMatrix with unique dimnames, which are tied where they meet if `tie`.

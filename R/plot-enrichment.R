@@ -14,7 +14,7 @@
 #' pathways <- split(net$truth$node, paste("pathway", net$truth$module))
 #' plot(mixcom_enrich(mixcom_fit(net, k = 3, seed = 1), pathways))
 plot.mixcom_enrichment <- function(x, ...) {
-  invisible(print(autoplot(x, ...)))
+  draw(autoplot(x, ...))
 }
 
 #' @rdname plot.mixcom_enrichment

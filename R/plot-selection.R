@@ -12,7 +12,7 @@
 #' fit <- mixcom_fit(southern_women, k = 2, method = "fast", seed = 1)
 #' plot(mixcom_stability(fit, resamples = 10, seed = 1))
 plot.mixcom_selection <- function(x, ...) {
-  invisible(print(autoplot(x, ...)))
+  draw(autoplot(x, ...))
 }
 
 #' @rdname plot.mixcom_selection

@@ -42,6 +42,12 @@ scale_roles <- function(network) {
   )
 }
 
+# ggrepel seeds R's generator as it draws.
+draw <- function(plot) {
+  force(plot)
+  invisible(withr::with_preserve_seed(print(plot)))
+}
+
 theme_chart <- function() {
   ggplot2::theme_minimal() +
     ggplot2::theme(

@@ -31,7 +31,7 @@
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
 #' plot(fit, "matrix")
 plot.mixcom_fit <- function(x, ...) {
-  invisible(print(autoplot(x, ...)))
+  draw(autoplot(x, ...))
 }
 
 #' @rdname plot.mixcom_fit

@@ -15,6 +15,10 @@ print.mixcom_network <- function(x, ...) {
     if (is_weighted(x)) {
       paste("weights from", paste(signif(range(x$adjacency@x), 4), collapse = " to "))
     },
+    if (!is.null(x[["confidence"]])) {
+      paste("confidences from", paste(signif(range(x$confidence@x), 3), collapse = " to "))
+    },
+    if (!is.null(x[["scores"]])) counted(length(x$scores@x), "signed score"),
     if (!is.null(x$unmeasured)) counted(count_links(x, x$unmeasured), "unmeasured pair"),
     if (!is.null(x$truth)) counted(length(unique(x$truth$module)), "planted module")
   )

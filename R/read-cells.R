@@ -6,6 +6,11 @@ separators <- c(tabs = "\t", semicolons = ";", commas = ",", bars = "|", spaces 
 text_cells <- function(text, reader) {
   lines <- first_lines(text)
   lines <- lines[grepl("\\S", lines)]
+  if (all(grepl("^[^;]*[^;[:space:]]\\s+[^;]+;$", lines)) && !identical(reader$sep, ";")) {
+    note(reader, "Each line ends in a semicolon, which was dropped.")
+    text <- replace_all("(?m);$", "", text)
+    lines <- sub(";$", "", lines)
+  }
   sep <- reader$sep <- reader$sep %||% guess_separator(lines, reader)
   note(reader, "Fields are separated by ", c(names(which(separators == sep)), "colons")[1], ".")
   if (sep == " ") {
@@ -30,7 +35,10 @@ plain_cells <- function(text, lines, reader) {
 
 # Fields without the quotes around them, or NULL if any has a quotation mark elsewhere.
 unquote <- function(fields, quote) {
-  at <- if (nzchar(quote)) grep(quote, fields, fixed = TRUE, useBytes = TRUE)
+  if (!nzchar(quote)) {
+    return(fields)
+  }
+  at <- grep(quote, fields, fixed = TRUE, useBytes = TRUE)
   if (all(grepl(sprintf("^%1$s[^%1$s]*%1$s$", quote), fields[at], perl = TRUE, useBytes = TRUE))) {
     replace(fields, at, substr(fields[at], 2, nchar(fields[at]) - 1))
   }
@@ -63,8 +71,13 @@ most_fields <- function(text, sep) {
   max(nchar(split_lines(replace_all(sprintf("[^%s\\n]+", sep), "", text)), "bytes")) + 1
 }
 
-# Text as a factor, with `tidy` applied to its levels.
+# A column as a factor, with `tidy` applied to its levels.
 as_cells <- function(x, tidy = trim) {
+  if (is.factor(x) && !anyNA(x)) {
+    return(x)
+  }
+  if (!is.character(x)) x <- as_labels(x, "A column", NULL)
+  if (anyNA(x)) x[is.na(x)] <- ""
   first <- data.table::chmatch(x, x)
   is_first <- first == seq_along(x)
   new_cells(cumsum(is_first)[first], tidy(x[is_first]))
@@ -88,7 +101,6 @@ trim <- function(x) {
 
 # fread() leaves doubled quotes as they are.
 tidy_cells <- function(x, reader) {
-  x[is.na(x)] <- ""
   trim(gsub(strrep(reader$quote, 2), reader$quote, x, fixed = TRUE))
 }
 
@@ -132,8 +144,7 @@ is_workbook <- function(bytes) {
 workbook_cells <- function(bytes, reader) {
   check_installed("readxl", "read a workbook", reader$call)
   path <- local_copy(bytes)
-  remedy <- c(i = "If it is a zip archive, unpack it first.")
-  sheets <- strictly(readxl::excel_sheets(path), reader, remedy)
+  sheets <- strictly(readxl::excel_sheets(path), reader)
   sheet <- reader$sheet %||% 1
   rows <- readxl::cell_limits(c((reader$skip %||% 0) + 1, 1), c(NA, NA))
   values <- strictly(

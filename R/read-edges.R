@@ -1,4 +1,4 @@
-# Edge lists and SIF. Each gives a data frame of `from`, `to` and perhaps `weight`.
+# Edge lists and SIF in files. Each gives the edges of table-edges.R.
 
 table_edges <- function(table, reader) {
   if (length(table$cells) < 2) {
@@ -8,35 +8,39 @@ table_edges <- function(table, reader) {
   if (length(table$line) == 0) {
     stop_reading(reader, "It has a header, but no links.")
   }
-  columns <- edge_columns(table, reader)
-  label <- function(at) {
-    ifelse(
-      nzchar(table$names[at]), encodeString(table$names[at], quote = "\""),
-      paste("column", at + reader$offset)
-    )
+  plan <- plan_columns(table, given_columns(table, reader), !ignores_weights(reader$weights))
+  if (is.na(plan$to[1]) || (is.null(plan$layout) && plan$from == plan$to)) {
+    stop_reading(reader, "{.arg from} and {.arg to} must be two columns.")
   }
-  note(
-    reader, "Links go from ", label(columns$from), " to ", label(columns$to),
-    if (!is.null(columns$weight)) paste(", with weights in", label(columns$weight)), "."
-  )
-  ignored <- setdiff(seq_along(table$cells), unlist(columns))
-  if (length(ignored) > 0) note(reader, "Not used: ", toString(label(ignored), 200), ".")
+  if (!is.null(reader$transform) && is.null(plan$weight)) {
+    plan$weight <- plan$scores %||% plan$confidence
+    plan[c("scores", "confidence")] <- NULL
+  }
+  for (line in describe_plan(plan, table, reader$offset)) note(reader, line)
   check_widths(table, reader)
-  check_guessed_ends(table, columns, reader)
-  edges <- list2DF(lapply(columns, function(at) table$cells[[at]]))
-  check_ends(edges, table$line, reader)
-  if (!is.null(edges$weight)) {
-    edges$weight <- read_weights(edges$weight, function(at) paste("line", table$line[at]), reader)
+  check_guessed_ends(table, plan, reader)
+  edges <- planned_edges(table, plan, list(call = reader$call, note = function(...) note(reader, ...)))
+  # A file that declares its kind has numbered its nodes, not its two sides.
+  if (!is.null(reader$declared)) edges$vertices <- edges$vertices %||% character()
+  check_ends(edges, table$line[edges$row], reader)
+  if (!is.null(plan$weight)) {
+    where <- function(at) paste("line", table$line[at])
+    edges$weight <- read_weights(table$cells[[plan$weight]], where, reader)[edges$row]
   }
-  edges
+  structure(edges, class = "mixcom_edges")
 }
 
 # Adds the columns' `names`, which are empty without a header.
 take_header <- function(table, reader) {
   head <- table_head(table)
+  if (length(reader$names) > 0 && is.null(reader$header) && is.null(find_layout(head[1, ]))) {
+    return(c(table, list(names = c(reader$names, character(ncol(head)))[seq_len(ncol(head))])))
+  }
   comments <- split_fields(sub("^[#% ]+", "", reader$comments), reader)
   is_header <- vapply(
-    comments, function(x) length(x) == ncol(head) && !is.null(named_ends(x)), TRUE
+    comments, FUN.VALUE = TRUE,
+    function(x) length(x) >= ncol(head) && (length(x) == ncol(head) || !is.null(find_layout(x))) &&
+      !is.null(named_ends(x))
   )
   reader$comments <- reader$comments[!is_header]
   warn_commented_links(reader, comments[!is_header], function(x) lengths(x) == ncol(head))
@@ -52,7 +56,7 @@ take_header <- function(table, reader) {
   }
   if (any(is_header) && is.null(reader$header)) {
     note(reader, "The header is in a comment.")
-    return(c(table, list(names = trim(comments[is_header][[sum(is_header)]]))))
+    return(c(table, list(names = trim(comments[is_header][[sum(is_header)]])[seq_len(ncol(head))])))
   }
   if (is.na(header)) {
     warn_mixcom(
@@ -67,8 +71,8 @@ take_header <- function(table, reader) {
   c(table, list(names = character(ncol(head))))
 }
 
-# The numbers of the columns `from`, `to` and `weight`.
-edge_columns <- function(table, reader) {
+# The numbers of the columns that the user chose. Of three without a header, the third is the weight.
+given_columns <- function(table, reader) {
   names <- table$names
   find <- function(arg) {
     wanted <- reader[[arg]]
@@ -85,20 +89,13 @@ edge_columns <- function(table, reader) {
     }
     if (length(at) == 1) at
   }
-  has_row_names <- length(names) > 2 && names[1] == "" && all(nzchar(names[2:3]))
   given <- list(from = find("from"), to = find("to"))
-  free <- setdiff(c(named_ends(names), seq(1 + has_row_names, length(names))), unlist(given))
-  from <- given$from %||% free[1]
-  columns <- list(from = from, to = given$to %||% setdiff(free, from)[1])
-  if (!isTRUE(columns$from != columns$to)) {
-    stop_reading(reader, "{.arg from} and {.arg to} must be two columns.")
-  }
-  if (!ignores_weights(reader$weights)) {
-    is_bare <- identical(names, character(3)) && any(is_number(cell_head(table$cells[[3]])))
-    usual <- c(which(name_stem(names) %in% c("weight", "weights", "edgeweight")), if (is_bare) 3)
-    columns$weight <- find("weights") %||% Find(function(at) !at %in% unlist(columns), usual)
-  }
-  columns
+  numbered <- has_row_numbers(table)
+  third <- 3 + numbered
+  is_bare <- identical(names, character(third)) && !third %in% unlist(given) &&
+    any(is_number(cell_head(table$cells[[third]])))
+  if (!ignores_weights(reader$weights)) given$weight <- find("weights") %||% if (is_bare) third
+  given
 }
 
 # A separator inside a label, or a decimal comma in CSV, shifts the rest of its line.
@@ -122,7 +119,7 @@ check_widths <- function(table, reader) {
 
 # Measurements that were taken for labels would give a network between "0", "1" and "0.5".
 check_guessed_ends <- function(table, columns, reader) {
-  is_guess <- is.null(usual_ends(table$names)) && reader$format == "auto"
+  is_guess <- is.null(c(columns$layout, usual_ends(table$names))) && reader$format == "auto"
   has_corner <- table$names[1] == "" && table$names[2] != ""
   for (end in c("from", "to")[is_guess & c(is.null(reader$from), is.null(reader$to))]) {
     values <- cell_head(table$cells[[columns[[end]]]])
@@ -135,7 +132,7 @@ check_guessed_ends <- function(table, columns, reader) {
         reader,
         "Column {columns[[end]] + reader$offset} holds numbers that do not look like labels.",
         i = "For an edge list, give {.arg from} and {.arg to}.",
-        i = "For a matrix, with labels only in its first column, use {.code format = \"matrix\"}."
+        i = "For a matrix, use {.code format = \"matrix\"}."
       )
     }
   }
@@ -179,13 +176,17 @@ sif_edges <- function(fields, line, reader) {
   }
   place <- sequence(lines$lengths)
   sources <- fields[place == 1]
-  edges <- list2DF(list(from = rep(sources, pmax(lines$lengths - 2, 0)), to = fields[place > 2]))
-  note(
-    reader, "It is SIF. The second field is the kind of link: ",
-    preview(used_levels(fields[place == 2]))
-  )
-  if (any(lines$lengths == 1)) {
-    attr(edges, "vertices") <- used_levels(fields[place != 2])
+  targets <- pmax(lines$lengths - 2, 0)
+  edges <- list(from = rep(sources, targets), to = fields[place > 2])
+  kinds <- fields[place == 2]
+  note(reader, "It is SIF. The second field is the kind of link: ", preview(used_levels(kinds)))
+  pair <- pair_key(as.integer(edges$from), as.integer(edges$to), nlevels(fields))
+  kind <- rep(as.integer(kinds), targets[targets > 0])
+  is_repeat <- duplicated(pair_key(kind, match(pair, pair), nlevels(fields)))
+  if (any(is_repeat)) {
+    note(reader, "Skipped ", counted(sum(is_repeat), "repeat"), " of a link of the same kind.")
+    edges <- lapply(edges, `[`, !is_repeat)
   }
-  edges
+  if (any(lines$lengths == 1)) edges$vertices <- used_levels(fields[place != 2])
+  structure(edges, class = "mixcom_edges")
 }

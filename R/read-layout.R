@@ -1,33 +1,5 @@
 # What the rows and columns of a table are: title, header, edge list or matrix.
 
-# A column's name, less its case, punctuation, and words such as "id" or "symbol".
-name_stem <- function(names) {
-  names <- gsub("[^a-z0-9]", "", tolower(names))
-  gsub("(?<=.)(nodeid|node|id|name|symbol|label|gene)$", "", names, perl = TRUE)
-}
-
-# Names that come in pairs, such as gene1 and gene2.
-paired_name <- "^(official|symbol|gene|node|protein|interactor|vertex|orf|id|name)+[12ab]?$|^v[12]$"
-
-# The two columns that these names give as the ends of a link, or NULL.
-named_ends <- function(names) {
-  usual_ends(names) %||% paired_ends(names)
-}
-
-usual_ends <- function(names) {
-  first <- function(known) stats::na.omit(match(known, name_stem(names)))[1]
-  ends <- vapply(end_names, first, 1L)
-  if (!anyNA(ends)) ends
-}
-
-# With gene3 beside them, gene1 and gene2 are nodes of a matrix.
-paired_ends <- function(names) {
-  stems <- name_stem(names)
-  paired <- grep(paired_name, stems)
-  ends <- if (identical(paired, 1:2)) paired else paired[grepl("[12ab]$", stems[paired])][1:2]
-  if (!anyNA(ends) && !any(paste0(sub(".$", "", stems[ends[1]]), c("3", "c")) %in% stems)) ends
-}
-
 # A title is whatever stands above the usual names of columns, or rows too short to be data.
 drop_title <- function(table, reader) {
   head <- table_head(table)
@@ -70,22 +42,37 @@ with_corner <- function(names, head) {
 
 guess_layout <- function(table, reader) {
   head <- table_head(table)
-  if (ncol(head) < 3 || nrow(head) < 2 || !is.null(c(reader$from, reader$to))) {
+  is_told <- !is.null(c(reader$from, reader$to, reader$names)) || !is.null(find_layout(head[1, ]))
+  if (ncol(head) < 3 || nrow(head) < 2 || is_told) {
     return("edges")
   }
   names <- with_corner(head[1, ], head)
-  is_named <- !is.null(named_ends(names)) || "weight" %in% name_stem(names)
   is_numbers <- mean(is_value(head[-1, -1])) > 0.9
   is_square <- !is_number(head[2, 1]) && mean(names[-1] %in% head[-1, 1]) > 0.6
-  if (is_numbers && is_square) {
+  layout <- if (is_numbers && is_square) {
     "matrix"
-  } else if (is_named) {
+  } else if (!is.null(named_ends(names)) || "weight" %in% name_stem(names)) {
     "edges"
-  } else if (is_numbers) {
-    numeric_layout(head[-1, , drop = FALSE], names[1] == "") %||% stop_reading(
-      reader, "It could be an edge list or a matrix.",
-      i = "Use {.code format = \"edges\"} or {.code format = \"matrix\"}."
-    )
+  } else {
+    unnamed_layout(table, names, is_numbers, reader)
+  }
+  layout %||% stop_reading(
+    reader, "It could be an edge list or a matrix.",
+    i = "Use {.code format = \"edges\"} or {.code format = \"matrix\"}."
+  )
+}
+
+# What a table is whose names do not tell. NULL if nothing else does.
+unnamed_layout <- function(table, names, is_numbers, reader) {
+  head <- table_head(table)
+  body <- c(table_rows(table, -1), list(names = names))
+  layout <- if (is_numbers) numeric_layout(head[-1, , drop = FALSE], names[1] == "") else "edges"
+  if (!identical(layout, "edges")) {
+    layout
+  } else if (has_row_numbers(body) && !all(is_value(head[-1, 2:3]))) {
+    "edges"
+  } else if (is_annotated_matrix(body) && !all(is_value(head[1, !text_columns(body)]))) {
+    NULL
   } else if (!isTRUE(reader$header) && looks_like_sif(head)) {
     "sif"
   } else {
@@ -110,12 +97,16 @@ numeric_layout <- function(body, has_corner) {
   if (any(is_matrix)) "matrix" else if (!any(is_doubtful)) "edges"
 }
 
-# In SIF the second field is one of a few words, and the first and third are labels of one kind.
+is_numeric_text <- function(x) {
+  any(is_number(x)) && all(is_value(x))
+}
+
+# In SIF the second field is one of a few words, and all others are labels of one kind.
 looks_like_sif <- function(head) {
   head <- head[head[, 2] != "", , drop = FALSE]
   kinds <- unique(head[, 2])
   all(head[, 3] != "") && !any(is_number(kinds)) && !any(kinds %in% head[, -2]) &&
-    all(is_number(head[, 1])) == all(is_number(head[, 3])) &&
+    !any(apply(head[-1, -(1:2), drop = FALSE], 2, is_numeric_text) != is_numeric_text(head[, 1])) &&
     length(kinds) <= nrow(head) / 2 && length(kinds) < length(unique(head[, 3]))
 }
 
@@ -124,9 +115,8 @@ guess_header <- function(table) {
   head <- table_head(table)
   first <- head[1, ]
   body <- head[apply(head, 1, function(row) any(row != first)), , drop = FALSE]
-  is_numeric <- function(column) any(is_number(column)) && all(is_number(column) | column == "")
-  numeric <- nrow(body) > 0 & apply(body, 2, is_numeric)
-  if (any(numeric & !is_value(first))) {
+  numeric <- nrow(body) > 0 & apply(body, 2, is_numeric_text)
+  if (any(numeric & !is_value(first)) || !is.null(find_layout(first)) || first[1] == "") {
     return(TRUE)
   }
   ends <- named_ends(first) %||% 1:2

@@ -1,4 +1,4 @@
-# Matrices in tables and in Matrix Market files.
+# Matrices in tables.
 
 table_matrix <- function(table, reader) {
   head <- table_head(table)
@@ -13,9 +13,15 @@ table_matrix <- function(table, reader) {
   }
   table$cells <- lapply(table$cells, as.character)
   first <- table$cells[[1]]
-  has_labels <- if (has_header) are_labels(first) else !all(is_value(first))
-  columns <- seq_along(names) > has_labels
-  labels <- list(if (has_labels) table$cells[[1]], if (has_header) names[columns])
+  is_text <- text_columns(table)
+  is_text[1] <- !all(is_value(first)) || (has_header && names[1] == "") ||
+    (has_header && !any(is_text[-1]) && is_index(first))
+  label <- Find(function(at) !anyDuplicated(table$cells[[at]]), which(is_text)) %||% which(is_text)[1]
+  columns <- !is_text
+  if (sum(is_text) > 1) {
+    note(reader, "Columns of text not used: ", preview(names[setdiff(which(is_text), label)]))
+  }
+  labels <- list(if (!is.na(label)) table$cells[[label]], if (has_header) names[columns])
   sides <- c("rows", "columns")[lengths(labels) > 0]
   note(
     reader, "It is a matrix",
@@ -26,7 +32,7 @@ table_matrix <- function(table, reader) {
   cells[cells == ""] <- blank_text(cells, reader)
   where <- function(at) {
     at <- arrayInd(at, c(length(table$line), sum(columns)))
-    sprintf("line %d, column %d", table$line[at[1]], at[2] + has_labels + reader$offset)
+    sprintf("line %d, column %d", table$line[at[1]], which(columns)[at[2]] + reader$offset)
   }
   matrix(
     read_weights(as_cells(cells, identity), where, reader, missing_marks), length(table$line),
@@ -54,16 +60,4 @@ blank_text <- function(cells, reader) {
   blank <- reader$blank %||% if (any(grepl("^0([.,]0*)?$", distinct))) "unmeasured" else "zero"
   if ("" %in% distinct) note(reader, "Empty cells are taken as ", blank, ".")
   if (blank == "zero") "0" else "NA"
-}
-
-read_matrix_market <- function(bytes, reader) {
-  text <- decode_text(bytes, reader)
-  x <- strictly(Matrix::readMM(local_copy(text)), reader)
-  # readMM() stops at the number of entries that the file declares.
-  listed <- sum(gregexpr("(?m)^ *[0-9]", text, perl = TRUE, useBytes = TRUE)[[1]] > 0) - 1
-  if (listed > length(x@i)) {
-    stop_reading(reader, "It declares {length(x@i)} entries, but lists {listed}.")
-  }
-  note(reader, "It is a Matrix Market file, whose nodes are known by their numbers.")
-  x
 }

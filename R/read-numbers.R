@@ -28,18 +28,24 @@ read_weights <- function(cells, where, reader, missing = character()) {
       i = "See {.arg dec}, {.arg weights} and {.arg format}."
     )
   }
+  transform_weights(values, where, reader)
+}
+
+# The user's `transform`, after which no weight may be negative.
+transform_weights <- function(values, where, reader) {
   if (!is.null(reader$transform)) {
     weights <- reader$transform(values)
     if (!is_numeric_column(weights) || length(weights) != length(values)) {
       stop_mixcom("{.arg transform} must return a number for each that it is given.", reader$call)
     }
     values <- replace(as.double(weights), is.na(values), NA)
+    reader$is_transformed <- TRUE
   }
   negative <- which(values < 0)[1]
-  if (!is.na(negative)) {
+  if (!is.na(negative) && !ignores_weights(reader$weights)) {
     stop_reading(
       reader, "Weights must not be negative, but {where(negative)} has {values[negative]}.",
-      i = "Turn signed scores into links, as with {.code transform = function(x) x <= -2.5}."
+      i = "Use their sizes with {.code transform = abs}, or ignore them with {.code weights = NA}."
     )
   }
   values

@@ -1,46 +1,6 @@
 # From a file's bytes to UTF-8 text without comments. The text stays one string: making millions of
 # lines would take longer than all the rest.
 
-max_file_bytes <- 2e9
-
-read_bytes <- function(path, call) {
-  if (!utils::file_test("-f", path)) {
-    stop_mixcom("There is no file {describe(path)}.", call)
-  }
-  reader <- list(path = path, call = call)
-  # gzfile() reads plain files too, and those of bzip2 and xz.
-  connection <- strictly(gzfile(path, "rb"), reader)
-  on.exit(close(connection))
-  chunks <- list(raw())
-  repeat {
-    chunk <- strictly(readBin(connection, "raw", chunk_bytes(path)), reader)
-    if (length(chunk) == 0) break
-    chunks <- c(chunks, list(chunk))
-    if (sum(as.double(lengths(chunks))) > max_file_bytes) {
-      stop_reading(reader, "It holds more than the limit of {format_bytes(max_file_bytes)}.")
-    }
-  }
-  bytes <- if (length(chunks) == 2) chunks[[2]] else unlist(chunks)
-  if (is_cut_short(path, length(bytes))) {
-    stop_reading(reader, "It is compressed, and ends too early.")
-  }
-  bytes
-}
-
-# A plain file of up to 1 GiB comes in one piece, which then needs no copying.
-chunk_bytes <- function(path) {
-  min(max(file.size(path), 2^20), 2^30)
-}
-
-# gzfile() reads half a download without a word. A whole one ends with the length of its last part.
-is_cut_short <- function(path, size) {
-  if (!begins_with(readBin(path, "raw", 2), c(0x1f, 0x8b))) {
-    return(FALSE)
-  }
-  ending <- as.integer(utils::tail(readBin(path, "raw", file.size(path)), 4))
-  length(ending) < 4 || sum(ending * 256^(0:3)) > size
-}
-
 begins_with <- function(bytes, start) {
   identical(utils::head(bytes, length(start)), as.raw(start))
 }
@@ -146,7 +106,10 @@ without_comments <- function(text, reader) {
     stop_reading(reader, "It is empty, or has only comments.")
   }
   if (grepl("\\A\\s*(<[!?]|<html|[[{]\\s*[[{\"])", text, perl = TRUE, useBytes = TRUE)) {
-    stop_reading(reader, "It is HTML, XML or JSON, not a table.")
+    stop_reading(
+      reader, "It is HTML, XML or JSON, but no kind of network that mixcom knows.",
+      i = "{.fn mixcom_read} lists them. Most programs can export GraphML or an edge list."
+    )
   }
   text
 }

@@ -8,11 +8,19 @@
 #' | `"edges"` | An edge list in CSV, TSV, space-separated text or xlsx. |
 #' | `"matrix"` | A matrix in the same, with labels in its first row and column. |
 #' | `"sif"` | A source, a kind of link, and any number of targets on each line, as in ENCODE. |
-#' | `"graphml"`, `"gml"`, `"pajek"` | Graphs. Nodes go by their `name`, `label` or `id`. |
-#' | `"mtx"` | Matrix Market, in coordinate form. |
+#' | `"graphml"`, `"gml"`, `"pajek"`, `"lgl"` | Graphs. Nodes go by their `name`, `label` or `id`. |
+#' | `"gexf"`, `"xgmml"` | The same from Gephi and Cytoscape. These need the 'xml2' package. |
+#' | `"json"` | Cytoscape's JSON, CX, or networkx's node-link form. These need 'jsonlite'. |
+#' | `"mtx"` | Matrix Market in coordinate form, or a folder of 10x Genomics. |
 #'
-#' Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB. xlsx needs the
-#' 'readxl' package. An edge list is directed unless you give `directed = FALSE`.
+#' Any of them may be compressed with gzip, bzip2, xz or zip, and hold up to 2 GB. xlsx needs the
+#' 'readxl' package.
+#'
+#' An edge list is directed unless you give `directed = FALSE` or the file says otherwise, as those
+#' of KONECT and SNAP do in a comment. Its columns are understood as [mixcom_network()] describes,
+#' which knows those of the main databases. A matrix may be from TreeView, and may have columns of
+#' text. SIF counts a link once for each kind. In a graph file a link without a weight has 1, and an
+#' attribute `bipartite` of 0 and 1 gives the two modes.
 #'
 #' A table may have a title, comments, empty rows, quoted fields, stray spaces and extra columns.
 #' Labels stay text, so `007`, `1e5` and `NA` are names like any other. There is a warning for
@@ -24,8 +32,9 @@
 #' @param format `"auto"`, or one of the formats in Details.
 #' @param from,to The columns of an edge list that hold the two ends, by name in any case or by
 #'   number. By default those with names such as `source` and `target`, or else the first two.
-#' @param weights The column of weights, or the edge attribute of a graph. By default one called
-#'   `weight`, or a numeric third of three columns without a header. `NA` gives each link weight 1.
+#' @param weights The column of weights, or the edge attribute of a graph. By default one with a
+#'   name such as `weight`, or a numeric third of three columns without a header. `NA` gives each
+#'   link the weight 1.
 #' @param header Whether a table's first row names its columns.
 #' @param sep The character between fields; `" "` stands for any white space.
 #' @param dec The decimal mark, `"."` or `","`. The other may group the thousands.
@@ -37,8 +46,8 @@
 #' @param sheet The name or number of a workbook's sheet. By default the first.
 #' @param blank What an empty cell of a matrix means: `"zero"` or `"unmeasured"`. By default zero,
 #'   unless other cells are written as 0. `NA` is always unmeasured.
-#' @param transform A function that turns the numbers of a table into weights, such as
-#'   `function(score) score <= -2.5`.
+#' @param transform A function that turns the file's numbers into weights, such as `abs` or
+#'   `function(score) score > 0.7`.
 #' @param quiet `TRUE` leaves out the message on what was decided, and the progress bar.
 #' @returns A [network][mixcom_network].
 #' @export
@@ -53,25 +62,12 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
   call <- current_env()
   options <- check_dots(list(...), network_options)
   reader <- new_reader(mget(setdiff(names(formals(mixcom_read)), "...")), call)
-  bytes <- read_bytes(path, call)
-  if (format == "auto") {
-    reader$format <- guess_format(bytes, path)
-  }
-  x <- switch(reader$format,
-    graphml = ,
-    gml = ,
-    pajek = read_graph_file(bytes, reader),
-    mtx = read_matrix_market(bytes, reader),
-    read_table_file(bytes, reader)
-  )
-  if (!is.null(transform) && !is.matrix(x) && !(is.data.frame(x) && "weight" %in% names(x))) {
-    stop_reading(reader, "It has no column of numbers for {.arg transform}. See {.arg weights}.")
-  }
-  if (!is.data.frame(x)) {
+  x <- read_file(reader)
+  if (is.matrix(x) || methods::is(x, "Matrix")) {
     options$weights <- weights
   }
-  # The reader looks for near ties itself, and more widely.
-  network <- as_network(x, options, call, warn_ties = FALSE)
+  options <- utils::modifyList(as.list(reader$declared), Filter(Negate(is.null), options))
+  network <- build_network(x, options, call, reader)
   if (!quiet) {
     notes <- stats::setNames(
       sprintf("{reader$notes[%d]}", seq_along(reader$notes)), rep("*", length(reader$notes))
@@ -85,9 +81,29 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
   network
 }
 
+# The file as edges, a graph or a matrix.
+read_file <- function(reader) {
+  if (dir.exists(reader$path)) reader$path <- matrix_in_folder(reader$path)
+  bytes <- read_bytes(reader$path, reader$call)
+  if (reader$format == "auto") {
+    reader$format <- guess_format(bytes, reader$path)
+  }
+  x <- if (reader$format %in% names(graph_formats)) {
+    read_graph_file(bytes, reader)
+  } else if (reader$format == "mtx") {
+    read_matrix_market(bytes, reader)
+  } else {
+    read_table_file(bytes, reader)
+  }
+  if (!is.null(reader$transform) && is.null(reader$is_transformed)) {
+    stop_reading(reader, "It has no column of numbers for {.arg transform}. See {.arg weights}.")
+  }
+  x
+}
+
 # The checked options, and the `notes` on what was decided, which each step of reading adds to.
 new_reader <- function(options, call) {
-  formats <- c("auto", "edges", "matrix", "sif", "graphml", "gml", "pajek", "mtx")
+  formats <- c("auto", "edges", "matrix", "sif", names(graph_formats), "mtx")
   checks <- list(
     path = check_string, encoding = check_string, header = check_flag, quiet = check_flag,
     from = check_column, to = check_column, sheet = check_column,
@@ -149,12 +165,13 @@ guess_format <- function(bytes, path) {
   start <- utils::head(bytes, 2000)
   start <- rawToChar(start[start > 0 & start < 128])
   signs <- c(
-    mtx = "\\A\\s*%%MatrixMarket", graphml = "<graphml[\\s>]", gml = "^\\s*graph\\s*\\[",
-    pajek = "^\\s*\\*vertices\\s+\\d"
+    mtx = "\\A\\s*%+ *MatrixMarket", graphml = "<graphml[\\s>]", gml = "^\\s*graph\\s*\\[",
+    pajek = "^\\s*\\*vertices\\s+\\d", gexf = "<gexf[\\s>]", xgmml = "<graph\\s[^>]*xgmml",
+    json = "\\A\\s*(\\[\\s*)?\\{\\s*\""
   )
   found <- names(signs)[vapply(paste0("(?im)", signs), grepl, TRUE, start, perl = TRUE)]
   extension <- tolower(tools::file_ext(sub("[.](gz|bz2|xz)$", "", path, ignore.case = TRUE)))
-  c(found, intersect(extension, c("sif", "graphml", "gml", "mtx")), "auto")[1]
+  c(found, intersect(extension, c("sif", names(graph_formats), "mtx")), "auto")[1]
 }
 
 read_table_file <- function(bytes, reader) {
@@ -165,9 +182,11 @@ read_table_file <- function(bytes, reader) {
     if (reader$format == "sif") {
       return(read_sif(text, reader))
     }
-    table <- text_cells(text, reader)
+    read_comments(reader)
+    table <- text_cells(without_dictionaries(text, reader), reader)
   }
-  table <- drop_title(drop_empty(table, reader), reader)
+  table <- drop_title(without_tree_margins(drop_empty(table, reader), reader), reader)
+  name_bare_mitab(table, reader)
   switch(if (reader$format == "auto") guess_layout(table, reader) else reader$format,
     matrix = table_matrix(table, reader),
     sif = sif_edges(unlist(table$cells), rep(table$line, length(table$cells)), reader),

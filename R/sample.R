@@ -45,5 +45,5 @@ mixcom_sample <- function(x, shared, rows = NULL, seed = NULL, ...) {
     result$truth <- network$truth
     result$truth$role <- roles[match(result$truth$node, nodes$node)]
   }
-  result
+  with_link_tables(result, network)
 }

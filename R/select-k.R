@@ -9,13 +9,13 @@
 #' folds best.
 #'
 #' Without `k`, a few folds first bracket the best value, in growing steps and then by halving.
-#' Fresh folds decide among its neighbours and 1. The choice is 1 unless the best value is ahead of
-#' that by 1.64 standard errors, and otherwise the smallest `k` within one standard error of the
-#' best. Above about 40, neighbours are 4% apart.
+#' Fresh folds decide among its neighbours and 1. Above about 40, neighbours are 4% apart.
 #'
-#' All folds are cut from one network, so more of them cannot make its evidence certain. The
-#' standard error allows for that, as Nadeau and Bengio (2003) do: it is the folds' standard
-#' deviation times `sqrt(1 / folds + 1 / 9)`.
+#' The choice is 1 unless the best value is ahead of that by 1.64 standard errors. All folds are cut
+#' from one network, so more of them cannot make its evidence certain: as in Nadeau and Bengio
+#' (2003), the standard error is the folds' standard deviation `s` times `sqrt(1 / folds + 1 / 9)`.
+#' Otherwise the choice is the smallest `k` that other folds might as well have put first, within
+#' `s / sqrt(folds)` of the best.
 #'
 #' Above 250,000 links, the bracket starts from the number of modules that [mixcom()] finds, has one
 #' fold, and ends within a factor of 1.7; two fresh folds then test its best against 1. Give `folds`
@@ -68,7 +68,8 @@ select_k <- function(network, grid, folds, options, job) {
   rough <- found$bracket
   scores <- score_table(gains, "decide")
   behind <- max(scores$score) - scores$score
-  k <- min(scores$k[behind <= ifelse(scores$k == 1, stats::qnorm(0.95), 1) * scores$se + 1e-9])
+  margin <- scores$se * ifelse(scores$k == 1, stats::qnorm(0.95), 1 / sqrt(1 + scores$folds / 9))
+  k <- min(scores$k[behind <= margin + 1e-9])
   selection <- structure(
     list(
       k = k,

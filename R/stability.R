@@ -54,6 +54,7 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
   members <- members[!is.na(members$module), ]
   options <- refit_options(fit, method, call)
   design <- list(fit = fit, members = members, how = how, keep = check_number(keep, 0.01, 1))
+  design$fit$network <- as_weighed(fit$network, fit[["evidence"]])
   check_count(resamples)
   nulls <- check_count(nulls %||% default_nulls(fit$k), 0, "nulls")
   design$refits <- min(resamples, null_refits)

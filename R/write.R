@@ -7,7 +7,7 @@
 #' |---|---|---|
 #' | `.csv`, `.tsv` | The table of [mixcom_memberships()] | Spreadsheets |
 #' | `.gmt` | A line for each module: name, description, members | GSEA, g:Profiler |
-#' | `.graphml` | The graph of [as.igraph()][as.igraph.mixcom_fit] | Cytoscape, Gephi |
+#' | `.graphml` | The graph of [as.igraph()][as.igraph.mixcom_fit], with a `label` | Cytoscape, Gephi |
 #'
 #' In CSV and TSV, text that starts with `=`, `+`, `-`, `@`, a tab or a carriage return gets an
 #' apostrophe in front, so that a spreadsheet cannot run it as a formula. So does such text that
@@ -79,7 +79,14 @@ gmt_lines <- function(table, k, call) {
 write_graphml <- function(graph, path, call) {
   names <- igraph::vertex_attr(graph, "name")
   check_writable(names, "[\001-\010\013-\037]", "GraphML", call)
+  # igraph leaves out a missing number, but writes a missing integer as -2147483648.
+  igraph::vertex_attr(graph) <- c(lapply(igraph::vertex_attr(graph), as_number), list(label = names))
+  igraph::edge_attr(graph) <- lapply(igraph::edge_attr(graph), as_number)
   igraph::write_graph(graph, path, format = "graphml")
+}
+
+as_number <- function(x) {
+  if (is.integer(x)) as.double(x) else x
 }
 
 check_writable <- function(labels, forbidden, format, call) {

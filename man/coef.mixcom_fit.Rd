@@ -12,7 +12,8 @@
 \arguments{
 \item{object}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{...}{Not used.}
+\item{...}{For \code{summary()}, options of \code{\link[=mixcom_memberships]{mixcom_memberships()}} that decide the memberships, such
+as \code{min_links}. Otherwise not used.}
 }
 \value{
 \code{coef()}: a list of two sparse nodes x modules matrices, \code{row} and \code{col}, with the

@@ -16,7 +16,8 @@ Start with \code{\link[=mixcom]{mixcom()}} to find the modules, and \code{\link[
 \itemize{
 \item \code{mixcom.threads}: the number of threads, 2 by default.
 \item \code{mixcom.max_memory}: the most bytes that one job may be expected to need. By default a job may
-use what the system says is free.
+use what the system says is free, within the limits of its container or cluster job. Except
+on Linux, asking the system needs the 'ps' package.
 }
 }
 

@@ -16,14 +16,17 @@ mixcom_enrich(
   max_size = 2000,
   adjust = "BH",
   max_p = 1,
-  simplify = FALSE
+  simplify = FALSE,
+  test = "hypergeometric",
+  adjust_over = "module"
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
+\item{fit}{A result of \code{\link[=mixcom]{mixcom()}} or \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{annotation}{A Bioconductor OrgDb such as \code{org.Hs.eg.db::org.Hs.eg.db}, or a named list of
-sets of node labels.}
+\item{annotation}{A Bioconductor OrgDb such as \code{org.Hs.eg.db::org.Hs.eg.db}, or sets of nodes: a
+named list, the path of a GMT file, a table with a column of nodes and one of terms in either
+order, or a 'GSEABase' collection.}
 
 \item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}.}
 
@@ -32,7 +35,8 @@ sets of node labels.}
 
 \item{nodes}{Which nodes to test: \code{"col"}, \code{"row"} or \code{"all"}. Shared nodes are on both sides.}
 
-\item{universe}{Labels to which the universe is limited. By default all the tested nodes.}
+\item{universe}{The tested nodes that make the universe. With sets this is final: a node stays
+even if it has no link or is in no set. With an OrgDb it must also have a term.}
 
 \item{keytype}{For an OrgDb, the kind of identifier, such as \code{"SYMBOL"}. \code{NULL} finds it.}
 
@@ -45,6 +49,11 @@ sets of node labels.}
 \item{simplify}{\code{TRUE} thins out redundant terms, such as a parent and child that rest on the
 same genes. A term is dropped if it and a stronger term that is kept have at least half of
 their hits in common (Jaccard index). No p-value changes.}
+
+\item{test}{\code{"hypergeometric"}, or \code{"degree"}. See Well-connected genes.}
+
+\item{adjust_over}{\code{"module"} holds the error rate within each module, so that by chance one
+module in twenty has a term. \code{"all"} holds it over all modules together.}
 }
 \value{
 A data frame, sorted by module and p-value, with a \link[=plot.mixcom_enrichment]{plot}.
@@ -63,13 +72,27 @@ the hypergeometric test (a one-sided Fisher's exact test).
 }
 \details{
 As in Chang and Tang (2014), a module is represented by its column nodes: the targets, in a
-regulatory network. The universe is the network's \emph{annotated} column nodes. The whole genome
-would be the wrong one, because genes that are in the network at all are not a random sample.
+regulatory network. The universe is the network's column nodes that have a link and an
+annotation. The whole genome would be the wrong one, because genes that are in the network at all
+are not a random sample. If a few sets cover only part of the network, give \code{universe}.
 
-P-values are adjusted within each module, over every term of an allowed size. Terms without a
-hit in the module count as tested, but have no row in the result.
+P-values are adjusted over every term of an allowed size, by default within each module. Terms
+without a hit in the module count as tested, but have no row in the result.
 }
+\section{Well-connected genes}{
+
+A gene with many links is in more modules than one with few, and some terms, such as
+"nucleosome assembly", belong to such genes. Those terms then look enriched even in a network
+that was rewired at random. \code{test = "degree"} compares each gene only with those whose number of
+links is within about 30\% of its own, by the exact Cochran-Mantel-Haenszel test. Use it wherever
+degrees vary much.
+}
+
 \section{Gene identifiers}{
+
+Ids may be written as databases write them, in the network, the sets and the universe alike:
+\verb{9606.ENSP00000269305}, \code{uniprotkb:P04637-2}, \code{ENSG00000141510.17}, or in another letter case.
+An exact match always comes first.
 
 With an OrgDb, the kind of identifier is found from the labels. An outdated symbol is replaced
 through the aliases if it is the alias of exactly one gene. Labels of the same gene count once,

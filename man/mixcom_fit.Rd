@@ -39,7 +39,8 @@ and then it can be at most half the number of nodes that have links.}
 \item{method}{\code{"search"}, \code{"fast"} or \code{"paper"}. See Methods.}
 
 \item{restarts}{The number of independent runs, of which the best is kept. By default 100
-for \code{"paper"} and otherwise 1.}
+for \code{"paper"} and otherwise 1. With \code{init} they all begin there, so only \code{"search"} has a use
+for more than one.}
 
 \item{init}{Where to start: an earlier fit, a memberships table, an 'igraph' communities object,
 or a vector of modules. Nodes are matched by name; a vector without names must follow
@@ -76,10 +77,11 @@ A \code{mixcom_fit}: plain R data that \code{\link[=saveRDS]{saveRDS()}} can kee
 \itemize{
 \item \code{k}: the number of modules. They are numbered by decreasing number of links.
 \item \code{network}: the \link[=mixcom_network]{network} that was fitted.
-\item \code{converged}: whether the run met the tolerance.
+\item \code{converged}: \code{FALSE} if the run was cut short by \code{max_iter}.
 \item \code{trace}: a data frame with the \code{iteration} and \code{loglik} of the winning run.
-\item \code{model}, \code{method}, \code{seed}, \code{count_once}: how to repeat the fit. A fit that was saved without a
-\code{model} is of the paper's.
+\item \code{model}, \code{method}, \code{restarts}, \code{tol}, \code{max_iter}, \code{seed}, \code{count_once}: how to repeat the fit.
+A saved fit may lack \code{model}, \code{restarts}, \code{tol} and \code{max_iter}; without a \code{model} it is of
+the paper's.
 \item \code{selection}: if \code{k} was chosen, the result of \code{\link[=mixcom_select_k]{mixcom_select_k()}}.
 }
 

@@ -71,7 +71,8 @@ overlap are estimated from the fit, so there is nothing to tune.
 Stray links blur the non-overlapping answer too. \code{refine = TRUE} moves single nodes under a
 model that allows for them: a degree-corrected planted partition, with direction, over the pairs
 that were measured. It uses the fit's seed. \code{links} and \code{share} are still the fit's, so they can
-be small for a node that was moved.
+be small for a node that was moved. If the modules are too weak for that model to hold, a warning
+says so and no node moves.
 }
 
 \examples{

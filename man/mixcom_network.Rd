@@ -44,6 +44,7 @@ A \code{mixcom_network}, a list with:
 \item \code{adjacency}: a \code{dgCMatrix} with dimnames.
 \item \code{unmeasured}: if there are such pairs, a like matrix with a 1 for each. They are 0 in
 \code{adjacency}.
+\item \code{confidence}, \code{scores}: if the table had such a column, a sparse matrix of it, with dimnames.
 \item \code{type}: \code{"unipartite"}, \code{"bipartite"} or \code{"mixture"}.
 \item \code{directed}: \code{TRUE} or \code{FALSE}.
 \item \code{nodes}: a data frame with each \code{node}, its \code{role} (\code{"row"}, \code{"col"} or \code{"both"}), and its
@@ -72,14 +73,34 @@ is symmetric and has a link off its diagonal. \code{NA} is an unmeasured pair.
 \item \strong{A directed graph} has the nodes that send as rows and those that receive as columns. An
 isolated vertex is kept as a column.
 \item \strong{A graph with a logical \code{type} attribute} is bipartite, with \code{FALSE} as the rows.
-\item \strong{A data frame or character matrix} is an edge list in its first two columns, directed unless
-\code{directed = FALSE}. Ids are labels, never indices. A data frame of numbers with row names is
-read as a matrix.
+\item \strong{A data frame or character matrix} is an edge list, directed unless \code{directed = FALSE} or its
+columns say otherwise. See Columns. Ids are labels, never indices. A data frame of numbers with
+row names is read as a matrix.
+\item \strong{A 'SummarizedExperiment'} gives its assay \code{counts}, or else its first, as a matrix. \strong{A
+'graphNEL'} is read as the same 'igraph' graph would be.
+\item \strong{Any other class} needs a method, since \code{mixcom_network()} is an S3 generic. The method turns
+\code{x} into one of the above, and calls \code{mixcom_network()} on that with its \code{...}. Every function
+of mixcom then takes the class.
 }
 
 Repeated links add up. An undirected link between shared nodes fills both its cells, and a loop
 fills its one cell. An undirected edge list that gives \emph{every} link both ways, with equal
 weights, is taken to mean each link once. Isolated nodes stay, in no module.
+}
+
+\section{Columns}{
+
+Files and data frames are understood alike. The columns of STRING, BioGRID, IntAct, OmniPath,
+DoRothEA, BioPlex, RegulonDB, Costanzo's SGA screens, WGCNA, Cytoscape and Gephi are known by
+their names, with the direction that goes with them. In any other table:
+\itemize{
+\item The ends are the columns with names such as \code{source} and \code{target}, \code{bait} and \code{prey}, or
+\code{gene1} and \code{gene2}, or else the first two after any row numbers.
+\item The weights are in \code{weight}, or in \code{Freq}, \code{count}, \code{n} or \code{value} if none of it is negative.
+\item Failing that, a \code{confidence}, \code{probability} or \code{score} from 0 to 1 is kept in \code{confidence}, and
+a signed \code{score} in \code{scores}. Neither enters \code{adjacency}. \code{\link[=mixcom]{mixcom()}} uses them, unless
+\code{weights} is given.
+}
 }
 
 \examples{

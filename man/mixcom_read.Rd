@@ -34,8 +34,9 @@ mixcom_read(
 \item{from, to}{The columns of an edge list that hold the two ends, by name in any case or by
 number. By default those with names such as \code{source} and \code{target}, or else the first two.}
 
-\item{weights}{The column of weights, or the edge attribute of a graph. By default one called
-\code{weight}, or a numeric third of three columns without a header. \code{NA} gives each link weight 1.}
+\item{weights}{The column of weights, or the edge attribute of a graph. By default one with a
+name such as \code{weight}, or a numeric third of three columns without a header. \code{NA} gives each
+link the weight 1.}
 
 \item{header}{Whether a table's first row names its columns.}
 
@@ -57,8 +58,8 @@ recognised, and other text is taken for Windows-1252.}
 \item{blank}{What an empty cell of a matrix means: \code{"zero"} or \code{"unmeasured"}. By default zero,
 unless other cells are written as 0. \code{NA} is always unmeasured.}
 
-\item{transform}{A function that turns the numbers of a table into weights, such as
-\code{function(score) score <= -2.5}.}
+\item{transform}{A function that turns the file's numbers into weights, such as \code{abs} or
+\code{function(score) score > 0.7}.}
 
 \item{quiet}{\code{TRUE} leaves out the message on what was decided, and the progress bar.}
 }
@@ -75,13 +76,21 @@ guess can be overridden. Where a file could mean two things, it warns or stops.
    \code{"edges"} \tab An edge list in CSV, TSV, space-separated text or xlsx. \cr
    \code{"matrix"} \tab A matrix in the same, with labels in its first row and column. \cr
    \code{"sif"} \tab A source, a kind of link, and any number of targets on each line, as in ENCODE. \cr
-   \code{"graphml"}, \code{"gml"}, \code{"pajek"} \tab Graphs. Nodes go by their \code{name}, \code{label} or \code{id}. \cr
-   \code{"mtx"} \tab Matrix Market, in coordinate form. \cr
+   \code{"graphml"}, \code{"gml"}, \code{"pajek"}, \code{"lgl"} \tab Graphs. Nodes go by their \code{name}, \code{label} or \code{id}. \cr
+   \code{"gexf"}, \code{"xgmml"} \tab The same from Gephi and Cytoscape. These need the 'xml2' package. \cr
+   \code{"json"} \tab Cytoscape's JSON, CX, or networkx's node-link form. These need 'jsonlite'. \cr
+   \code{"mtx"} \tab Matrix Market in coordinate form, or a folder of 10x Genomics. \cr
 }
 
 
-Any of them may be compressed with gzip, bzip2 or xz, and hold up to 2 GB. xlsx needs the
-'readxl' package. An edge list is directed unless you give \code{directed = FALSE}.
+Any of them may be compressed with gzip, bzip2, xz or zip, and hold up to 2 GB. xlsx needs the
+'readxl' package.
+
+An edge list is directed unless you give \code{directed = FALSE} or the file says otherwise, as those
+of KONECT and SNAP do in a comment. Its columns are understood as \code{\link[=mixcom_network]{mixcom_network()}} describes,
+which knows those of the main databases. A matrix may be from TreeView, and may have columns of
+text. SIF counts a link once for each kind. In a graph file a link without a weight has 1, and an
+attribute \code{bipartite} of 0 and 1 gives the two modes.
 
 A table may have a title, comments, empty rows, quoted fields, stray spaces and extra columns.
 Labels stay text, so \code{007}, \code{1e5} and \code{NA} are names like any other. There is a warning for

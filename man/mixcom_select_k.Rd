@@ -62,10 +62,18 @@ when it is given no \code{k}.
 }
 \details{
 A \emph{fold} holds out a random tenth of the links, fits the rest, and scores the
-\link[=predict.mixcom_fit]{smoothed predictions} by their log-likelihood. Without \code{k}, a few folds
-first bracket the best value, in growing steps and then by halving. Fresh folds decide among its
-neighbours and 1, and the choice is the smallest \code{k} within one standard error of the best. Above
-about 40, neighbours are 4\% apart.
+\link[=predict.mixcom_fit]{smoothed predictions} by their log-likelihood. The two directions of a pair
+are held out together, and counts are thinned binomially. A fold is smoothed as suits the other
+folds best.
+
+Without \code{k}, a few folds first bracket the best value, in growing steps and then by halving.
+Fresh folds decide among its neighbours and 1. Above about 40, neighbours are 4\% apart.
+
+The choice is 1 unless the best value is ahead of that by 1.64 standard errors. All folds are cut
+from one network, so more of them cannot make its evidence certain: as in Nadeau and Bengio
+(2003), the standard error is the folds' standard deviation \code{s} times \code{sqrt(1 / folds + 1 / 9)}.
+Otherwise the choice is the smallest \code{k} that other folds might as well have put first, within
+\code{s / sqrt(folds)} of the best.
 
 Above 250,000 links, the bracket starts from the number of modules that \code{\link[=mixcom]{mixcom()}} finds, has one
 fold, and ends within a factor of 1.7; two fresh folds then test its best against 1. Give \code{folds}
@@ -79,4 +87,8 @@ net <- mixcom_generate(n = 300, k = 3, seed = 1)
 choice <- mixcom_select_k(net, k = 1:5, folds = 5, seed = 1)
 choice
 plot(choice)
+}
+\references{
+Nadeau C, Bengio Y (2003). Inference for the generalization error. \emph{Machine
+Learning} 52, 239-281.
 }

@@ -13,6 +13,7 @@ mixcom_stability(
   seed = NULL,
   threads = NULL,
   verbose = NULL,
+  nulls = NULL,
   BPPARAM = NULL
 )
 }
@@ -35,6 +36,9 @@ does not depend on it.}
 
 \item{verbose}{Whether a long fit shows a progress bar. By default it does at a console.}
 
+\item{nulls}{The number of rewired networks, each of which is fitted up to five times. By default
+from 5 for many modules to 19 for few. With 0 there is no \code{p_value}.}
+
 \item{BPPARAM}{A 'BiocParallel' back-end, such as \code{SnowParam()} or \code{BatchtoolsParam()}, to share
 the work among processes or machines that have mixcom installed. Each worker uses \code{threads}
 threads. The result does not depend on it, and a task that fails is an error.}
@@ -43,9 +47,11 @@ threads. The result does not depend on it, and a task that fails is an error.}
 A \code{mixcom_stability}, which can be printed and plotted, and given to \code{\link[=summary]{summary()}} and
 \code{\link[=plot]{plot()}} of the fit.
 \itemize{
-\item \code{modules}: a data frame with each \code{module} and its \code{support}.
+\item \code{modules}: a data frame with each \code{module}, its \code{support} and \code{p_value}, and whether it is
+\code{supported}.
 \item \code{memberships}: the table of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, with \code{support}.
 \item \code{agreement}: a modules x refits matrix.
+\item \code{chance}: the support of every module of the rewired networks.
 }
 }
 \description{
@@ -58,16 +64,18 @@ The modules of each refit are matched one to one with the fit's. Two modules agr
 correlation, over the nodes, of the share of links that each node has in them. That is 1 for the
 same module and about 0 for unrelated ones of any size.
 \itemize{
-\item A \strong{module's} support is its mean agreement with its match. Planted modules get more than 0.9,
-and those of a random network less than 0.5. The exception is a module that is one large hub
-with its small neighbours, which stay together in any network.
+\item A \strong{module's} support is its mean agreement with its match. Planted modules get more than 0.9.
+So can those of a random network, if it is small or has large hubs. The same is therefore done
+with networks that are rewired at random, each node keeping its numbers of links out, in and
+both ways. A module's \code{p_value} is the share of their modules that have as much support. It is
+\code{supported} if that is at most 0.05 and its support is at least 0.5.
 \item A \strong{membership's} support is the fraction of refits in which the module came back, with an
 agreement of at least 0.5, and still held the node. Refits that left the node no link do not
 count; if all did, the support is 0.
 }
 
-With \code{k = 1} the one module of the paper's model always comes back. Each refit of a robust fit
-finds its own number of modules, so a module that needs all its links does not.
+With \code{k = 1} the one module of the paper's model always comes back, in any network. Each refit of a
+robust fit finds its own number of modules, so a module that needs all its links does not.
 }
 \examples{
 fit <- mixcom_fit(mixcom_generate(n = 300, k = 3, seed = 1), k = 3, method = "fast", seed = 1)

@@ -25,8 +25,8 @@ A ggplot. \code{plot()} returns it invisibly.
 }
 \description{
 For \code{\link[=mixcom_select_k]{mixcom_select_k()}}, the held-out score against \code{k}, with the choice marked. For
-\code{\link[=mixcom_stability]{mixcom_stability()}}, each module's support, over the agreement of every refit. \code{plot()} draws,
-and \code{autoplot()} returns the 'ggplot2' object.
+\code{\link[=mixcom_stability]{mixcom_stability()}}, each module's support, over the agreement of every refit, with the level
+that rewired networks reach. \code{plot()} draws, and \code{autoplot()} returns the 'ggplot2' object.
 }
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, method = "fast", seed = 1)

@@ -48,6 +48,11 @@ product of the two trusts. In a directed network, smoothing also lets a shared n
 less, than it receives. Where some pairs are unmeasured, no rate is given above the highest of a
 linked pair.
 
+Where weights are counts or confidences, the probability of a link is \code{1 - exp(-links)}. Where
+links are only present or absent, it is calibrated on the network: a rate's probability is how
+often pairs are linked that would have had that rate if they had not been measured. That needs 50
+links and, for the paper's model, smoothing; otherwise its probability is the rate, up to 1.
+
 The rates of a robust fit are smooth already, through its background and its priors. Unless its
 evidence is \code{"counts"}, use the probability: a rate above 1 only means that a link is likely.
 }

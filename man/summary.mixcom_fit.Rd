@@ -12,9 +12,10 @@
 \arguments{
 \item{object}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{...}{Not used.}
+\item{...}{For \code{summary()}, options of \code{\link[=mixcom_memberships]{mixcom_memberships()}} that decide the memberships, such
+as \code{min_links}. Otherwise not used.}
 
-\item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, to add each module's \code{support}.}
+\item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, to add each module's \code{support} and \code{p_value}.}
 
 \item{x}{A summary.}
 
@@ -24,8 +25,10 @@
 A list whose \code{modules} is a data frame with each \code{module}, its expected number of
 \code{links}, its \code{nodes}, how many of those are \code{rows}, \code{cols} and (counted in both) \code{shared}, and
 the \code{top} nodes by links. \code{overlapping} counts the nodes in several modules, and \code{unassigned}
-those in none. \code{thin} counts the overlapping nodes whose overlap rests on single links, and
-\code{strays} is the share of the links that a robust fit takes for strays.
+those in none. \code{thin} counts the overlapping nodes whose overlap rests on single links, \code{light}
+the unassigned ones whose weights sum to less than one link, and
+\code{strays} is the share of the links that a robust fit takes for strays. \code{repeated} lists the
+modules of the paper's model that have most of their members in common with another.
 }
 \description{
 Describes each module: its size, its links and its leading nodes.

@@ -1,9 +1,19 @@
 #!/bin/sh
-# Builds the engine as a static library in rust/target. Arguments go to cargo.
+# Builds the engine as a static library in rust/target.
+# Usage: build-rust.sh TARGET
 # A source tarball carries its crates, and builds offline without touching the user's home.
 # A git checkout uses the user's own cargo set-up.
 set -eu
+target=$1
+set --
 cd rust
+
+# `make test` builds the engine once, and names it here for each install that follows.
+if [ -n "${MIXCOM_ENGINE:-}" ]; then
+  mkdir -p "target/$target/release"
+  exec cp "$MIXCOM_ENGINE" "target/$target/release/libmixcom.a"
+fi
+
 cargo --version
 rustc --version
 
@@ -15,4 +25,4 @@ if [ -f vendor.tar.xz ]; then
   set -- "$@" --offline -j 2 \
     --config 'source.crates-io.replace-with="vendored"' --config 'source.vendored.directory="vendor"'
 fi
-cargo build --release --locked --lib --target-dir target "$@"
+cargo build --release --locked --lib --target-dir target --target "$target" "$@"

@@ -4,7 +4,8 @@
 set -eu
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false NOT_CRAN=true
 status=0
-R CMD check --as-cran --no-manual --output=build "$1" || status=$?
+# Building the tarball has just run the vignettes.
+R CMD check --as-cran --no-manual --no-vignettes --no-build-vignettes --output=build "$1" || status=$?
 
 results=build/mixcom.Rcheck
 [ ! -f $results/tests/testthat.Rout.fail ] || cat $results/tests/testthat.Rout.fail

@@ -11,5 +11,12 @@ tar -cf - --exclude=./build --exclude=./.git --exclude=./src/rust/target . | tar
   tar -cf - vendor | xz >vendor.tar.xz
   rm -rf vendor
 )
-(cd build && R CMD build stage/mixcom)
+
+# Building the vignettes installs the package, and so does the check. The engine is compiled for both
+# here, offline and from the vendored crates, as it is for whoever installs the tarball.
+target=$(rustc -vV | sed -n 's/^host: //p')
+(cd $stage/src && sh build-rust.sh "$target")
+mv "$stage/src/rust/target/$target/release/libmixcom.a" build/libmixcom.a
+rm -rf $stage/src/rust/target
+(cd build && MIXCOM_ENGINE="$(pwd)/libmixcom.a" R CMD build stage/mixcom)
 rm -rf build/stage

@@ -57,6 +57,10 @@ fi
 if [ "$task" = test ] && ! { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1; then
   rustup component add clippy rustfmt
 fi
+# Exports are read back with networkx.
+if [ "$task" = test ] && can_apt && ! /usr/bin/python3 -c 'import networkx' 2>/dev/null; then
+  apt_install python3-networkx
+fi
 if [ "$task" = bench ] && can_apt && ! /usr/bin/python3 -c 'import sklearn, leidenalg' 2>/dev/null; then
   apt_install python3-sklearn python3-leidenalg
 fi

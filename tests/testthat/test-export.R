@@ -100,3 +100,26 @@ test_that("the report template renders a user's network, with labels as text", {
   expect_match(html, "Enriched terms", all = FALSE)
   expect_false(any(grepl("<i>*r1", html, fixed = TRUE)))
 })
+
+test_that("networkx reads GraphML with its labels, and with no module where there is none", {
+  can_import <- function(python) {
+    system2(python, c("-c", shQuote("import networkx")), stdout = FALSE, stderr = FALSE) == 0
+  }
+  python <- Find(can_import, Filter(file.exists, c("/usr/bin/python3", Sys.which("python3"))))
+  skip_if(is.null(python), "There is no Python with networkx")
+  script <- local_text(c(
+    "import sys, networkx", "sys.stdout.reconfigure(encoding='utf-8')",
+    "graph = networkx.read_graphml(sys.argv[1])",
+    "for _, x in graph.nodes(data=True): print(x['label'], x.get('module', ''), sep='\\t')",
+    "for _, _, x in graph.edges(data=True): print(x['weight'], x.get('module', ''), sep='\\t')"
+  ))
+  for (x in list(fit, mixcom(edges, cols = c(labels, "lone"), evidence = "presence", seed = 1))) {
+    lines <- system2(python, shQuote(c(script, written(".graphml", x = x))), stdout = TRUE)
+    found <- utils::read.delim(text = as_utf8(lines), header = FALSE, quote = "", na.strings = "")
+    expected <- mixcom_memberships(x, overlap = FALSE)
+    expect_identical(found$V1[1:14], expected$node)
+    expect_identical(as.integer(found$V2[1:14]), expected$module)
+    expect_identical(sum(as.double(found$V1[-(1:14)])), sum(1:14) + 0)
+    expect_setequal(as.integer(found$V2[-(1:14)]), mixcom_links(x)$module)
+  }
+})

@@ -75,7 +75,7 @@ test_that("only a logical type attribute makes a graph bipartite", {
   expect_identical(network$nodes$role, c("col", "row", "col", "row", "row"))
   expect_mixcom_error(mixcom_network(igraph::add_edges(two_modes, c(2, 4))), "two of one type")
 
-  ring <- igraph::set_vertex_attr(igraph::make_ring(4), "type", value = c("TF", "gene"))
+  ring <- igraph::set_vertex_attr(igraph::make_ring(4), "type", value = rep(c("TF", "gene"), 2))
   expect_identical(mixcom_network(ring)$type, "unipartite")
 })
 

@@ -1,5 +1,7 @@
 //! Asking for memory politely. A plain allocation that fails would abort the whole process.
 
+use std::path::{Path, PathBuf};
+
 use ndarray::Array2;
 
 use crate::run::error::{Error, Result};
@@ -7,30 +9,57 @@ use crate::run::error::{Error, Result};
 /// Fails unless `needed` bytes are within `limit` and the system would hand them over.
 pub(crate) fn ensure(needed: f64, limit: f64) -> Result<()> {
     let mut probe = Vec::<u8>::new();
-    let granted =
-        needed <= limit.min(available(needed)) && probe.try_reserve_exact(needed as usize).is_ok();
+    let is_free = needed < SMALL || needed <= available(Path::new("/"));
+    let granted = needed <= limit && is_free && probe.try_reserve_exact(needed as usize).is_ok();
     // An allocation that nothing uses may be optimised away, and would then always succeed.
     std::hint::black_box(&probe);
     granted.then_some(()).ok_or(Error::Memory { needed })
 }
 
-/// What Linux says is free, within the container's limit if there is one. It grants reservations
-/// beyond that, and kills the process that uses them. Other systems, and small jobs, are not asked.
-fn available(needed: f64) -> f64 {
-    let read = |path: &str, key: &str| {
+/// Small jobs do not ask the system.
+const SMALL: f64 = 1e8;
+
+/// For each version of cgroups: its folder, its controller in `/proc/self/cgroup`, the files of the
+/// limit and of the use, and the prefix of the statistics.
+const CGROUPS: [[&str; 5]; 2] = [
+    ["sys/fs/cgroup", "", "memory.max", "memory.current", ""],
+    [
+        "sys/fs/cgroup/memory",
+        "memory",
+        "memory.limit_in_bytes",
+        "memory.usage_in_bytes",
+        "total_",
+    ],
+];
+
+/// What Linux says is free, within what is left to the process's cgroup and to each of its ancestors.
+/// It grants reservations beyond that, and kills the process that uses them. Other systems have none
+/// of these files under `root`.
+fn available(root: &Path) -> f64 {
+    let read = |path: PathBuf, key: &str| {
         let text = std::fs::read_to_string(path).ok()?;
         let line = text.lines().find_map(|line| line.strip_prefix(key))?;
         line.split_whitespace().next()?.parse::<f64>().ok()
     };
-    if needed < 1e8 {
-        return f64::INFINITY;
+    let groups = std::fs::read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
+    let mut least = read(root.join("proc/meminfo"), "MemAvailable:")
+        .map_or(f64::INFINITY, |kilobytes| 1024.0 * kilobytes);
+    for [mount, controller, limit, usage, prefix] in CGROUPS {
+        let own = groups.lines().find_map(|line| {
+            let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+            let is_ours = controllers.split(',').any(|name| name == controller);
+            is_ours.then_some(path.trim_start_matches('/'))
+        });
+        for group in Path::new(own.unwrap_or("")).ancestors() {
+            let file = |name: &str| root.join(mount).join(group).join(name);
+            // The cache of files counts as used, but is given up when memory is needed.
+            let cache = ["active", "inactive"]
+                .map(|age| read(file("memory.stat"), &format!("{prefix}{age}_file ")));
+            let used = read(file(usage), "").unwrap_or(0.0) - cache.iter().flatten().sum::<f64>();
+            least = least.min(read(file(limit), "").unwrap_or(f64::INFINITY) - used.max(0.0));
+        }
     }
-    let limits = [
-        read("/proc/meminfo", "MemAvailable:").map(|kilobytes| 1024.0 * kilobytes),
-        read("/sys/fs/cgroup/memory.max", ""),
-        read("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-    ];
-    limits.into_iter().flatten().fold(f64::INFINITY, f64::min)
+    least
 }
 
 /// A table filled with `value`.
@@ -41,4 +70,46 @@ pub(crate) fn table<T: Clone>(rows: usize, columns: usize, value: T) -> Result<A
     })?;
     cells.resize(length, value);
     Ok(Array2::from_shape_vec((rows, columns), cells).expect("the length fits the shape"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn available_with(name: &str, files: &[(&str, &str)]) -> f64 {
+        let root = std::env::temp_dir().join(format!("mixcom-{name}-{}", std::process::id()));
+        for (path, text) in [("proc/meminfo", "MemAvailable: 1000 kB")]
+            .iter()
+            .chain(files)
+        {
+            std::fs::create_dir_all(root.join(path).parent().unwrap()).unwrap();
+            std::fs::write(root.join(path), text).unwrap();
+        }
+        let free = available(&root);
+        std::fs::remove_dir_all(root).unwrap();
+        free
+    }
+
+    #[test]
+    fn a_job_gets_what_its_tightest_cgroup_has_left() {
+        assert_eq!(available_with("none", &[]), 1_024_000.0);
+        let second = [
+            ("proc/self/cgroup", "0::/job/step\n"),
+            ("sys/fs/cgroup/job/step/memory.max", "max\n"),
+            ("sys/fs/cgroup/job/memory.max", "900\n"),
+            ("sys/fs/cgroup/job/memory.current", "500\n"),
+            (
+                "sys/fs/cgroup/job/memory.stat",
+                "inactive_file 30\nactive_file 20\n",
+            ),
+            ("sys/fs/cgroup/other/memory.max", "1\n"),
+        ];
+        assert_eq!(available_with("v2", &second), 450.0);
+        let first = [
+            ("proc/self/cgroup", "5:cpu:/other\n4:memory:/job\n"),
+            ("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "900\n"),
+            ("sys/fs/cgroup/memory/job/memory.usage_in_bytes", "200\n"),
+        ];
+        assert_eq!(available_with("v1", &first), 700.0);
+    }
 }

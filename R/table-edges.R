@@ -1,0 +1,159 @@
+# From the columns of an edge list to its network.
+#
+# In between are the *edges*: a list of `from` and `to`, and where known the links' `weight`,
+# `confidence` or `scores`, all the `vertices`, and whether they are `directed`.
+
+# The edges of a table by its plan, but for their weights. `row` has the row that each came from.
+planned_edges <- function(table, plan, how) {
+  edges <- lapply(plan[c("from", "to")], function(at) table$cells[[at[1]]])
+  edges$row <- seq_along(edges$from)
+  edges$directed <- plan[["directed"]] %||% declared_direction(table$cells[plan$direction], how)
+  if (!is.null(plan$confidence)) {
+    edges$confidence <- read_confidences(as_cells(table$cells[[plan$confidence]]))
+  }
+  if (!is.null(plan$scores)) {
+    scores <- table$cells[[plan$scores]]
+    edges$scores <- if (is.numeric(scores)) scores else by_level(as_cells(scores), rough_numbers)
+  }
+  if (is.null(plan$layout)) {
+    return(edges)
+  }
+  edges[c("from", "to")] <- if (identical(plan$from, plan$to)) {
+    split_ends(as_cells(edges$from), how)
+  } else {
+    lapply(plan[c("from", "to")], function(at) first_given(table$cells[at]))
+  }
+  without_lone_ends(edges, how)
+}
+
+by_level <- function(cells, f) {
+  f(levels(cells))[cells]
+}
+
+no_value <- c("", "-", "N/A")
+
+first_given <- function(columns) {
+  cells <- as_cells(columns[[1]])
+  for (other in columns[-1]) {
+    lacking <- holds(cells, no_value)
+    if (any(lacking)) {
+      cells <- as_cells(replace(as.character(cells), lacking, as.character(as_cells(other))[lacking]))
+    }
+  }
+  cells
+}
+
+# Cytoscape names a link "source (kind) target". The ends may hold brackets too, so the kind is
+# taken to be the commonest text in brackets that the name has.
+split_ends <- function(cells, how) {
+  names <- levels(cells)
+  kinds <- regmatches(names, gregexpr(" [(][^()]*[)](?= )", names, perl = TRUE))
+  counts <- table(unlist(kinds))
+  if (any(lengths(kinds)[cells] == 0)) {
+    stop_mixcom(
+      "A link's name must be \"source (kind) target\", not
+       {describe(names[cells][lengths(kinds)[cells] == 0][1])}.",
+      how$call
+    )
+  }
+  kind <- vapply(kinds, function(x) paste0(x[which.max(counts[x])], " "), "")
+  at <- unlist(Map(regexpr, kind, names, fixed = TRUE), use.names = FALSE)
+  ends <- list(substr(names, 1, at - 1), substring(names, at + nchar(kind)))
+  lapply(ends, function(labels) new_cells(as.integer(cells), labels))
+}
+
+# A database lists a molecule without a partner with "-" in the partner's place.
+without_lone_ends <- function(edges, how) {
+  is_lone <- holds(edges$from, "-") | holds(edges$to, "-")
+  if (!any(is_lone)) {
+    return(edges)
+  }
+  how$note("No link was made of ", counted(sum(is_lone), "line"), " with \"-\" for a partner.")
+  edges$vertices <- setdiff(c(used_levels(edges$from), used_levels(edges$to)), c("-", ""))
+  by_link <- intersect(c("from", "to", "row", "confidence", "scores"), names(edges))
+  edges[by_link] <- lapply(edges[by_link], `[`, !is_lone)
+  edges
+}
+
+# What a column says of its links' direction, or NULL if it is about something else.
+declared_direction <- function(columns, how) {
+  if (length(columns) == 0) {
+    return(NULL)
+  }
+  words <- tolower(used_levels(as_cells(columns[[1]])))
+  is_undirected <- words %in% c("undirected", "0", "false")
+  if (!all(is_undirected | words %in% c("directed", "mutual", "1", "true"))) {
+    return(NULL)
+  }
+  if (any(is_undirected) && !all(is_undirected)) {
+    how$note("Some links are marked as undirected. They go the way that they are listed.")
+  }
+  !all(is_undirected)
+}
+
+# Confidences on a scale of 0 to 1, or NULL if most links have none. The others get the median.
+read_confidences <- function(cells) {
+  text <- sub(".*score:([0-9.]+).*", "\\1", levels(cells))
+  grades <- (6 - match(substr(text, 1, 1), LETTERS[1:5])) / 5
+  values <- ifelse(grepl("^[A-E](;|$)", text), grades, rough_numbers(text))[cells]
+  if (all(values %% 1 == 0, na.rm = TRUE) && any(values > 1, na.rm = TRUE)) {
+    values <- values / 1000
+  }
+  if (mean(is.na(values)) < 0.5 && all(values >= 0 & values <= 1, na.rm = TRUE)) {
+    replace(values, is.na(values), stats::median(values, na.rm = TRUE))
+  }
+}
+
+network_from_edges <- function(edges, how) {
+  from <- as_link_ends(edges$from, "The column of sources", how$call)
+  to <- as_link_ends(edges$to, "The column of targets", how$call)
+  weights <- link_weights(edges[intersect("weight", names(edges))], from, to, how)
+  is_assumed <- is.null(how$directed) && how$type != "bipartite"
+  how$directed <- how$directed %||% edges[["directed"]] %||% TRUE
+  if (!how$directed && how$type != "bipartite") {
+    weights <- undouble(from, to, weights, how)
+  } else if (is_assumed && is_doubled(from, to, weights)) {
+    how$note("Every link is listed both ways. If they have no direction, use `directed = FALSE`.")
+  }
+  network <- network_from_links(from, to, weights, how, edges$vertices)
+  if (!is.null(edges$confidence)) {
+    network$confidence <- link_table(from, to, pmax(edges$confidence, 1e-6), max)
+  }
+  if (!is.null(edges$scores)) {
+    network$scores <- link_table(from, to, edges$scores, mean)
+  }
+  network
+}
+
+# A sources x targets matrix of the values that are not NA. `join` makes one of a pair's several.
+link_table <- function(from, to, values, join) {
+  cells <- list2DF(list(i = from$index, j = to$index, x = as.double(values)))[!is.na(values), ]
+  key <- pair_key(cells$i, cells$j, length(from$labels))
+  repeats <- which(key %in% key[duplicated(key)])
+  cells$x[repeats] <- stats::ave(cells$x[repeats], match(key[repeats], key[repeats]), FUN = join)
+  cells <- cells[!duplicated(key), ]
+  labels <- list(from$labels, to$labels)
+  Matrix::sparseMatrix(cells$i, cells$j, x = cells$x, dims = lengths(labels), dimnames = labels)
+}
+
+# The network with its confidences as its weights, for a fit that takes weights as such.
+with_confidences <- function(network) {
+  table <- network[["confidence"]]
+  if (is.null(table)) {
+    return(network)
+  }
+  cells <- cells_of(table)
+  find <- function(from, to) {
+    place <- function(nodes, side) match(network$nodes$node, dimnames(table)[[side]])[nodes]
+    key <- pair_key(place(from, 1), place(to, 2), nrow(table))
+    cells$x[match(key, pair_key(cells$i, cells$j, nrow(table)))]
+  }
+  pairs <- cell_nodes(network, network$adjacency)
+  forth <- find(pairs$from, pairs$to)
+  back <- find(pairs$to, pairs$from)
+  both <- pmax(forth, back, na.rm = TRUE)
+  values <- if (network$directed) ifelse(is.na(forth), back, forth) else both
+  network$adjacency@x <- replace(values, is.na(values), stats::median(cells$x))
+  network$confidence <- NULL
+  network
+}
