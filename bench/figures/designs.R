@@ -70,7 +70,7 @@ draw_network <- function(point, replicate) {
   # The planted bipartite networks keep their mean degree as the modules fade.
   settings <- if (point$model == "barber") list(p_in = 0.9 / (1 + 4 * point$mu))
   whole <- do.call(mixcom::mixcom_benchmark, c(
-    point$model, settings,
+    list(point$model), settings,
     mu = point$mu, directed = isTRUE(point$directed) || point$figure == "6",
     seed = (replicate - 1) %% point$r + 1
   ))
