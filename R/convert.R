@@ -7,8 +7,10 @@
 #' @returns An 'igraph' graph with every node, in the order of `x$network$nodes`.
 #' * Vertices have `name`, `role`, `module` (the one with most links, `NA` if none), `share`
 #'   (of the links that are in it), `modules` (all memberships, as in `"1,4"`) and `overlapping`. A
-#'   bipartite graph has igraph's logical `type` too.
-#' * Edges have `weight`, and the `module` and `probability` of [mixcom_links()].
+#'   bipartite graph has igraph's logical `type` too, and a [named][mixcom_name] fit the
+#'   `module_label`.
+#' * Edges have `weight`, and the `module` and `probability` of [mixcom_links()]. For a screen
+#'   they are undirected, and the weight is the correlation of two profiles.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
@@ -26,19 +28,25 @@ fit_graph <- function(fit, members, call) {
   links <- link_modules(fit, FALSE, call)
   members <- members[!is.na(members$module), ]
   modules <- split(members$module, factor(members$node, seq_len(nrow(nodes))))
-  graph <- igraph::make_empty_graph(nrow(nodes), directed = network$directed)
+  graph <- igraph::make_empty_graph(nrow(nodes), directed = has_direction(fit))
   igraph::vertex_attr(graph) <- c(
     list(
       name = nodes$node, role = nodes$role, module = main$module, share = main$share,
       modules = unname(vapply(modules, paste, "", collapse = ",")),
       overlapping = unname(lengths(modules) > 1)
     ),
-    if (network$type == "bipartite") list(type = nodes$role == "col")
+    if (is_named(fit)) list(module_label = c(fit$labels, "")[match(main$module, seq_len(fit$k), fit$k + 1)]),
+    if (network$type == "bipartite" && !is_screen(fit)) list(type = nodes$role == "col")
   )
   igraph::add_edges(graph, rbind(links$from, links$to), attr = list(
-    weight = network$adjacency[cbind(nodes$row[links$from], nodes$col[links$to])],
+    weight = link_weights_of(fit, links),
     module = links$module, probability = links$probability
   ))
+}
+
+link_weights_of <- function(fit, links) {
+  nodes <- fit$network$nodes
+  links[["correlation"]] %||% fit$network$adjacency[cbind(nodes$row[links$from], nodes$col[links$to])]
 }
 
 #' A fit as tidy tables
@@ -55,7 +63,8 @@ fit_graph <- function(fit, members, call) {
 #' head(tidy(fit))
 #' glance(fit)
 tidy.mixcom_fit <- function(x, ...) {
-  membership_table(chosen_members(check_fit(x), list(...), current_env()), x$network$nodes)
+  members <- chosen_members(check_fit(x), list(...), current_env())
+  membership_table(members, x$network$nodes, x[["labels"]])
 }
 
 #' @rdname tidy.mixcom_fit

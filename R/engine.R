@@ -9,6 +9,18 @@ engine_fit <- function(network, options, job) {
   run_engine(start, job)
 }
 
+engine_screen_room <- function(options, job) {
+  run_engine(function(job) .Call(wrap__screen_room, options, job), job)
+}
+
+engine_screen <- function(options, job) {
+  run_engine(function(job) .Call(wrap__fit_screen, options, job), job)
+}
+
+engine_expected_scores <- function(options, job) {
+  run_engine(function(job) .Call(wrap__expected_scores, options, job), job)
+}
+
 engine_held_out <- function(network, options, job) {
   run_engine(function(job) .Call(wrap__held_out, engine_network(network), options, job), job)
 }
@@ -33,16 +45,20 @@ engine_tails <- function(options, job) {
   run_engine(function(job) .Call(wrap__tails, options, job), job)
 }
 
-engine_generate <- function(network, model, job) {
-  run_engine(function(job) .Call(wrap__generate, engine_network(network), model, job), job)
+engine_generate <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__generate, engine_network(network), options, job), job)
 }
 
-engine_lfr <- function(settings, job) {
-  run_engine(function(job) .Call(wrap__lfr, settings, job), job)
+engine_lfr <- function(options, job) {
+  run_engine(function(job) .Call(wrap__lfr, options, job), job)
 }
 
 engine_matching <- function(options, job) {
   run_engine(function(job) .Call(wrap__matching, options, job), job)
+}
+
+engine_merges <- function(options, job) {
+  run_engine(function(job) .Call(wrap__merges, options, job), job)
 }
 
 engine_columns <- function(options, job) {

@@ -37,6 +37,7 @@
 #' @param ontology For an OrgDb: `"BP"` (biological process), `"MF"` (molecular function) or `"CC"`
 #'   (cellular component).
 #' @param nodes Which nodes to test: `"col"`, `"row"` or `"all"`. Shared nodes are on both sides.
+#'   For a screen the default is `"all"`.
 #' @param universe The tested nodes that make the universe. With sets this is final: a node stays
 #'   even if it has no link or is in no set. With an OrgDb it must also have a term.
 #' @param keytype For an OrgDb, the kind of identifier, such as `"SYMBOL"`. `NULL` finds it.
@@ -71,6 +72,7 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   check_fit(fit)
   check_has_modules(fit, "test", call)
   check_choice(ontology, c("BP", "MF", "CC"))
+  if (missing(nodes) && is_screen(fit)) nodes <- "all"
   check_choice(nodes, c("col", "row", "all"))
   check_choice(adjust, stats::p.adjust.methods)
   check_number(min_size, 0)
@@ -87,7 +89,7 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   members <- chosen_members(fit, list(...), call)
 
   on_side <- nodes == "all" | fit$network$nodes$role %in% c(nodes, "both")
-  degrees <- rowsum(node_links(fit)[on_side], fit$network$nodes$node[on_side], reorder = FALSE)[, 1]
+  degrees <- rowsum(tested_links(fit)[on_side], fit$network$nodes$node[on_side], reorder = FALSE)[, 1]
   labels <- tested_labels(degrees, universe, call)
   known <- annotate(labels, annotation, ontology, keytype, !is.null(universe), call)
   members <- members[on_side[members$node], ]
@@ -107,6 +109,11 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   result <- result[result$p_adjust <= max_p, ]
   result <- describe_hits(result, modules, terms, known, simplify)
   structure(result, mapping = known$mapping, class = c("mixcom_enrichment", "data.frame"))
+}
+
+# What gives a node its chance to be in a module: its links, or in a screen its scores.
+tested_links <- function(fit) {
+  if (is_screen(fit)) node_degrees(fit$network) else node_links(fit)
 }
 
 # The labels that may be in the universe, given the links of those on the tested side. A node without

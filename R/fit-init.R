@@ -4,7 +4,8 @@
 # and the engine places them with their neighbours.
 init_table <- function(init, network, call) {
   if (inherits(init, "mixcom_fit")) {
-    cells <- cells_of(check_format(init, "init", call)$theta)
+    has_own_theta <- !is_screen(check_format(init, "init", call)) && !is_coarse(init)
+    cells <- cells_of(if (has_own_theta) init$theta else init$links)
     if (init$k == 0) stop_mixcom("{.arg init} has no module to start from.", call)
     table <- data.frame(init$network$nodes[cells$i, c("node", "role")], module = cells$j)
     weights <- cells$x

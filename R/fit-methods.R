@@ -7,8 +7,9 @@
 #'   as `min_links`. Otherwise not used.
 #' @param stability A result of [mixcom_stability()], to add each module's `support` and `p_value`.
 #' @returns A list whose `modules` is a data frame with each `module`, its expected number of
-#'   `links`, its `nodes`, how many of those are `rows`, `cols` and (counted in both) `shared`, and
-#'   the `top` nodes by links. `overlapping` counts the nodes in several modules, and `unassigned`
+#'   `links`, its `nodes`, how many of those are `rows`, `cols` and (counted in both) `shared`, the
+#'   `top` nodes by links, and its [`label`][mixcom_name].
+#'   `overlapping` counts the nodes in several modules, and `unassigned`
 #'   those in none. `thin` counts the overlapping nodes whose overlap rests on single links, `light`
 #'   the unassigned ones whose weights sum to less than one link, and
 #'   `strays` is the share of the links that a robust fit takes for strays. `repeated` lists the
@@ -25,8 +26,6 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
   members <- usual_members(fit, options[names(options) %in% membership_options], current_env())
   role <- nodes$role[members$node]
   count <- function(chosen) tabulate(members$module[chosen], fit$k)
-  ranked <- members[order(members$module, -members$links), ]
-  leaders <- split(nodes$node[ranked$node], factor(ranked$module, seq_len(fit$k)))
   modules <- data.frame(
     module = seq_len(fit$k),
     links = module_links(fit),
@@ -34,14 +33,15 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     rows = count(role != "col"),
     cols = count(role != "row"),
     shared = count(role == "both"),
-    top = unname(vapply(leaders, preview, character(1), n = 4))
+    top = vapply(ranked_nodes(fit, members), preview, character(1), n = 4)
   )
   modules$support <- module_support(stability, fit, current_env())
   modules$p_value <- stability$modules[["p_value"]]
+  modules$label <- module_labels(fit)
   memberships <- tabulate(members$node, nrow(nodes))
   structure(
     list(
-      network = describe_network(fit$network),
+      network = describe_network(fit$network, is_screen(fit)),
       k = fit$k,
       model = if (is_robust(fit)) "robust" else "paper",
       evidence = fit[["evidence"]],
@@ -49,6 +49,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
       loglik = final_loglik(fit),
       converged = fit$converged,
       modules = modules,
+      is_named = is_named(fit),
       overlapping = sum(memberships > 1),
       thin = count_thin_overlaps(members, fit),
       unassigned = sum(memberships == 0),
@@ -80,7 +81,8 @@ module_links <- function(fit) {
   if (!is_robust(fit) && !network$directed && network$type != "bipartite") {
     loops <- Matrix::diag(shared_block(network))
     squares <- fit$theta[which(network$nodes$role == "both")[loops > 0], , drop = FALSE]^2
-    ends <- ends + Matrix::colSums(squares * (loops[loops > 0] / Matrix::rowSums(squares)))
+    extra <- Matrix::colSums(squares * (loops[loops > 0] / Matrix::rowSums(squares)))
+    ends <- ends + as.vector(rowsum(extra, fit[["merged"]] %||% seq_along(extra)))
   }
   ends / 2
 }
@@ -101,6 +103,9 @@ module_links <- function(fit) {
 #' `fit$background`. The likelihood has one factor for each measured pair of two nodes with links;
 #' `vignette("models")` gives it.
 #'
+#' A screen has no propensities. Its likelihood is that of normal scores with one variance and a mean
+#' for each two modules, where the genes in no module make a further one.
+#'
 #' Most propensities are zero, so `df` counts only the others, and [AIC()] and [BIC()] are no guide
 #' to the number of modules.
 #'
@@ -117,10 +122,11 @@ module_links <- function(fit) {
 #' round(expected[1:3, 1:5], 2)
 coef.mixcom_fit <- function(object, ...) {
   fit <- check_fit(object)
+  check_not_screen(fit, "propensities", current_env())
   side <- function(name) {
     nodes <- side_nodes(fit$network, name)
     theta <- fit$theta[nodes, , drop = FALSE]
-    dimnames(theta) <- list(fit$network$nodes$node[nodes], as.character(seq_len(fit$k)))
+    dimnames(theta) <- list(fit$network$nodes$node[nodes], as.character(seq_len(ncol(theta))))
     theta
   }
   list(row = side("row"), col = side("col"))
@@ -130,6 +136,10 @@ coef.mixcom_fit <- function(object, ...) {
 #' @export
 logLik.mixcom_fit <- function(object, ...) {
   fit <- check_fit(object)
+  if (is_screen(fit)) {
+    pairs <- sum(!is.na(score_matrix(fit$network, new_job("Counting", current_env())))) / 2
+    return(structure(final_loglik(fit), df = choose(fit$k + 2, 2) + 1, nobs = pairs, class = "logLik"))
+  }
   structure(
     final_loglik(fit),
     df = length(rate_table(fit)@x),

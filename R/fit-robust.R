@@ -33,7 +33,7 @@ check_evidence <- function(evidence, network, call) {
   if (is.null(evidence)) {
     return(guess_evidence(weights))
   }
-  evidence <- check_choice(evidence, c("presence", "confidence", "counts"), call = call)
+  evidence <- check_choice(evidence, c("presence", "confidence", "counts", "scores"), call = call)
   if (evidence == "confidence" && max(weights) > 1) {
     stop_mixcom(
       c(
@@ -116,6 +116,6 @@ robust_fields <- function(result, network, options) {
       rebate = result$rebate,
       unit = result$unit
     ),
-    format_version = format_version
+    format_version = second_format
   )
 }

@@ -28,8 +28,8 @@
 #'   and then it can be at most half the number of nodes that have links.
 #' @param ... Options of [mixcom_network()], such as `directed` or `weights`.
 #' @param model `"paper"` or `"robust"`. An option of the other model is an error.
-#' @param evidence For the robust model, what a weight is: `"presence"`, `"confidence"` or
-#'   `"counts"`. By default it is guessed. See [mixcom()].
+#' @param evidence For the robust model, what a weight is: `"presence"`, `"confidence"`,
+#'   `"counts"` or `"scores"`. By default it is guessed. See [mixcom()].
 #' @param method `"search"`, `"fast"` or `"paper"`. See Methods.
 #' @param restarts The number of independent runs, of which the best is kept. By default 100
 #'   for `"paper"` and otherwise 1. With `init` they all begin there, so only `"search"` has a use
@@ -71,6 +71,8 @@
 #' * `background`: each node's propensity for stray links.
 #' * `strays`: the expected number of each node's links that are strays.
 #' * `objective` in its `trace`: what the search raises. The `loglik` may fall to save on the price.
+#'
+#' The fit of a screen has no `background`, `restarts`, `tol` or `max_iter`.
 #' @seealso [mixcom_memberships()] and [mixcom_links()] for the modules, [summary.mixcom_fit()] and
 #'   [coef.mixcom_fit()] for the fit.
 #' @export
@@ -87,7 +89,14 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
   call <- current_env()
   options <- model_options(model, evidence, method, restarts, tol, max_iter, count_once, call)
   job <- new_job("Fitting", call, threads, verbose, BPPARAM)
-  network <- linked_network(x, list(...), call)
+  dots <- if (is_robust(options)) with_signed_default(list(...), evidence) else list(...)
+  network <- linked_network(x, dots, call)
+  if (uses_scores(network, options, evidence, call)) {
+    given <- list(restarts = restarts, init = init, tol = tol)
+    warn_ignored(!vapply(given, is.null, TRUE), "for a screen", call)
+    options <- list(k = if (!is.null(k)) check_k(k, network, call), seed = check_seed(seed))
+    return(fit_screen(network, options, job, function(...) inform_text(paste0(...))))
+  }
   options$count_once <- check_once(count_once, network, call)
   start <- if (!is.null(init)) init_table(init, network, call)
   options$init <- if (!is.null(start)) engine_table(start, network)
@@ -139,6 +148,9 @@ default_selection <- function(network, options, job) {
 }
 
 fit_network <- function(network, options, job) {
+  if (is_screen(options)) {
+    return(fit_screen(network, options, job))
+  }
   job$remedy <- switch(if (is_robust(options)) "robust" else options$method,
     paper = "The other methods need no table of all nodes and modules.",
     search = "{.code method = \"fast\"} needs about half as much."

@@ -68,7 +68,7 @@ mixcom_generate <- function(x = NULL, ..., n = 2000, k = 2, degree = 10, shared 
     table_model(x, directed %||% TRUE, call)
   } else {
     options <- if (is_network) twin_options(k, missing(k), seed = seed, directed = directed, ...)
-    fitted_model(as_fit(x, as.list(options), call), directed)
+    fitted_model(as_fit(x, as.list(options), call), call, directed)
   }
   draw_network(model, counts %||% isTRUE(model$weighted), seed, call)
 }
@@ -86,7 +86,8 @@ check_unused <- function(given, call) {
 }
 
 # A model is a `network` that gives the nodes, their `truth`, and either `theta` or `counts`.
-fitted_model <- function(fit, directed = NULL) {
+fitted_model <- function(fit, call, directed = NULL) {
+  check_not_screen(fit, "model to draw from", call)
   network <- fit$network
   network$directed <- directed %||% network$directed
   network[c("confidence", "scores")] <- NULL
@@ -221,7 +222,7 @@ keep_by_rate <- function(network, fit, call) {
 #' vapply(networks, function(net) sum(net$adjacency), numeric(1))
 simulate.mixcom_fit <- function(object, nsim = 1, seed = NULL, ..., counts = TRUE) {
   call <- current_env()
-  model <- fitted_model(check_fit(object))
+  model <- fitted_model(check_fit(object), current_env())
   check_dots(list(...))
   check_count(nsim)
   counts <- if (missing(counts)) has_counts(object) else check_flag(counts)

@@ -67,7 +67,7 @@ select_members <- function(fit, min_links = 1, min_share = 0) {
 
 enough_links <- function(members, min_links, min_share) {
   enough <- members$links >= link_tolerance * min_links & members$share >= min_share - 1e-9
-  members[enough & members$links > 0, ]
+  members[enough & (members$links > 0 | "probability" %in% names(members)), ]
 }
 
 # The memberships of a robust fit, which needs no rule.

@@ -36,7 +36,8 @@
 #' * `"table"`: a data frame with a row for each membership: `node`, `role` (`"row"`, `"col"` or
 #'   `"both"`), `module`, `links`, and their `share` of the node's links. With `overlap = FALSE` it
 #'   has a row for each node, and `module` is `NA` for one in no module. A robust fit adds the
-#'   `probability` that the module is real and holds the node, given the rest of the fit.
+#'   `probability` that the module is real and holds the node, given the rest of the fit. A
+#'   [named][mixcom_name] fit adds the module's `label`.
 #' * `"matrix"`: a sparse matrix of all nodes x modules, holding `links` for each membership.
 #' * `"list"`: the names of each module's nodes.
 #' * `"communities"`: an 'igraph' communities object, for `overlap = FALSE`. That class has no place
@@ -64,14 +65,15 @@ mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links
   fit <- as_fit(x, list(...), call)
   members <- apply_rule(fit, how, call)
   switch(format,
-    table = membership_table(members, fit$network$nodes),
+    table = membership_table(members, fit$network$nodes, fit[["labels"]]),
     matrix = membership_matrix(members, fit),
     list = split(fit$network$nodes$node[members$node], factor(members$module, seq_len(fit$k))),
     communities = membership_communities(members, fit)
   )
 }
 
-membership_table <- function(members, nodes) {
+membership_table <- function(members, nodes, labels = NULL) {
+  members$label <- labels[members$module]
   data.frame(
     node = nodes$node[members$node],
     role = nodes$role[members$node],

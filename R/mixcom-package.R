@@ -24,11 +24,13 @@
 #' @importClassesFrom Matrix dgCMatrix
 #' @importFrom ggplot2 aes
 #' @importFrom rlang %||% .data caller_arg caller_env current_env
-#' @importFrom stats coef logLik predict simulate
+#' @importFrom stats as.hclust coef logLik predict simulate
 #' @useDynLib mixcom, .registration = TRUE
 "_PACKAGE"
 
-# The layout of saved networks and fits. docs/architecture.md says what a change to it needs.
-format_version <- 2L
-# Only robust fits need format 2. The rest keep the first, so that earlier versions still open them.
+# The layouts of saved networks and fits. docs/architecture.md says what a change to one needs. Each
+# object has the first that can hold it, so that as many versions as possible open it.
 first_format <- 1L
+second_format <- 2L
+third_format <- 3L
+format_version <- third_format

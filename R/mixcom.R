@@ -14,9 +14,28 @@
 #' * `"confidence"`: how sure the link is, up to 1. A link of at least the mean confidence counts in
 #'   full, and a weaker one for less. The guess if no weight is above 1.
 #' * `"counts"`: how often the link was seen. Counts that vary more than Poisson counts would are
-#'   discounted accordingly. The guess for any other weights.
+#'   discounted accordingly. The guess for any other weights that are not negative.
+#' * `"scores"`: the signed result of a screen. The guess if some are negative, and at least 5% of
+#'   the pairs of a row and a column have one. See Screens.
 #'
 #' A link that is listed both ways is one finding, not two, and loops are not used.
+#'
+#' @section Screens:
+#' The genes of one complex need not interact in a genetic interaction screen, but they have the
+#' same *profile* of scores. So for a signed matrix, or a table of query, array and score, a module
+#' is a set of genes with like profiles. There is no threshold or cut to choose, and nothing is
+#' random. A gene is in one module, or in none if its profile is not clear.
+#'
+#' * Scores should have each gene's own effect taken out, as S-scores and SGA scores do. Otherwise
+#'   the genes with no interactions share those effects, and may be given as one large module.
+#' * `NA` and `NaN` are unmeasured, and so is a pair that a table lacks. An infinite score is an
+#'   error. A gene's score with itself is not used, nor is a row or column with only one value.
+#' * A gene that is both a query and an array has one profile, unless `type = "bipartite"`. Two
+#'   scores for one pair are averaged.
+#' * Wherever a fit needs links, it has each gene's most similar partners: see [mixcom_links()].
+#'
+#' [mixcom_map()] gives the mean scores between the modules, and [predict()][predict.mixcom_fit]
+#' those of unmeasured pairs. `vignette("screens")` has an example.
 #'
 #' @param x The path of a file that [mixcom_read()] reads, or anything that [mixcom_network()]
 #'   does. An edge list is directed unless `directed = FALSE`.
@@ -46,6 +65,7 @@ mixcom <- function(x, k = NULL, ...) {
   }
   options$model <- "robust"
   if (is_path) {
+    options <- with_signed_default(options, options[["evidence"]])
     is_for_fit <- names(options) %in% own(mixcom_fit)
     x <- with_call(do.call("mixcom_read", c(list(x), options[!is_for_fit])), call)
     options <- options[is_for_fit]

@@ -45,7 +45,7 @@ network_from_undirected <- function(from, to, weights, how, vertices) {
   how$type <- if (type == "unipartite") type else "auto"
   how$directed <- FALSE
   network <- network_from_links(from, to, weights, how, vertices)
-  new_network(network$adjacency, type != "bipartite", directed, vertices)
+  with_link_tables(new_network(network$adjacency, type != "bipartite", directed, vertices), network)
 }
 
 # A row and a column may have the same name here, so vertices are known by their number.

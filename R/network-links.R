@@ -2,6 +2,9 @@
 
 # `from` and `to` are link ends (see as_link_ends()). `vertices`, if known, are all the nodes.
 network_from_links <- function(from, to, weights, how, vertices = NULL) {
+  if (are_scores(weights, how)) {
+    return(screen_from_links(from, to, weights, how, vertices))
+  }
   sides <- link_sides(from, to, how, vertices)
   check_size(max(lengths(sides)), length(weights), how$call)
   if (min(lengths(sides)) == 0) {
@@ -80,6 +83,9 @@ link_weights <- function(fields, from, to, how) {
       how$call
     )
   }
+  if (are_scores(weights, how)) {
+    return(as.double(weights))
+  }
   check_weights(as.double(weights), function(at) describe_link(from, to, at), how$call)
 }
 
@@ -120,7 +126,7 @@ is_doubled <- function(from, to, weights) {
 
 # Such a list, read as undirected, means each link once.
 undouble <- function(from, to, weights, how) {
-  if (!is_doubled(from, to, weights)) {
+  if (are_scores(weights, how) || !is_doubled(from, to, weights)) {
     return(weights)
   }
   how$note("Every link is listed in both directions, and was counted once.")

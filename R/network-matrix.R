@@ -5,6 +5,9 @@ network_from_matrix <- function(x, how) {
     stop_mixcom("The network has no links: {.arg x} is {nrow(x)} x {ncol(x)}.", how$call)
   }
   check_size(max(dim(x)), 0, how$call)
+  if (has_scores(x, how)) {
+    return(screen_from_matrix(x, how))
+  }
   labels <- matrix_labels(dim(x), dimnames(x), how)
   adjacency <- as_sparse(x, "x", how$call)
   adjacency@Dimnames <- labels[1:2]

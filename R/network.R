@@ -54,12 +54,15 @@
 #'   had no link. A link outside them is an error.
 #' @param unmeasured A table of the pairs that were not measured, in its first two columns. Like
 #'   `NA` cells they leave the likelihood, where a zero is evidence against a link. A fit's cost
-#'   follows the links and the unmeasured pairs together. See `vignette("choosing-k")`.
+#'   follows the links and the unmeasured pairs together. See `vignette("missing-links")`.
+#' @param signed `TRUE` takes the weights as the scores of a screen, which may be negative. They are
+#'   kept in `scores`, for [mixcom()], and `adjacency` has a 1 for each pair that has one. `NA` does
+#'   so if any weight is negative. A 0 in a matrix is a score; a pair that a table lacks has none.
 #' @returns A `mixcom_network`, a list with:
 #' * `adjacency`: a `dgCMatrix` with dimnames.
 #' * `unmeasured`: if there are such pairs, a like matrix with a 1 for each. They are 0 in
 #'   `adjacency`.
-#' * `confidence`, `scores`: if the table had such a column, a sparse matrix of it, with dimnames.
+#' * `confidence`, `scores`: if there are such, a sparse matrix of them, with dimnames.
 #' * `type`: `"unipartite"`, `"bipartite"` or `"mixture"`.
 #' * `directed`: `TRUE` or `FALSE`.
 #' * `nodes`: a data frame with each `node`, its `role` (`"row"`, `"col"` or `"both"`), and its
@@ -77,19 +80,19 @@
 #'
 #' mixcom_network(southern_women)
 mixcom_network <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
-                           rows = NULL, cols = NULL, unmeasured = NULL) {
+                           rows = NULL, cols = NULL, unmeasured = NULL, signed = FALSE) {
   if (missing(x)) as_network(call = current_env())
   UseMethod("mixcom_network")
 }
 
 #' @export
 mixcom_network.default <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
-                                   rows = NULL, cols = NULL, unmeasured = NULL) {
+                                   rows = NULL, cols = NULL, unmeasured = NULL, signed = FALSE) {
   check_dots(list(...))
   build_network(x, mget(network_options), current_env())
 }
 
-network_options <- c("type", "directed", "weights", "rows", "cols", "unmeasured")
+network_options <- c("type", "directed", "weights", "rows", "cols", "unmeasured", "signed")
 
 # Any input as a network, given a list of the options of mixcom_network().
 as_network <- function(x, options, call) {
@@ -118,6 +121,7 @@ build_network <- function(x, options, call, reader = NULL) {
     weights = options$weights,
     rows = if (!is.null(options$rows)) as_node_set(options$rows, "`rows`", call),
     cols = if (!is.null(options$cols)) as_node_set(options$cols, "`cols`", call),
+    signed = if (ignores_weights(options$weights)) FALSE else check_signed(options$signed, call),
     call = call,
     note = function(...) if (is.null(reader)) inform_text(paste0(...)) else note(reader, ...)
   )
@@ -163,7 +167,8 @@ reread_network <- function(network, how) {
   if (how$type == "auto" && network$type == "bipartite") {
     how$type <- "bipartite"
   }
-  how$directed <- how$directed %||% network$directed
+  how$directed <- isTRUE(network[["signed"]]) || how$directed %||% network$directed
+  how$signed <- FALSE
   result <- network_from_matrix(adjacency_with_na(network), how)
   result$truth <- network$truth
   if (is.null(how$weights)) result <- with_link_tables(result, network)
@@ -172,7 +177,8 @@ reread_network <- function(network, how) {
 
 # These go by the nodes' names, so they serve any network that is made from their own.
 with_link_tables <- function(network, source) {
-  fields <- intersect(c("confidence", "scores"), names(source))
+  fields <- intersect(c("confidence", "scores", "signed"), names(source))
+  if ("signed" %in% fields) network$format_version <- source$format_version
   replace(network, fields, source[fields])
 }
 

@@ -1,27 +1,37 @@
 # A large network as a map of its modules. Drawing every link would give a hairball.
 
-max_mapped_modules <- 60
+# More modules are drawn as tiles, since discs leave too little room for their labels.
+max_discs <- 40
 
-plot_map <- function(fit, points, links, n) {
-  k <- min(fit$k, max_mapped_modules)
-  ties <- module_ties(points$module[links$from], points$module[links$to], k)
-  left_out <- sum(!points$module %in% seq_len(k))
-  points <- points[points$module %in% seq_len(k), ]
+plot_map <- function(fit, members, n, call) {
+  check_has_modules(fit, "draw", call)
+  points <- node_points(fit, members)
+  if (fit$k > max_discs) {
+    return(plot_tiles(fit, points, n %||% 0, call))
+  }
+  links <- link_modules(fit, FALSE, call)
+  ties <- module_ties(points$module[links$from], points$module[links$to], fit$k)
+  # The nodes in no module have the last disc.
+  k <- fit$k + anyNA(points$module)
+  points$module[is.na(points$module)] <- k
   points <- points[order(
     points$module, points$role == "col", points$fill == several, -points$links
   ), ]
 
   # On a sunflower's spiral, node i lies at radius sqrt(i), and each has the same room.
   sizes <- tabulate(points$module, k)
-  discs <- place_discs(sqrt(sizes), ties)
+  # Nodes in no module may be most of a network, so they are packed closer.
+  scale <- c(rep(1, fit$k), min(1, sqrt(0.2 * sum(sizes[-k]) / sizes[k])))[seq_len(k)]
+  radii <- scale * sqrt(sizes)
+  discs <- place_discs(radii, ties)
   turn <- sequence(sizes) - 0.5
   angle <- turn * pi * (3 - sqrt(5))
-  points$x <- discs$x[points$module] + sqrt(turn) * cos(angle)
-  points$y <- discs$y[points$module] + sqrt(turn) * sin(angle)
+  points$x <- discs$x[points$module] + scale[points$module] * sqrt(turn) * cos(angle)
+  points$y <- discs$y[points$module] + scale[points$module] * sqrt(turn) * sin(angle)
   size <- min(3, 190 / max(diff(range(points$x)), diff(range(points$y))))
   ties[c("x", "y")] <- discs[ties$from, c("x", "y")]
   ties[c("xend", "yend")] <- discs[ties$to, c("x", "y")]
-  discs <- data.frame(discs, module = seq_len(k), radius = sqrt(sizes))[sizes > 0, ]
+  discs <- data.frame(discs, module = seq_len(k), radius = radii)[sizes > 0, ]
   tops <- data.frame(module = discs$module, x = discs$x, y = discs$y + discs$radius)
 
   # The few regulators of a large network would otherwise be lost among their targets.
@@ -34,27 +44,25 @@ plot_map <- function(fit, points, links, n) {
     ) +
     ggplot2::geom_polygon(aes(group = .data$module), disc_outlines(discs), fill = "white") +
     ggplot2::geom_point(
-      node, points[!stand_out, ], size = size, colour = "transparent", stroke = 0.1
+      node, points[!stand_out, ],
+      size = size * scale[points$module[!stand_out]],
+      colour = ifelse(points$fill[!stand_out] == no_module, "grey60", "transparent"),
+      stroke = 0.1
     ) +
     ggplot2::geom_point(node, points[stand_out, ], size = size + 0.8, stroke = 0.3) +
-    (if (colours_repeat(fit$k)) number_modules(tops)) +
-    name_points(points, n) +
-    scale_modules(fit$k, points$fill) +
+    label_modules(tops, c(plot_labels(fit), "in no module")) +
+    name_points(points, n %||% 0) +
+    scale_modules(fit, points$fill, has_key = FALSE) +
     scale_roles(fit$network) +
     ggplot2::scale_linewidth("Links between\nmodules", range = c(0.2, 2.5)) +
     ggplot2::coord_equal() +
-    ggplot2::labs(caption = paste0(
-      "Each node is drawn in its main module. Lines are each module's two strongest ties.",
-      if (left_out > 0) {
-        sprintf("\nNot drawn: %s, in no module or beyond module %d.", counted(left_out, "node"), k)
-      }
-    )) +
+    ggplot2::labs(caption = "Each node is drawn in its main module. Lines are each module's two strongest ties.") +
     theme_picture()
 }
 
 # Each module's two strongest ties, given the main modules of the links' ends.
 module_ties <- function(from, to, k) {
-  across <- which(from != to & from <= k & to <= k)
+  across <- which(from != to)
   ones <- rep(1, length(across))
   counts <- Matrix::sparseMatrix(from[across], to[across], x = ones, dims = c(k, k))
   cells <- cells_of(counts + Matrix::t(counts))

@@ -28,7 +28,7 @@ plot_matrix <- function(fit, call) {
       blocks,
       fill = NA, colour = "grey15", linewidth = if (fit$k > 60) 0.1 else 0.3
     ) +
-    scale_modules(fit$k, cells$module, shape = NA) +
+    scale_modules(fit, cells$module, shape = NA) +
     ggplot2::scale_alpha(range = c(if (is_binned) 0.3 else 1, 1), trans = "log", guide = "none") +
     ggplot2::scale_x_continuous(
       cols$title,

@@ -37,7 +37,7 @@ plot_memberships <- function(fit, labels, n, call) {
       ink <- ifelse(module_colour(wide$module) == module_colours[1], "white", "black")
       ggplot2::geom_text(aes(label = .data$module), wide, size = 2.6, colour = ink)
     }) +
-    scale_modules(fit$k, bars$fill, shape = NA) +
+    scale_modules(fit, bars$fill, shape = NA) +
     ggplot2::scale_x_continuous(labels = function(x) paste0(100 * x, "%"), expand = c(0.025, 0)) +
     ggplot2::scale_y_reverse(
       breaks = seq_along(nodes), labels = shorten(all[nodes]),

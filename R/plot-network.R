@@ -4,19 +4,18 @@ max_drawn_nodes <- 400
 max_module_nodes <- 2000
 
 plot_network <- function(fit, members, n, call) {
+  if (nrow(fit$network$nodes) > max_drawn_nodes) {
+    return(plot_map(fit, members, n, call))
+  }
   points <- node_points(fit, members)
   links <- link_modules(fit, FALSE, call)
-  if (nrow(points) > max_drawn_nodes) {
-    check_has_modules(fit, "draw", call)
-    return(plot_map(fit, points, links, n %||% 0))
-  }
   # Links inside a module pull harder, so that modules stand apart.
   inside <- points$module[links$from] == points$module[links$to]
   points[c("x", "y")] <- force_layout(nrow(points), links, ifelse(inside %in% TRUE, 1, 0.5))
   points$size <- if (nrow(points) <= 60) 4.5 else 2.6
   centres <- function() stats::aggregate(cbind(x, y) ~ module, points, stats::median)
   draw_nodes(fit, points, links) +
-    (if (colours_repeat(fit$k)) number_modules(centres())) +
+    (if (colours_repeat(fit$k)) label_modules(centres(), if (is_named(fit)) plot_labels(fit) else seq_len(fit$k))) +
     name_points(points, n %||% if (nrow(points) <= 60) 60 else 0)
 }
 
@@ -46,7 +45,7 @@ plot_module <- function(fit, members, module, n, call) {
   draw_nodes(fit, points, links) +
     name_points(points, n %||% if (nrow(points) <= 40) 40 else min(12, hubs)) +
     ggplot2::labs(
-      title = paste("Module", module),
+      title = paste("Module", plot_labels(fit, 60)[module]),
       subtitle = paste0(
         counted(total, "node"), ", sized by their links in it",
         if (total > nrow(own)) sprintf(". The %s with most are drawn", big_number(nrow(own)))
@@ -90,15 +89,23 @@ draw_nodes <- function(fit, points, links) {
       colour = "grey20", stroke = 0.3
     ) +
     ggplot2::scale_size_identity() +
-    scale_modules(fit$k, points$fill) +
+    scale_modules(fit, points$fill) +
     scale_roles(fit$network) +
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.08)) +
     theme_picture()
 }
 
-number_modules <- function(places) {
-  ggplot2::geom_label(
-    aes(.data$x, .data$y, label = .data$module), places,
-    size = 3, fontface = "bold", label.padding = ggplot2::unit(0.15, "lines"), alpha = 0.9
+# Each module's label at its place. ggrepel, if it is there, keeps them apart.
+label_modules <- function(places, labels) {
+  places$label <- labels[places$module]
+  look <- list(
+    aes(.data$x, .data$y, label = .data$label), places,
+    size = if (is.character(labels) && nrow(places) > 12) 2.4 else 3, alpha = 0.9,
+    label.padding = ggplot2::unit(0.15, "lines")
   )
+  if (!rlang::is_installed("ggrepel")) {
+    return(do.call(ggplot2::geom_label, look))
+  }
+  apart <- list(seed = 1, max.overlaps = Inf, point.size = NA, box.padding = 0.05, segment.size = 0.25)
+  do.call(ggrepel::geom_label_repel, c(look, apart))
 }

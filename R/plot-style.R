@@ -15,16 +15,21 @@ colours_repeat <- function(k) {
 }
 
 # The values are modules as text, `several`, `no_module` or `stray`. Colours that repeat get no key.
-scale_modules <- function(k, shown, shape = 21) {
+scale_modules <- function(fit, shown, shape = 21, has_key = TRUE) {
+  k <- fit$k
   values <- c(module_colour(seq_len(k)), "grey72", "white", "grey65")
   names(values) <- c(seq_len(k), several, no_module, stray)
   keyed <- intersect(names(values), shown)
-  if (anyDuplicated(values[keyed])) {
+  if (!has_key || anyDuplicated(values[keyed])) {
     keyed <- intersect(keyed, c(several, no_module, stray))
   }
   look <- if (is.na(shape)) list() else list(shape = shape, size = 4)
   key <- if (length(keyed) > 0) ggplot2::guide_legend(order = 1, override.aes = look) else "none"
-  ggplot2::scale_fill_manual("Module", values = values, breaks = keyed, guide = key)
+  labels <- c(if (is_named(fit)) plot_labels(fit) else seq_len(k), several, no_module, stray)
+  ggplot2::scale_fill_manual(
+    "Module",
+    values = values, breaks = keyed, labels = labels[match(keyed, names(values))], guide = key
+  )
 }
 
 scale_roles <- function(network) {
@@ -64,10 +69,6 @@ theme_picture <- function() {
       axis.text = ggplot2::element_blank(),
       axis.title = ggplot2::element_blank()
     )
-}
-
-shorten <- function(labels, width = 30) {
-  ifelse(nchar(labels) > width, paste0(substr(labels, 1, width - 3), "..."), labels)
 }
 
 # Names beside the `n` points with most links. ggrepel, if it is there, keeps them apart.

@@ -5,18 +5,22 @@
 #' | `type` | Shows |
 #' |---|---|
 #' | `"network"` | The nodes by module, with overlapping ones in grey and roles as shapes. |
+#' | `"map"` | Every module with its label. For a screen, the heat map of [mixcom_map()]. |
 #' | `"module"` | One module's members and links. |
-#' | `"matrix"` | The adjacency matrix, ordered by module. |
+#' | `"matrix"` | The adjacency matrix, or a screen's scores, ordered by module. |
 #' | `"memberships"` | How each node's links divide among the modules. |
 #' | `"convergence"` | The log-likelihood, or a robust fit's objective, along the winning run. |
 #'
-#' A network of more than 400 nodes is drawn as a map: each module is a disc of its nodes, with the
-#' hubs in the middle and the overlapping nodes at the rim, and lines show the strongest ties
-#' between modules. The colours are safe for colour-blind readers. There are seven, so with more
-#' modules they repeat and the modules are numbered in the plot.
+#' A network of more than 400 nodes is drawn as a map. Up to 40 modules are discs of their nodes, with
+#' the hubs in the middle and the overlapping nodes at the rim, and lines show the strongest ties
+#' between them. More modules are tiles, placed and coloured by their [tree][mixcom_coarsen], with
+#' as much of each [label][mixcom_name] as fits; [mixcom_explore()] shows them all.
+#'
+#' The colours are safe for colour-blind readers. There are seven, so with more modules they repeat.
 #'
 #' @param x,object A result of [mixcom_fit()].
-#' @param type What to draw. See Details. With `module`, the default is `"module"`.
+#' @param type What to draw. See Details. With `module`, the default is `"module"`, and for a
+#'   screen `"matrix"`.
 #' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`, for the
 #'   network and module plots. `plot()` passes all its options on to `autoplot()`.
 #' @param module The number of the module to draw.
@@ -40,8 +44,8 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
                                 seed = 1, stability = NULL) {
   call <- current_env()
   fit <- check_fit(object)
-  type <- type %||% if (is.null(module)) "network" else "module"
-  check_choice(type, c("network", "module", "matrix", "memberships", "convergence"))
+  type <- type %||% if (!is.null(module)) "module" else if (is_screen(fit)) "matrix" else "network"
+  check_choice(type, c("network", "module", "matrix", "memberships", "convergence", "map"))
   if (!is.null(n)) check_count(n, 0)
   if (type == "module") check_has_modules(fit, "draw", call)
   members <- usual_members(fit, list(...), call)
@@ -49,11 +53,12 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
   plot <- with_seed(check_seed(seed), switch(type,
     network = plot_network(fit, members, n, call),
     module = plot_module(fit, members, check_number(module, 1, fit$k, TRUE, call = call), n, call),
-    matrix = plot_matrix(fit, call),
+    matrix = if (is_screen(fit)) plot_scores(fit, call) else plot_matrix(fit, call),
+    map = if (is_screen(fit)) autoplot(screen_map(fit, "BH", call)) else plot_map(fit, members, n, call),
     memberships = plot_memberships(fit, nodes, n %||% 40, call),
     convergence = plot_convergence(fit)
   ))
-  shown <- if (type == "module") module else seq_len(min(fit$k, max_mapped_modules))
+  shown <- if (type == "module") module else seq_len(min(fit$k, 60))
   light <- if (!is_robust(fit)) length(setdiff(which(is_light(fit)), members$node))
   notes <- c(
     if (type %in% c("network", "module") && isTRUE(light > 0)) {

@@ -20,7 +20,7 @@ link_probability <- function(links, fit, doubt, call) {
 # The share of the pairs that are `linked`, by the `rate` that they would have had unmeasured. Bins
 # have 50 links or more, and the shares are made to rise.
 calibration_curve <- function(fit, doubt, call) {
-  counts <- if (is_robust(fit)) fit$posterior$shapes else fit$links
+  counts <- if (is_robust(fit)) fit$posterior$shapes else fit[["unmerged"]] %||% fit$links
   tables <- lapply(list(theta = rate_table(fit), links = counts), engine_table, fit$network)
   options <- c(tables, doubt = doubt, seed = fit$seed, count_once = fit$count_once)
   sample <- engine_left_out(fit$network, options, new_job("Predicting", call))

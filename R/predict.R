@@ -1,4 +1,4 @@
-#' Predict links
+#' Predict links, scores, or the modules of new nodes
 #'
 #' Gives the links that a fit expects between given pairs of nodes or, without `newdata`, finds the
 #' pairs that have no link and are likeliest to have one. That search does not visit rows x columns.
@@ -18,16 +18,31 @@
 #' The rates of a robust fit are smooth already, through its background and its priors. Unless its
 #' evidence is `"counts"`, use the probability: a rate above 1 only means that a link is likely.
 #'
+#' @section New nodes:
+#' With `type = "modules"`, `newdata` is the links of nodes that the fit has not seen, as an edge
+#' list or any other network. Each new node goes in the module that best explains its links to known
+#' nodes, allowing for strays. The fit, its modules and their numbers stay as they are. A node goes
+#' in none, with a message, if it has no known neighbour or if its links are better explained as
+#' strays.
+#'
+#' @section Screens:
+#' For a screen, this gives expected scores: of the pairs in `newdata`, or else a table of `from`,
+#' `to` and `score` for the `n` unmeasured pairs that are furthest from 0. `n = Inf` gives them all.
+#' A score is the two genes' own effects plus a table of low rank, fitted to all measured scores, so
+#' genes in no module are predicted too.
+#'
 #' @param object A result of [mixcom_fit()].
 #' @param newdata A table of pairs: its columns `from` and `to`, or else its first two.
 #' @param ... Must be empty.
 #' @param type With `newdata`, `"links"` for the expected number of links, or `"probability"` for
-#'   the chance of at least one.
+#'   the chance of at least one. `"modules"` places new nodes.
 #' @param n Without `newdata`, how many pairs to find.
 #' @param among Without `newdata`, where to look: among `"absent"` pairs, which were measured and
 #'   had no link, among `"unmeasured"` ones, or among `"both"`.
 #' @param smooth `FALSE` gives the rates of the paper's model as they are.
-#' @returns With `newdata`, a number for each of its rows. Otherwise a data frame of at most `n`
+#' @param overlap For new nodes, `TRUE` adds a row for each further module that one is likely in.
+#' @returns For new nodes, a table like that of [mixcom_memberships()], with a `probability`, and
+#'   with `module` `NA` for one in none. For pairs in `newdata`, a number for each of its rows. Otherwise a data frame of at most `n`
 #'   pairs, likeliest first, with `from`, `to`, expected `links`, `probability`, and whether the
 #'   pair was `measured`. It has no pair of a node with itself, and an undirected pair only once.
 #' @export
@@ -36,11 +51,21 @@
 #' predict(fit, n = 5)
 #' predict(fit, data.frame(from = "Evelyn Jefferson", to = c("E7", "E14")), type = "probability")
 predict.mixcom_fit <- function(object, newdata = NULL, ..., type = "links", n = 100,
-                               among = "both", smooth = TRUE) {
+                               among = "both", smooth = TRUE, overlap = FALSE) {
   call <- current_env()
   fit <- check_fit(object)
   check_dots(list(...))
-  check_choice(type, c("links", "probability"))
+  check_choice(type, c("links", if (is_screen(fit)) "score" else "probability", "modules"))
+  warn_ignored(c(overlap = check_flag(overlap) && type != "modules"), "for pairs", call)
+  if (type == "modules") {
+    warn_ignored(c(n = !missing(n), among = !missing(among), smooth = !missing(smooth)), "here", call)
+    return(predict_modules(fit, newdata, overlap, call))
+  }
+  if (is_screen(fit)) {
+    given <- c(n = !missing(n) && !is.null(newdata), among = !missing(among), smooth = !smooth)
+    warn_ignored(given, "here", call)
+    return(predict_scores(fit, newdata, if (identical(n, Inf)) n else check_count(n), call))
+  }
   check_choice(among, c("both", "absent", "unmeasured"))
   is_smoothed <- check_flag(smooth) && !is_robust(fit)
   how <- list(doubt = if (is_smoothed) doubt_links else 0, top = check_count(n))

@@ -18,7 +18,9 @@ print.mixcom_network <- function(x, ...) {
     if (!is.null(x[["confidence"]])) {
       paste("confidences from", paste(signif(range(x$confidence@x), 3), collapse = " to "))
     },
-    if (!is.null(x[["scores"]])) counted(length(x$scores@x), "signed score"),
+    if (!is.null(x[["scores"]])) {
+      paste("signed scores from", paste(signif(range(x$scores@x), 3), collapse = " to "))
+    },
     if (!is.null(x$unmeasured)) counted(count_links(x, x$unmeasured), "unmeasured pair"),
     if (!is.null(x$truth)) counted(length(unique(x$truth$module)), "planted module")
   )
@@ -26,7 +28,13 @@ print.mixcom_network <- function(x, ...) {
   invisible(x)
 }
 
-describe_network <- function(network) {
+describe_network <- function(network, as_screen = isTRUE(network[["signed"]])) {
+  if (as_screen) {
+    return(sprintf(
+      "screen of %s and %s", counted(nrow(network$nodes), "gene"),
+      counted(length(network$scores@x), "score")
+    ))
+  }
   direction <- if (network$directed) "directed " else "undirected "
   sprintf(
     "%s%s network of %s and %s",
@@ -85,6 +93,9 @@ describe_model <- function(summary) {
   if (!is_robust(summary)) {
     return(sprintf("log-likelihood %.3f by method \"%s\"", summary$loglik, summary$method))
   }
+  if (is_screen(summary)) {
+    return("evidence \"scores\": links are pairs of genes with similar profiles")
+  }
   sprintf(
     "robust model, evidence \"%s\": %.0f%% of the links are strays",
     summary$evidence, 100 * summary$strays
@@ -96,10 +107,11 @@ print_modules <- function(x, n) {
   modules$links <- signif(modules$links, 4)
   modules$support <- if (!is.null(modules$support)) round(modules$support, 2)
   modules$p_value <- if (!is.null(modules$p_value)) signif(modules$p_value, 2)
-  numbers <- lapply(setdiff(names(modules), "top"), function(name) {
+  text <- if (isTRUE(x$is_named)) c("label", encodeString(modules$label)) else c("top", modules$top)
+  numbers <- lapply(setdiff(names(modules), c("top", "label")), function(name) {
     format(c(name, format(modules[[name]])), justify = "right")
   })
-  lines <- do.call(paste, c(numbers, list(c(" top", paste0(" ", modules$top)))))
+  lines <- do.call(paste, c(numbers, list(paste0(" ", text))))
   cat(paste0("  ", cli::ansi_strtrim(lines, max(40, getOption("width") - 2)), "\n"), sep = "")
   if (x$k > n) {
     cat("  and ", big_number(x$k - n), " more: see summary()\n", sep = "")

@@ -25,7 +25,9 @@ table_edges <- function(table, reader) {
   check_ends(edges, table$line[edges$row], reader)
   if (!is.null(plan$weight)) {
     where <- function(at) paste("line", table$line[at])
-    edges$weight <- read_weights(table$cells[[plan$weight]], where, reader)[edges$row]
+    cells <- table$cells[[plan$weight]]
+    missing <- if (are_scores(rough_column(cells), reader)) c("", missing_marks)
+    edges$weight <- read_weights(cells, where, reader, missing)[edges$row]
   }
   structure(edges, class = "mixcom_edges")
 }

@@ -75,13 +75,13 @@ json_parts <- function(x, weight) {
     links <- x[["links"]] %||% x[["edges"]]
     elements <- list(nodes = x[["nodes"]], edges = links)
   }
-  data <- function(items) lapply(items, function(item) as.list(item)[["data"]] %||% item)
+  contents <- function(items) lapply(items, function(item) as.list(item)[["data"]] %||% item)
   if (is.null(names(elements))) {
-    is_link <- vapply(data(elements), function(item) "source" %in% names(item), TRUE)
+    is_link <- vapply(contents(elements), function(item) "source" %in% names(item), TRUE)
     elements <- list(nodes = elements[!is_link], edges = elements[is_link])
   }
   list(
-    nodes = data(elements[["nodes"]]), links = data(elements[["edges"]]), by_place = TRUE,
+    nodes = contents(elements[["nodes"]]), links = contents(elements[["edges"]]), by_place = TRUE,
     directed = if (rlang::is_bool(as.list(x)[["directed"]])) x[["directed"]]
   )
 }

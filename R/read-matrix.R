@@ -57,7 +57,8 @@ is_index <- function(x) {
 
 blank_text <- function(cells, reader) {
   distinct <- unique(cells)
-  blank <- reader$blank %||% if (any(grepl("^0([.,]0*)?$", distinct))) "unmeasured" else "zero"
+  shows_zeros <- any(grepl("^0([.,]0*)?$", distinct)) || are_scores(rough_numbers(distinct), reader)
+  blank <- reader$blank %||% if (shows_zeros) "unmeasured" else "zero"
   if ("" %in% distinct) note(reader, "Empty cells are taken as ", blank, ".")
   if (blank == "zero") "0" else "NA"
 }

@@ -31,7 +31,7 @@ read_weights <- function(cells, where, reader, missing = character()) {
   transform_weights(values, where, reader)
 }
 
-# The user's `transform`, after which no weight may be negative.
+# The user's `transform`, after which only scores may be negative.
 transform_weights <- function(values, where, reader) {
   if (!is.null(reader$transform)) {
     weights <- reader$transform(values)
@@ -42,10 +42,11 @@ transform_weights <- function(values, where, reader) {
     reader$is_transformed <- TRUE
   }
   negative <- which(values < 0)[1]
-  if (!is.na(negative) && !ignores_weights(reader$weights)) {
+  if (!is.na(negative) && !ignores_weights(reader$weights) && !are_scores(values, reader)) {
     stop_reading(
       reader, "Weights must not be negative, but {where(negative)} has {values[negative]}.",
-      i = "Use their sizes with {.code transform = abs}, or ignore them with {.code weights = NA}."
+      i = "Use their sizes with {.code transform = abs}, or ignore them with {.code weights = NA}.",
+      i = "For the signed scores of a screen, use {.fn mixcom}, or {.code signed = TRUE}."
     )
   }
   values

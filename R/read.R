@@ -45,7 +45,7 @@
 #'   recognised, and other text is taken for Windows-1252.
 #' @param sheet The name or number of a workbook's sheet. By default the first.
 #' @param blank What an empty cell of a matrix means: `"zero"` or `"unmeasured"`. By default zero,
-#'   unless other cells are written as 0. `NA` is always unmeasured.
+#'   unless other cells are written as 0 or are signed scores. `NA` is always unmeasured.
 #' @param transform A function that turns the file's numbers into weights, such as `abs` or
 #'   `function(score) score > 0.7`.
 #' @param quiet `TRUE` leaves out the message on what was decided, and the progress bar.
@@ -62,6 +62,7 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
   call <- current_env()
   options <- check_dots(list(...), network_options)
   reader <- new_reader(mget(setdiff(names(formals(mixcom_read)), "...")), call)
+  reader$signed <- check_signed(options$signed, call)
   x <- read_file(reader)
   if (is.matrix(x) || methods::is(x, "Matrix")) {
     options$weights <- weights

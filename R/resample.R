@@ -11,6 +11,22 @@ thin_links <- function(network, keep, needs_pair = FALSE) {
   network
 }
 
+# The same for the scores of a screen.
+thin_scores <- function(network, keep) {
+  at <- arrayInd(score_cells(network), rep(nrow(network$nodes), 2))
+  network$scores@x[pair_draws(list(from = at[, 1], to = at[, 2]), network) > keep] <- NA
+  network
+}
+
+# The scores shuffled among the measured pairs. A pair that had two gets the same one twice.
+shuffle_scores <- function(network) {
+  at <- arrayInd(score_cells(network), rep(nrow(network$nodes), 2))
+  key <- unordered_key(list(from = at[, 1], to = at[, 2]), network)
+  firsts <- which(!duplicated(key))
+  network$scores@x <- network$scores@x[firsts[sample.int(length(firsts))]][match(key, key[firsts])]
+  network
+}
+
 # Rounds in which every link is offered a swap. After these, nothing is left of a module.
 rewiring_rounds <- 20
 

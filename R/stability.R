@@ -20,6 +20,8 @@
 #' With `k = 1` the one module of the paper's model always comes back, in any network. Each refit of a
 #' robust fit finds its own number of modules, so a module that needs all its links does not.
 #'
+#' For a screen, a refit keeps some of the scores, and shuffling them takes the place of rewiring.
+#'
 #' @inheritParams mixcom_fit
 #' @param fit A result of [mixcom_fit()].
 #' @param ... Options of [mixcom_memberships()] that decide the memberships, such as `rule`.
@@ -48,6 +50,9 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
   call <- current_env()
   check_fit(fit)
   check_has_modules(fit, "support", call)
+  if (is_coarse(fit)) {
+    stop_mixcom("Support is for a model's own modules. Give the fit that this one coarsens.", call)
+  }
   job <- new_job("Refitting", call, threads, verbose, BPPARAM)
   how <- dots_rule(list(...), call)
   members <- apply_rule(fit, how, call)
@@ -98,9 +103,9 @@ null_refits <- 4
 
 # A `refit` on thinned links, the nodes that it left `linked`, and its match with the fit's modules.
 refit_match <- function(fit, keep, seed, options, job) {
-  network <- with_seed(seed, thin_links(fit$network, keep, is_robust(fit)))
-  refit <- fit_network(network, c(options, seed = seed), job)
-  is_linked <- node_links(refit) > 0
+  thin <- if (is_screen(fit)) thin_scores else function(...) thin_links(..., is_robust(fit))
+  refit <- fit_network(with_seed(seed, thin(fit$network, keep)), c(options, seed = seed), job)
+  is_linked <- node_links(refit) > 0 | is_screen(fit)
   shares <- function(x) (x$links / pmax(node_links(x), 1e-300))[is_linked, , drop = FALSE]
   c(match_modules(shares(fit), shares(refit), job$call), list(refit = refit, linked = is_linked))
 }
@@ -122,7 +127,7 @@ refit_agreement <- function(seed, design, options, job) {
 # The support that the modules of one rewired network get, with 0 for those that a robust fit lacks.
 chance_support <- function(seed, design, options, job) {
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, design$refits + 1))
-  network <- with_seed(seeds[1], rewire(design$fit$network))
+  network <- with_seed(seeds[1], (if (is_screen(options)) shuffle_scores else rewire)(design$fit$network))
   fit <- fit_network(network, c(options, seed = seed), job)
   agreement <- function(seed) refit_match(fit, design$keep, seed, options, job)$agreement
   support <- if (fit$k > 0) Reduce(`+`, lapply(seeds[-1], agreement)) / design$refits

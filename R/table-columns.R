@@ -37,7 +37,8 @@ plan_numbers <- function(table, plan, layout, weight) {
     return(plan)
   }
   is_signed <- function(x) any(x < 0, na.rm = TRUE) && length(unique(x)) > 3
-  plan$scores <- first(c(layout$scores, grep(score_names, stems)), is_signed)
+  lone <- if (length(stems) == 3) 1:3
+  plan$scores <- first(c(layout$scores, grep(score_names, stems), lone), is_signed)
   if (is.null(plan$scores)) {
     is_chance <- function(x) all(x >= 0 & x <= 1)
     plan$confidence <- Find(is.finite, free(layout$confidence)) %||%

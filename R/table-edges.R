@@ -107,12 +107,16 @@ read_confidences <- function(cells) {
 network_from_edges <- function(edges, how) {
   from <- as_link_ends(edges$from, "The column of sources", how$call)
   to <- as_link_ends(edges$to, "The column of targets", how$call)
+  # A column of scores is all that a signed table has, and otherwise goes beside its links.
+  if (isTRUE(how$signed) && !is.null(edges$scores)) {
+    edges[c("weight", "scores")] <- list(edges$scores, NULL)
+  }
   weights <- link_weights(edges[intersect("weight", names(edges))], from, to, how)
   is_assumed <- is.null(how$directed) && how$type != "bipartite"
   how$directed <- how$directed %||% edges[["directed"]] %||% TRUE
   if (!how$directed && how$type != "bipartite") {
     weights <- undouble(from, to, weights, how)
-  } else if (is_assumed && is_doubled(from, to, weights)) {
+  } else if (is_assumed && !are_scores(weights, how) && is_doubled(from, to, weights)) {
     how$note("Every link is listed both ways. If they have no direction, use `directed = FALSE`.")
   }
   network <- network_from_links(from, to, weights, how, edges$vertices)
@@ -120,7 +124,7 @@ network_from_edges <- function(edges, how) {
     network$confidence <- link_table(from, to, pmax(edges$confidence, 1e-6), max)
   }
   if (!is.null(edges$scores)) {
-    network$scores <- link_table(from, to, edges$scores, mean)
+    network$scores <- listed_scores(from, to, edges$scores, how)
   }
   network
 }

@@ -5,9 +5,13 @@
 #'
 #' | Extension | Holds | For |
 #' |---|---|---|
+#' | `.html` | The page of [mixcom_explore()] | Any browser, offline |
 #' | `.csv`, `.tsv` | The table of [mixcom_memberships()] | Spreadsheets |
 #' | `.gmt` | A line for each module: name, description, members | GSEA, g:Profiler |
 #' | `.graphml` | The graph of [as.igraph()][as.igraph.mixcom_fit], with a `label` | Cytoscape, Gephi |
+#'
+#' The labels of a [named][mixcom_name] fit are a column of the table, the description in GMT, and
+#' `module_label` in GraphML.
 #'
 #' In CSV and TSV, text that starts with `=`, `+`, `-`, `@`, a tab or a carriage return gets an
 #' apostrophe in front, so that a spreadsheet cannot run it as a formula. So does such text that
@@ -25,8 +29,10 @@
 mixcom_write <- function(fit, path, ...) {
   call <- current_env()
   extension <- tolower(tools::file_ext(check_string(path)))
-  if (!extension %in% c("csv", "tsv", "gmt", "graphml")) {
-    stop_mixcom("{.arg path} must end in .csv, .tsv, .gmt or .graphml, not {describe(path)}.", call)
+  if (!extension %in% c("csv", "tsv", "gmt", "graphml", "html")) {
+    stop_mixcom(
+      "{.arg path} must end in .html, .csv, .tsv, .gmt or .graphml, not {describe(path)}.", call
+    )
   }
   separator <- switch(extension, csv = ",", tsv = "\t")
   if (inherits(fit, "mixcom_enrichment") && !is.null(separator)) {
@@ -34,13 +40,16 @@ mixcom_write <- function(fit, path, ...) {
     return(write_whole(path, function(to) write_lines(table_lines(fit, separator), to), call))
   }
   members <- chosen_members(check_fit(fit), list(...), call)
+  if (extension == "html") {
+    return(write_whole(path, function(to) write_lines(page_html(fit, members, call), to), call))
+  }
   if (extension == "graphml") {
     return(
       write_whole(path, function(to) write_graphml(fit_graph(fit, members, call), to, call), call)
     )
   }
-  table <- membership_table(members, fit$network$nodes)
-  lines <- if (extension == "gmt") gmt_lines(table, fit$k, call) else table_lines(table, separator)
+  table <- membership_table(members, fit$network$nodes, fit[["labels"]])
+  lines <- if (extension == "gmt") gmt_lines(table, fit, call) else table_lines(table, separator)
   listed <- if (extension == "gmt") members$node[!is.na(members$module)] else members$node
   left_out <- nrow(fit$network$nodes) - length(unique(listed))
   if (left_out > 0) {
@@ -55,7 +64,7 @@ table_lines <- function(table, separator) {
     if (!is.character(column)) {
       return(ifelse(is.na(column), "", as.character(column)))
     }
-    column <- sub("^('*[-=+@\t\r])", "'\\1", column)
+    column <- sub("^('*[-=+@\t\r])", "'\\1", replace(column, is.na(column), ""))
     ifelse(
       grepl("[\",;\t\r\n]|^ | $", column),
       paste0("\"", gsub("\"", "\"\"", column, fixed = TRUE), "\""), column
@@ -65,20 +74,19 @@ table_lines <- function(table, separator) {
   c(paste(names(table), collapse = separator), rows)
 }
 
-gmt_lines <- function(table, k, call) {
-  check_writable(table$node, "[\t\r\n]", "GMT", call)
-  sets <- split(table$node, factor(table$module, seq_len(k)))
-  line <- function(module, nodes) {
-    paste(
-      c(paste0("module_", module), paste("mixcom module", module), unique(nodes)), collapse = "\t"
-    )
+gmt_lines <- function(table, fit, call) {
+  labels <- fit[["labels"]] %||% sprintf("mixcom module %d", seq_len(fit$k))
+  check_writable(c(table$node, labels), "[\t\r\n]", "GMT", call)
+  sets <- split(table$node, factor(table$module, seq_len(fit$k)))
+  line <- function(module, label, nodes) {
+    paste(c(paste0("module_", module), label, unique(nodes)), collapse = "\t")
   }
-  as.character(Map(line, names(sets), sets))
+  as.character(Map(line, names(sets), labels, sets))
 }
 
 write_graphml <- function(graph, path, call) {
   names <- igraph::vertex_attr(graph, "name")
-  check_writable(names, "[\001-\010\013-\037]", "GraphML", call)
+  check_writable(c(names, igraph::vertex_attr(graph, "module_label")), "[\001-\010\013-\037]", "GraphML", call)
   # igraph leaves out a missing number, but writes a missing integer as -2147483648.
   igraph::vertex_attr(graph) <- c(lapply(igraph::vertex_attr(graph), as_number), list(label = names))
   igraph::edge_attr(graph) <- lapply(igraph::edge_attr(graph), as_number)

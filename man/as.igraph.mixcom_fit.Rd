@@ -16,8 +16,10 @@ An 'igraph' graph with every node, in the order of \code{x$network$nodes}.
 \itemize{
 \item Vertices have \code{name}, \code{role}, \code{module} (the one with most links, \code{NA} if none), \code{share}
 (of the links that are in it), \code{modules} (all memberships, as in \code{"1,4"}) and \code{overlapping}. A
-bipartite graph has igraph's logical \code{type} too.
-\item Edges have \code{weight}, and the \code{module} and \code{probability} of \code{\link[=mixcom_links]{mixcom_links()}}.
+bipartite graph has igraph's logical \code{type} too, and a \link[=mixcom_name]{named} fit the
+\code{module_label}.
+\item Edges have \code{weight}, and the \code{module} and \code{probability} of \code{\link[=mixcom_links]{mixcom_links()}}. For a screen
+they are undirected, and the weight is the correlation of two profiles.
 }
 }
 \description{

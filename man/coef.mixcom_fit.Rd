@@ -35,6 +35,9 @@ For a robust fit they are posterior means, and a pair also expects the product o
 \code{fit$background}. The likelihood has one factor for each measured pair of two nodes with links;
 \code{vignette("models")} gives it.
 
+A screen has no propensities. Its likelihood is that of normal scores with one variance and a mean
+for each two modules, where the genes in no module make a further one.
+
 Most propensities are zero, so \code{df} counts only the others, and \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} are no guide
 to the number of modules.
 }

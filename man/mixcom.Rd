@@ -36,10 +36,32 @@ or are 1 and 2, as when a list has some of its links both ways.
 \item \code{"confidence"}: how sure the link is, up to 1. A link of at least the mean confidence counts in
 full, and a weaker one for less. The guess if no weight is above 1.
 \item \code{"counts"}: how often the link was seen. Counts that vary more than Poisson counts would are
-discounted accordingly. The guess for any other weights.
+discounted accordingly. The guess for any other weights that are not negative.
+\item \code{"scores"}: the signed result of a screen. The guess if some are negative, and at least 5\% of
+the pairs of a row and a column have one. See Screens.
 }
 
 A link that is listed both ways is one finding, not two, and loops are not used.
+}
+
+\section{Screens}{
+
+The genes of one complex need not interact in a genetic interaction screen, but they have the
+same \emph{profile} of scores. So for a signed matrix, or a table of query, array and score, a module
+is a set of genes with like profiles. There is no threshold or cut to choose, and nothing is
+random. A gene is in one module, or in none if its profile is not clear.
+\itemize{
+\item Scores should have each gene's own effect taken out, as S-scores and SGA scores do. Otherwise
+the genes with no interactions share those effects, and may be given as one large module.
+\item \code{NA} and \code{NaN} are unmeasured, and so is a pair that a table lacks. An infinite score is an
+error. A gene's score with itself is not used, nor is a row or column with only one value.
+\item A gene that is both a query and an array has one profile, unless \code{type = "bipartite"}. Two
+scores for one pair are averaged.
+\item Wherever a fit needs links, it has each gene's most similar partners: see \code{\link[=mixcom_links]{mixcom_links()}}.
+}
+
+\code{\link[=mixcom_map]{mixcom_map()}} gives the mean scores between the modules, and \link[=predict.mixcom_fit]{predict()}
+those of unmeasured pairs. \code{vignette("screens")} has an example.
 }
 
 \examples{

@@ -33,7 +33,8 @@ order, or a 'GSEABase' collection.}
 \item{ontology}{For an OrgDb: \code{"BP"} (biological process), \code{"MF"} (molecular function) or \code{"CC"}
 (cellular component).}
 
-\item{nodes}{Which nodes to test: \code{"col"}, \code{"row"} or \code{"all"}. Shared nodes are on both sides.}
+\item{nodes}{Which nodes to test: \code{"col"}, \code{"row"} or \code{"all"}. Shared nodes are on both sides.
+For a screen the default is \code{"all"}.}
 
 \item{universe}{The tested nodes that make the universe. With sets this is final: a node stays
 even if it has no link or is in no set. With an OrgDb it must also have a term.}

@@ -33,8 +33,8 @@ and then it can be at most half the number of nodes that have links.}
 
 \item{model}{\code{"paper"} or \code{"robust"}. An option of the other model is an error.}
 
-\item{evidence}{For the robust model, what a weight is: \code{"presence"}, \code{"confidence"} or
-\code{"counts"}. By default it is guessed. See \code{\link[=mixcom]{mixcom()}}.}
+\item{evidence}{For the robust model, what a weight is: \code{"presence"}, \code{"confidence"},
+\code{"counts"} or \code{"scores"}. By default it is guessed. See \code{\link[=mixcom]{mixcom()}}.}
 
 \item{method}{\code{"search"}, \code{"fast"} or \code{"paper"}. See Methods.}
 
@@ -92,6 +92,8 @@ A robust fit has no \code{selection}, and also has:
 \item \code{strays}: the expected number of each node's links that are strays.
 \item \code{objective} in its \code{trace}: what the search raises. The \code{loglik} may fall to save on the price.
 }
+
+The fit of a screen has no \code{background}, \code{restarts}, \code{tol} or \code{max_iter}.
 }
 \description{
 Fits the link-community model of Chang and Tang (2014), or its robust form. Each node has a

@@ -22,6 +22,11 @@ in one direction only. For a robust fit, \code{module} is \code{NA} for a stray 
 In this model it is the links that belong to modules, and nodes overlap because their links do.
 This gives the probability that a link belongs to a module, the paper's \code{q} (eq. 13).
 }
+\details{
+The links of a screen are its pairs of genes with similar profiles: each gene with up to ten that
+are clearly like it, and with the three closest in its module. They have their \code{correlation} too.
+A pair that is not within a module has no \code{module} or \code{probability}.
+}
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)
 links <- mixcom_links(fit)

@@ -39,7 +39,8 @@ By \code{format}:
 \item \code{"table"}: a data frame with a row for each membership: \code{node}, \code{role} (\code{"row"}, \code{"col"} or
 \code{"both"}), \code{module}, \code{links}, and their \code{share} of the node's links. With \code{overlap = FALSE} it
 has a row for each node, and \code{module} is \code{NA} for one in no module. A robust fit adds the
-\code{probability} that the module is real and holds the node, given the rest of the fit.
+\code{probability} that the module is real and holds the node, given the rest of the fit. A
+\link[=mixcom_name]{named} fit adds the module's \code{label}.
 \item \code{"matrix"}: a sparse matrix of all nodes x modules, holding \code{links} for each membership.
 \item \code{"list"}: the names of each module's nodes.
 \item \code{"communities"}: an 'igraph' communities object, for \code{overlap = FALSE}. That class has no place

@@ -12,7 +12,8 @@ mixcom_network(
   weights = NULL,
   rows = NULL,
   cols = NULL,
-  unmeasured = NULL
+  unmeasured = NULL,
+  signed = FALSE
 )
 }
 \arguments{
@@ -36,7 +37,11 @@ had no link. A link outside them is an error.}
 
 \item{unmeasured}{A table of the pairs that were not measured, in its first two columns. Like
 \code{NA} cells they leave the likelihood, where a zero is evidence against a link. A fit's cost
-follows the links and the unmeasured pairs together. See \code{vignette("choosing-k")}.}
+follows the links and the unmeasured pairs together. See \code{vignette("missing-links")}.}
+
+\item{signed}{\code{TRUE} takes the weights as the scores of a screen, which may be negative. They are
+kept in \code{scores}, for \code{\link[=mixcom]{mixcom()}}, and \code{adjacency} has a 1 for each pair that has one. \code{NA} does
+so if any weight is negative. A 0 in a matrix is a score; a pair that a table lacks has none.}
 }
 \value{
 A \code{mixcom_network}, a list with:
@@ -44,7 +49,7 @@ A \code{mixcom_network}, a list with:
 \item \code{adjacency}: a \code{dgCMatrix} with dimnames.
 \item \code{unmeasured}: if there are such pairs, a like matrix with a 1 for each. They are 0 in
 \code{adjacency}.
-\item \code{confidence}, \code{scores}: if the table had such a column, a sparse matrix of it, with dimnames.
+\item \code{confidence}, \code{scores}: if there are such, a sparse matrix of them, with dimnames.
 \item \code{type}: \code{"unipartite"}, \code{"bipartite"} or \code{"mixture"}.
 \item \code{directed}: \code{TRUE} or \code{FALSE}.
 \item \code{nodes}: a data frame with each \code{node}, its \code{role} (\code{"row"}, \code{"col"} or \code{"both"}), and its

@@ -56,7 +56,7 @@ recognised, and other text is taken for Windows-1252.}
 \item{sheet}{The name or number of a workbook's sheet. By default the first.}
 
 \item{blank}{What an empty cell of a matrix means: \code{"zero"} or \code{"unmeasured"}. By default zero,
-unless other cells are written as 0. \code{NA} is always unmeasured.}
+unless other cells are written as 0 or are signed scores. \code{NA} is always unmeasured.}
 
 \item{transform}{A function that turns the file's numbers into weights, such as \code{abs} or
 \code{function(score) score > 0.7}.}

@@ -76,6 +76,8 @@ count; if all did, the support is 0.
 
 With \code{k = 1} the one module of the paper's model always comes back, in any network. Each refit of a
 robust fit finds its own number of modules, so a module that needs all its links does not.
+
+For a screen, a refit keeps some of the scores, and shuffling them takes the place of rewiring.
 }
 \examples{
 fit <- mixcom_fit(mixcom_generate(n = 300, k = 3, seed = 1), k = 3, method = "fast", seed = 1)

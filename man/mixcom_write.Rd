@@ -23,11 +23,15 @@ UTF-8, and one that exists is replaced.
 \details{
 \tabular{lll}{
    Extension \tab Holds \tab For \cr
+   \code{.html} \tab The page of \code{\link[=mixcom_explore]{mixcom_explore()}} \tab Any browser, offline \cr
    \code{.csv}, \code{.tsv} \tab The table of \code{\link[=mixcom_memberships]{mixcom_memberships()}} \tab Spreadsheets \cr
    \code{.gmt} \tab A line for each module: name, description, members \tab GSEA, g:Profiler \cr
    \code{.graphml} \tab The graph of \link[=as.igraph.mixcom_fit]{as.igraph()}, with a \code{label} \tab Cytoscape, Gephi \cr
 }
 
+
+The labels of a \link[=mixcom_name]{named} fit are a column of the table, the description in GMT, and
+\code{module_label} in GraphML.
 
 In CSV and TSV, text that starts with \code{=}, \code{+}, \code{-}, \code{@}, a tab or a carriage return gets an
 apostrophe in front, so that a spreadsheet cannot run it as a formula. So does such text that

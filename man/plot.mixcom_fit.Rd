@@ -24,7 +24,8 @@
 \item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}, for the
 network and module plots. \code{plot()} passes all its options on to \code{autoplot()}.}
 
-\item{type}{What to draw. See Details. With \code{module}, the default is \code{"module"}.}
+\item{type}{What to draw. See Details. With \code{module}, the default is \code{"module"}, and for a
+screen \code{"matrix"}.}
 
 \item{module}{The number of the module to draw.}
 
@@ -47,17 +48,20 @@ A ggplot. \code{plot()} returns it invisibly.
 \tabular{ll}{
    \code{type} \tab Shows \cr
    \code{"network"} \tab The nodes by module, with overlapping ones in grey and roles as shapes. \cr
+   \code{"map"} \tab Every module with its label. For a screen, the heat map of \code{\link[=mixcom_map]{mixcom_map()}}. \cr
    \code{"module"} \tab One module's members and links. \cr
-   \code{"matrix"} \tab The adjacency matrix, ordered by module. \cr
+   \code{"matrix"} \tab The adjacency matrix, or a screen's scores, ordered by module. \cr
    \code{"memberships"} \tab How each node's links divide among the modules. \cr
    \code{"convergence"} \tab The log-likelihood, or a robust fit's objective, along the winning run. \cr
 }
 
 
-A network of more than 400 nodes is drawn as a map: each module is a disc of its nodes, with the
-hubs in the middle and the overlapping nodes at the rim, and lines show the strongest ties
-between modules. The colours are safe for colour-blind readers. There are seven, so with more
-modules they repeat and the modules are numbered in the plot.
+A network of more than 400 nodes is drawn as a map. Up to 40 modules are discs of their nodes, with
+the hubs in the middle and the overlapping nodes at the rim, and lines show the strongest ties
+between them. More modules are tiles, placed and coloured by their \link[=mixcom_coarsen]{tree}, with
+as much of each \link[=mixcom_name]{label} as fits; \code{\link[=mixcom_explore]{mixcom_explore()}} shows them all.
+
+The colours are safe for colour-blind readers. There are seven, so with more modules they repeat.
 }
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)

@@ -2,7 +2,7 @@
 % Please edit documentation in R/predict.R
 \name{predict.mixcom_fit}
 \alias{predict.mixcom_fit}
-\title{Predict links}
+\title{Predict links, scores, or the modules of new nodes}
 \usage{
 \method{predict}{mixcom_fit}(
   object,
@@ -11,7 +11,8 @@
   type = "links",
   n = 100,
   among = "both",
-  smooth = TRUE
+  smooth = TRUE,
+  overlap = FALSE
 )
 }
 \arguments{
@@ -22,7 +23,7 @@
 \item{...}{Must be empty.}
 
 \item{type}{With \code{newdata}, \code{"links"} for the expected number of links, or \code{"probability"} for
-the chance of at least one.}
+the chance of at least one. \code{"modules"} places new nodes.}
 
 \item{n}{Without \code{newdata}, how many pairs to find.}
 
@@ -30,9 +31,12 @@ the chance of at least one.}
 had no link, among \code{"unmeasured"} ones, or among \code{"both"}.}
 
 \item{smooth}{\code{FALSE} gives the rates of the paper's model as they are.}
+
+\item{overlap}{For new nodes, \code{TRUE} adds a row for each further module that one is likely in.}
 }
 \value{
-With \code{newdata}, a number for each of its rows. Otherwise a data frame of at most \code{n}
+For new nodes, a table like that of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, with a \code{probability}, and
+with \code{module} \code{NA} for one in none. For pairs in \code{newdata}, a number for each of its rows. Otherwise a data frame of at most \code{n}
 pairs, likeliest first, with \code{from}, \code{to}, expected \code{links}, \code{probability}, and whether the
 pair was \code{measured}. It has no pair of a node with itself, and an undirected pair only once.
 }
@@ -56,6 +60,23 @@ links and, for the paper's model, smoothing; otherwise its probability is the ra
 The rates of a robust fit are smooth already, through its background and its priors. Unless its
 evidence is \code{"counts"}, use the probability: a rate above 1 only means that a link is likely.
 }
+\section{New nodes}{
+
+With \code{type = "modules"}, \code{newdata} is the links of nodes that the fit has not seen, as an edge
+list or any other network. Each new node goes in the module that best explains its links to known
+nodes, allowing for strays. The fit, its modules and their numbers stay as they are. A node goes
+in none, with a message, if it has no known neighbour or if its links are better explained as
+strays.
+}
+
+\section{Screens}{
+
+For a screen, this gives expected scores: of the pairs in \code{newdata}, or else a table of \code{from},
+\code{to} and \code{score} for the \code{n} unmeasured pairs that are furthest from 0. \code{n = Inf} gives them all.
+A score is the two genes' own effects plus a table of low rank, fitted to all measured scores, so
+genes in no module are predicted too.
+}
+
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)
 predict(fit, n = 5)

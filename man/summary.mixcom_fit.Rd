@@ -23,8 +23,9 @@ as \code{min_links}. Otherwise not used.}
 }
 \value{
 A list whose \code{modules} is a data frame with each \code{module}, its expected number of
-\code{links}, its \code{nodes}, how many of those are \code{rows}, \code{cols} and (counted in both) \code{shared}, and
-the \code{top} nodes by links. \code{overlapping} counts the nodes in several modules, and \code{unassigned}
+\code{links}, its \code{nodes}, how many of those are \code{rows}, \code{cols} and (counted in both) \code{shared}, the
+\code{top} nodes by links, and its \code{\link[=mixcom_name]{label}}.
+\code{overlapping} counts the nodes in several modules, and \code{unassigned}
 those in none. \code{thin} counts the overlapping nodes whose overlap rests on single links, \code{light}
 the unassigned ones whose weights sum to less than one link, and
 \code{strays} is the share of the links that a robust fit takes for strays. \code{repeated} lists the

@@ -19,10 +19,11 @@ cp -r DESCRIPTION tools "$root/mixcom"
 cp src/rust/Cargo.toml "$root/mixcom/src/rust"
 cp "$1" "$root/mixcom/build"
 
-# /proc is mounted in a namespace of its own, so nothing stays mounted under build/.
+# /proc is mounted in a namespace of its own, so nothing stays mounted under build/. A job in the
+# background ignores SIGINT, which the test of interrupts needs.
 # shellcheck disable=SC2016
 unshare --mount --pid --fork --mount-proc="$root/proc" chroot "$root" \
-  env -i PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 sh -ec '
+  env --default-signal=INT -i PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 sh -ec '
     cd /mixcom
     command -v cargo >/dev/null || { apt-get update -qq && apt-get install -y -qq \
       --no-install-recommends cargo rust-clippy rustfmt locales-all >build/apt.log 2>&1; }

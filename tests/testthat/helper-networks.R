@@ -1,6 +1,9 @@
 # A random network with three modules, weights and loops, not from the package's generator.
 random_matrix <- function(type, directed, seed, n = 24) {
-  withr::local_seed(seed)
+  withr::with_seed(seed, draw_matrix(type, directed, n))
+}
+
+draw_matrix <- function(type, directed, n) {
   group <- rep_len(1:3, n)
   a <- matrix(stats::rpois(n^2, ifelse(outer(group, group, "=="), 1.2, 0.12)), n, n)
   a <- a * sample(c(1, 1, 0.5, 2.25), n^2, replace = TRUE)

@@ -1,6 +1,6 @@
 # Random networks, written in every layout and format and read back.
 
-random_edges <- function(seed) {
+labelled_edges <- function(seed) {
   withr::local_seed(seed)
   pairs <- t(utils::combn(c("HLA-A", "5'UTR", "x.1", paste0("G", 1:9)), 2))
   pairs <- pairs[sample(nrow(pairs), 25), ]
@@ -35,7 +35,7 @@ layouts <- list(
 test_that("a layout is read alike in any order of columns, numbered or not, as a file or a frame", {
   for (seed in seq_along(layouts)) {
     layout <- layouts[[seed]]
-    edges <- random_edges(seed)
+    edges <- labelled_edges(seed)
     expected <- mixcom_network(
       edges, weights = if (!"W" %in% layout) NA, directed = !".undirected" %in% names(layout)
     )
@@ -63,7 +63,7 @@ test_that("a layout is read alike in any order of columns, numbered or not, as a
 test_that("every other format is read back", {
   for (package in c("xml2", "jsonlite")) skip_if_not_installed(package)
   for (seed in 1:4) {
-    edges <- random_edges(seed)
+    edges <- labelled_edges(seed)
     directed <- seed %% 2 == 0
     expected <- mixcom_network(edges, directed = directed)
     nodes <- union(edges$from, edges$to)
@@ -118,7 +118,7 @@ test_that("every other format is read back", {
 })
 
 test_that("a compressed file is read whole, and cutting it anywhere is an error", {
-  edges <- random_edges(1)
+  edges <- labelled_edges(1)
   for (open in list(gzfile, bzfile, xzfile)) {
     path <- withr::local_tempfile()
     utils::write.csv(edges, open(path), row.names = FALSE)

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use extendr_api::prelude::*;
 use mixcom_core::robust::{self, Evidence};
+use mixcom_core::screen::Scores;
 use mixcom_core::{Counting, Csr, Error, Lfr, Method, Network, Options, Result, Sides};
 
 /// The elements of a named list. Vectors are borrowed from R, and never coerced.
@@ -115,6 +116,12 @@ impl Fields {
         } else {
             Counting::Cells
         })
+    }
+
+    /// The `scores` of a screen of this many `genes`.
+    pub fn scores(&self, job: &Self) -> Result<Scores> {
+        let (genes, memory) = (self.count("genes")?, job.number("memory")?);
+        Scores::new(genes, self.numbers("scores")?, memory)
     }
 
     /// Pairs of nodes, given as `from` and `to`.

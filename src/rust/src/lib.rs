@@ -8,7 +8,7 @@ mod job;
 
 use extendr_api::prelude::*;
 use mixcom_core::{
-    best_matching, held_out_gains, link_modules, robust, Generator, Predictor, Problem,
+    best_matching, held_out_gains, link_modules, robust, screen, Generator, Predictor, Problem,
 };
 
 use convert::{ends, indices, sparse};
@@ -57,6 +57,46 @@ fn fit_robust(network: List, options: List, job: List) -> List {
             links = sparse(fit.links),
             members = sparse(fit.members)
         ))
+    })
+}
+
+/// Fails unless a screen of this many `genes` fits in memory, beside R's `extra` bytes a cell.
+#[extendr]
+fn screen_room(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (genes, extra) = (options.count("genes")?, options.number("extra")?);
+        screen::Scores::check_room(genes, extra, job.number("memory")?)?;
+        Ok(list!(fits = true))
+    })
+}
+
+#[extendr]
+fn fit_screen(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let scores = options.scores(job)?;
+        let k = options.has("k").then(|| options.count("k")).transpose()?;
+        let fit = run(job, |monitor| screen::fit(scores, k, monitor))?;
+        let (members, pairs) = (fit.members.iter(), fit.pairs.iter());
+        Ok(list!(
+            k = fit.k as i32,
+            objective = fit.objective,
+            node = indices(members.clone().map(|member| member.gene)),
+            module = indices(members.clone().map(|member| member.module)),
+            probability = members.map(|member| member.probability).collect_robj(),
+            pairs = ends(&pairs.clone().map(|pair| pair.genes).collect::<Vec<_>>()),
+            correlation = pairs.map(|pair| pair.correlation).collect_robj()
+        ))
+    })
+}
+
+#[extendr]
+fn expected_scores(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (scores, pairs) = (options.scores(job)?, options.pairs("pairs")?);
+        let scores = run(job, |monitor| {
+            screen::Completion::of(scores, monitor)?.expected(&pairs)
+        })?;
+        Ok(list!(scores = scores))
     })
 }
 
@@ -199,6 +239,21 @@ fn matching(options: List, job: List) -> List {
 }
 
 #[extendr]
+fn merges(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (links, volumes) = (options.matrix("links")?, options.numbers("volumes")?);
+        let total = options.number("total")?;
+        let merges = run(job, |monitor| {
+            mixcom_core::merges(&links, volumes, total, monitor)
+        })?;
+        Ok(list!(
+            groups = ends(&merges.iter().map(|merge| merge.groups).collect::<Vec<_>>()),
+            ratio = merges.iter().map(|merge| merge.ratio).collect_robj()
+        ))
+    })
+}
+
+#[extendr]
 fn columns(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
         let (text, separator) = (options.text("text")?, options.count("sep")? as u8);
@@ -218,6 +273,9 @@ extendr_module! {
     mod mixcom;
     fn fit;
     fn fit_robust;
+    fn screen_room;
+    fn fit_screen;
+    fn expected_scores;
     fn held_out;
     fn links;
     fn refine;
@@ -227,5 +285,6 @@ extendr_module! {
     fn generate;
     fn lfr;
     fn matching;
+    fn merges;
     fn columns;
 }

@@ -38,12 +38,13 @@ mod text;
 
 pub use analysis::links::{link_modules, LinkModule};
 pub use analysis::matching::best_matching;
+pub use analysis::merges::{merges, Merge};
 pub use analysis::predict::{held_out_gains, left_out_rates, LeftOut, Predictor};
 pub use analysis::refine::refine;
 pub use analysis::strata::stratified_tails;
 pub use fit::paper::model::converge::Point;
 pub use fit::paper::{Fit, Method, Options, Problem};
-pub use fit::robust;
+pub use fit::{robust, screen};
 pub use generate::draw::{Cell, Generator};
 pub use generate::lfr::{Lfr, Planted};
 pub use network::{Counting, Network, Role, Sides};

@@ -2,6 +2,7 @@
 
 pub(crate) mod links;
 pub(crate) mod matching;
+pub(crate) mod merges;
 pub(crate) mod predict;
 pub(crate) mod refine;
 pub(crate) mod strata;

@@ -4,3 +4,4 @@ mod log_sum;
 mod louvain;
 pub(crate) mod paper;
 pub mod robust;
+pub mod screen;

@@ -1,0 +1,137 @@
+#' Name the modules
+#'
+#' Every module has a short label, which plots, [summary()] and [as.hclust()][mixcom_coarsen] use. By
+#' default that is its two leading nodes. This gives a fit other labels: each module's leading term
+#' from an enrichment, or your own. A named fit has them in its tables and files too.
+#'
+#' A module without a significant term keeps its leading nodes. Modules that lead with the same term
+#' get their leading node after it, so no two have the same label.
+#'
+#' @param fit A result of [mixcom()] or [mixcom_fit()].
+#' @param labels A result of [mixcom_enrich()] for this fit, or text: a label for each module, with
+#'   `NA` to keep the one that it has, or labels named by module, as in `c("3" = "Exosome")`. `NULL`
+#'   names every module by its leading nodes.
+#' @param max_p The highest adjusted p-value at which a term can name a module.
+#' @returns The fit, with `labels`. Given an enrichment it also has each module's leading `terms`,
+#'   for [mixcom_explore()].
+#' @export
+#' @examples
+#' net <- mixcom_generate(n = 300, k = 3, seed = 1)
+#' fit <- mixcom(net, seed = 1)
+#' pathways <- split(net$truth$node, c("Ribosome", "Proteasome", "Exosome")[net$truth$module])
+#'
+#' fit <- mixcom_name(fit, mixcom_enrich(fit, pathways))
+#' fit$labels
+#' head(mixcom_memberships(mixcom_name(fit, c("2" = "My favourite"))))
+mixcom_name <- function(fit, labels = NULL, max_p = 0.05) {
+  call <- current_env()
+  check_fit(fit)
+  check_number(max_p, 0, 1)
+  if (is.data.frame(labels)) {
+    fit$terms <- leading_terms(labels, fit, max_p, call)
+    fit$labels <- term_labels(fit)
+  } else if (is.null(labels)) {
+    fit$labels <- node_labels(fit)
+  } else {
+    fit$labels <- own_labels(labels, fit, call)
+  }
+  fit
+}
+
+is_named <- function(fit) {
+  !is.null(fit[["labels"]])
+}
+
+module_labels <- function(fit) {
+  fit[["labels"]] %||% node_labels(fit)
+}
+
+# Each module's label after its number, short enough for a plot.
+plot_labels <- function(fit, width = 26) {
+  paste0(seq_len(fit$k), ": ", shorten(module_labels(fit), width), recycle0 = TRUE)
+}
+
+# Each module's members' labels, those with most links in it first.
+ranked_nodes <- function(fit, members = usual_members(fit)) {
+  members <- members[order(members$module, -members$links), ]
+  unname(split(fit$network$nodes$node[members$node], factor(members$module, seq_len(fit$k))))
+}
+
+node_labels <- function(fit) {
+  labels <- vapply(ranked_nodes(fit), function(x) toString(utils::head(x, 2)), "")
+  numbered_apart(ifelse(nzchar(labels), labels, paste("Module", seq_len(fit$k))))
+}
+
+# Adds its position to each label that an earlier one has too.
+numbered_apart <- function(labels) {
+  while (anyDuplicated(labels)) {
+    again <- which(duplicated(labels))
+    labels[again] <- sprintf("%s (%d)", labels[again], again)
+  }
+  as.character(labels)
+}
+
+terms_per_module <- 10
+
+leading_terms <- function(terms, fit, max_p, call) {
+  fields <- c("module", "term", "description", "count", "term_size", "p_adjust")
+  if (!all(fields %in% names(terms)) || !all(terms$module %in% seq_len(fit$k))) {
+    stop_mixcom("{.arg labels} must be text, or the result of {.fn mixcom_enrich} for this fit.", call)
+  }
+  terms <- as.data.frame(terms)[which(terms$p_adjust <= max_p), fields]
+  terms <- terms[order(terms$module, terms$p_adjust), ]
+  data.frame(terms[sequence(rle(terms$module)$lengths) <= terms_per_module, ], row.names = NULL)
+}
+
+term_labels <- function(fit) {
+  terms <- fit$terms[match(seq_len(fit$k), fit$terms$module), ]
+  labels <- ifelse(is.na(terms$description) | terms$description == "", terms$term, terms$description)
+  shared <- which(labels %in% stats::na.omit(labels[duplicated(labels)]))
+  labels[shared] <- sprintf("%s (%s)", labels[shared], vapply(ranked_nodes(fit)[shared], `[`, "", 1))
+  numbered_apart(ifelse(is.na(labels), node_labels(fit), labels))
+}
+
+own_labels <- function(labels, fit, call) {
+  modules <- if (is.null(names(labels))) seq_along(labels) else match(names(labels), seq_len(fit$k))
+  is_whole <- !is.null(names(labels)) || length(labels) == fit$k
+  if (!(is.character(labels) || is.factor(labels)) || !is_whole || anyNA(modules)) {
+    stop_mixcom(
+      "{.arg labels} must be text for each of {counted(fit$k, 'module')}, or named by their numbers,
+       not {describe(labels)}.",
+      call
+    )
+  }
+  is_given <- !is.na(labels)
+  numbered_apart(replace(module_labels(fit), modules[is_given], as_utf8(as.character(labels)[is_given])))
+}
+
+# Labels of at most about `width` characters. Different labels stay different: where their beginnings
+# are alike, the middle is left out instead of the end.
+shorten <- function(labels, width = 30) {
+  distinct <- unique(labels)
+  is_long <- nchar(distinct) > width
+  short <- ifelse(is_long, paste0(substr(distinct, 1, width - 3), "..."), distinct)
+  for (alike in Filter(function(x) length(x) > 1, split(which(is_long), short[is_long]))) {
+    short[alike] <- shorten_middles(distinct[alike], width)
+  }
+  numbered_apart(short)[match(labels, distinct)]
+}
+
+# Keeps the beginning, and the word at which each label parts from the one that is most like it.
+shorten_middles <- function(labels, width) {
+  ranking <- order(labels, method = "radix")
+  codes <- lapply(labels[ranking], utf8ToInt)
+  parting <- function(a, b) {
+    both <- seq_len(min(length(a), length(b)))
+    c(which(a[both] != b[both]), length(both))[1]
+  }
+  between <- mapply(parting, codes[-1], codes[-length(codes)])
+  at <- pmax(c(between, 0), c(0, between))[order(ranking)]
+  head <- width %/% 3
+  room <- width - head - 3
+  word <- nchar(sub("\\S*$", "", substr(labels, 1, at))) + 1
+  from <- pmin(pmax(word, at - room %/% 2), nchar(labels) - room + 1)
+  rest <- substring(labels, from)
+  rest <- ifelse(nchar(rest) > room, paste0(substr(rest, 1, room - 3), "..."), rest)
+  paste0(substr(labels, 1, head), "...", rest)
+}

@@ -1,0 +1,158 @@
+# Signed scores. A network keeps them in `scores`, by its nodes' names, and never in `adjacency`.
+
+# Whether these numbers are scores, given the option `signed`.
+are_scores <- function(values, how) {
+  isTRUE(how$signed) || (identical(how$signed, NA) && any(values < 0, na.rm = TRUE))
+}
+
+has_scores <- function(matrix, how) {
+  if (isFALSE(how$signed) || !is.null(how$weights)) {
+    return(FALSE)
+  }
+  values <- if (methods::is(matrix, "Matrix")) as_sparse(matrix, "x", how$call)@x else matrix
+  is.numeric(values) && are_scores(values, how)
+}
+
+check_signed <- function(signed, call) {
+  if (identical(signed, NA)) NA else check_flag(signed %||% FALSE, "signed", call)
+}
+
+# A screen's design is a network too, with a link for each pair that has a score.
+screen_from_matrix <- function(scores, how) {
+  check_size(0, prod(dim(scores)), how$call)
+  engine_screen_room(list(genes = sqrt(prod(dim(scores))), extra = 32), new_job("Reading", how$call))
+  scores <- unclass(as.matrix(scores))
+  is_measured <- !is.na(scores)
+  if (!any(is_measured)) {
+    stop_mixcom("The screen has no scores: every cell is `NA`.", how$call)
+  }
+  how$signed <- FALSE
+  labels <- matrix_labels(dim(scores), dimnames(scores), how)
+  design <- as_sparse(is_measured, "x", how$call)
+  table <- design
+  table@x <- as.double(scores[is_measured])
+  table@Dimnames <- labels[1:2]
+  design@Dimnames <- labels[1:2]
+  # A pair's two cells need not agree, so the design has no direction to check.
+  how$directed <- TRUE
+  tie <- attr(labels, "tie")
+  with_scores(with_sides(new_network(design, tie, TRUE), tie, how), table, TRUE, how)
+}
+
+screen_from_links <- function(from, to, scores, how, vertices) {
+  how$signed <- FALSE
+  design <- network_from_links(from, to, as.double(!is.na(scores)), how, vertices)
+  design$adjacency@x[] <- 1
+  with_scores(design, listed_scores(from, to, scores, how), TRUE, how)
+}
+
+listed_scores <- function(from, to, scores, how) {
+  table <- link_table(from, to, scores, mean)
+  repeats <- sum(!is.na(scores)) - length(table@x)
+  if (repeats > 0) {
+    how$note("Where a pair is listed again (", counted(repeats, "line"), "), it has the mean score.")
+  }
+  if (anyNA(scores)) {
+    how$note("Taken as unmeasured: ", counted(sum(is.na(scores)), "line"), " without a score.")
+  }
+  table
+}
+
+# `signed` marks a network whose scores are all that it has, so that no model takes its design for
+# its links.
+with_scores <- function(network, table, signed, how) {
+  network$scores <- table
+  if (signed) {
+    network$signed <- TRUE
+    network$format_version <- third_format
+    check_finite_scores(table, how$call)
+  }
+  network
+}
+
+check_finite_scores <- function(table, call) {
+  at <- which(is.infinite(table@x))[1]
+  if (!is.na(at)) {
+    stop_mixcom(
+      c(
+        "Scores must be finite, but the one {describe_cell(table, at)} is {table@x[at]}.",
+        i = "Make it `NA` if it is no measurement, or else a large number."
+      ),
+      call
+    )
+  }
+}
+
+# Whether scores are those of a screen, and not the signs or weights of a sparse network's links.
+is_screen_like <- function(table) {
+  sizes <- range(abs(table@x))
+  max(dim(table)) > 5 && length(table@x) >= 0.05 * prod(dim(table)) && sizes[1] < sizes[2]
+}
+
+# The symmetric nodes x nodes matrix of scores, with NA for an unmeasured pair and on the diagonal.
+# `note` is told of what was left out or averaged.
+score_matrix <- function(network, job, note = function(...) NULL) {
+  n <- nrow(network$nodes)
+  # At its peak, this function holds about four such matrices of doubles.
+  engine_screen_room(list(genes = n, extra = 32), job)
+  scores <- matrix(NA_real_, n, n)
+  scores[score_cells(network)] <- network$scores@x
+  unmeasured <- unmeasured_cells(network)
+  scores[cbind(c(unmeasured$from, seq_len(n)), c(unmeasured$to, seq_len(n)))] <- NA
+  scores <- without_constant_lines(without_empty_triangle(scores, note), network$nodes$node, note)
+  mirror <- t(scores)
+  differing <- which(scores != mirror)
+  scores[differing] <- scores[differing] / 2 + mirror[differing] / 2
+  if (length(differing) > 0) {
+    note(
+      "Where a pair has two scores, one each way, it has their mean: ",
+      counted(length(differing) / 2, "pair"), "."
+    )
+  }
+  lacking <- which(is.na(scores))
+  replace(scores, lacking, mirror[lacking])
+}
+
+# The position of each stored score in a nodes x nodes matrix. A label is of the node on its own
+# side if there is one: the ends of an undirected pair may be listed either way round.
+score_cells <- function(network) {
+  labels <- network$nodes$node
+  find <- function(wanted, side) {
+    nodes <- c(side_nodes(network, side), seq_along(labels))
+    nodes[match(wanted, labels[nodes])]
+  }
+  table <- network$scores
+  from <- find(rownames(table), "row")[table@i + 1L]
+  from + rep.int(length(labels) * (find(colnames(table), "col") - 1), diff(table@p))
+}
+
+# Programs fill the unused half of a symmetric table with zeros.
+without_empty_triangle <- function(scores, note) {
+  is_lower <- lower.tri(scores)
+  is_empty <- function(half) !all(is.na(half)) && !any(half != 0, na.rm = TRUE)
+  empty <- c(is_empty(scores[is_lower]), is_empty(scores[!is_lower]))
+  if (sum(empty) == 1) {
+    note("One triangle of the scores is all 0, and was not used.")
+    scores[is_lower == empty[1]] <- NA
+  }
+  scores
+}
+
+# A failed query or array has one value throughout, which would be a partner that all genes share.
+without_constant_lines <- function(scores, labels, note) {
+  is_constant <- function(line) {
+    line <- line[!is.na(line)]
+    length(line) >= 5 && all(line == line[1])
+  }
+  rows <- Filter(function(at) is_constant(scores[at, ]), seq_along(labels))
+  cols <- Filter(function(at) is_constant(scores[, at]), seq_along(labels))
+  if (length(c(rows, cols)) > 0) {
+    note(
+      "Not used, for having one score throughout: the row or column of ",
+      preview(labels[union(rows, cols)], 5)
+    )
+    scores[rows, ] <- NA
+    scores[, cols] <- NA
+  }
+  scores
+}

@@ -1,0 +1,103 @@
+#' Explore a fit in a web page
+#'
+#' Makes one self-contained page that works offline, in any browser. You can search for a node, see
+#' the map of all modules, and open a module for its members, links, enriched terms and neighbours.
+#' The table of memberships can be downloaded from it.
+#'
+#' At the console the page opens in the viewer, and in R Markdown it is part of the report. To send
+#' it to someone, use `mixcom_write(fit, "modules.html")`. [mixcom_name()] gives it labels and terms.
+#'
+#' The page holds every node and link, at about 10 bytes for a link and 150 for a node. A module's
+#' drawing has its 100 leading members. This needs the 'jsonlite' package, and except for writing a
+#' file 'htmltools' too.
+#'
+#' @param fit A result of [mixcom()] or [mixcom_fit()].
+#' @param ... Options of [mixcom_memberships()], such as `min_share`.
+#' @param height The height of the page within a report, in pixels.
+#' @returns An 'htmltools' tag.
+#' @export
+#' @examplesIf rlang::is_installed(c("htmltools", "jsonlite"))
+#' fit <- mixcom(mixcom_benchmark("lfr", n = 300, mu = 0.3, seed = 1), seed = 1)
+#' page <- mixcom_explore(fit)
+#' if (interactive()) page
+mixcom_explore <- function(fit, ..., height = 760) {
+  call <- current_env()
+  members <- chosen_members(check_fit(fit), list(...), call)
+  check_installed("htmltools", "show a page", call)
+  # In a frame, the page's styles and the report's leave each other alone.
+  htmltools::browsable(htmltools::tags$iframe(
+    srcdoc = page_html(fit, members, call), title = "Modules",
+    sandbox = "allow-scripts allow-downloads",
+    style = sprintf("width: 100%%; height: %dpx; border: 1px solid #ccc;", check_count(height))
+  ))
+}
+
+page_html <- function(fit, members, call) {
+  check_installed("jsonlite", "write a page", call)
+  part <- function(name) {
+    path <- system.file("page", name, package = "mixcom", mustWork = TRUE)
+    paste(readLines(path, encoding = "UTF-8"), collapse = "\n")
+  }
+  data <- jsonlite::toJSON(page_data(fit, members, call), "columns", digits = I(4), na = "null")
+  # Without a "<", no label can end the element that holds it.
+  data <- gsub("<", "\\u003c", data, fixed = TRUE)
+  scripts <- vapply(c("model.js", "map.js", "panel.js", "page.js"), part, "")
+  paste0(
+    part("head.html"), "\n<style>\n", part("page.css"), "\n</style>\n", part("body.html"),
+    "\n<script type=\"application/json\" id=\"data\">", data, "</script>\n<script>\n",
+    paste(scripts, collapse = "\n\n"), "\n</script>\n</html>"
+  )
+}
+
+# Tables by column, with nodes and modules numbered from 0. inst/page/model.js reads them.
+page_data <- function(fit, members, call) {
+  nodes <- fit$network$nodes
+  csv <- table_lines(membership_table(members, nodes, module_labels(fit)), ",")
+  members <- members[!is.na(members$module), ]
+  members <- members[order(members$module, -members$links), ]
+  links <- link_modules(fit, FALSE, call)
+  unassigned <- nrow(nodes) - length(unique(members$node))
+  tiles <- module_tiles(fit, tabulate(members$module, fit$k), unassigned, call)
+  from_zero <- function(table, columns) replace(table, columns, lapply(table[columns], `-`, 1L))
+  list(
+    about = jsonlite::unbox(paste(
+      counted(fit$k, "module"), "in", with_article(describe_network(fit$network, is_screen(fit)))
+    )),
+    isScreen = jsonlite::unbox(is_screen(fit)), isDirected = jsonlite::unbox(has_direction(fit)),
+    nodes = nodes[c("node", if (fit$network$type != "unipartite") "role")],
+    labels = module_labels(fit),
+    members = from_zero(cbind(members, member_places(members, links, fit)), c("node", "module")),
+    links = from_zero(links[c("from", "to")], c("from", "to")),
+    terms = from_zero(fit[["terms"]] %||% data.frame(module = integer()), "module"),
+    tiles = cbind(tiles[c("x0", "y0", "x1", "y1")] * 1000, colour = tile_colours(tiles$branch)),
+    csv = jsonlite::unbox(paste0(csv, "\n", collapse = ""))
+  )
+}
+
+max_page_members <- 100
+
+# Where each member is in its module's drawing, from 0 to 1, or NA if it is not drawn.
+member_places <- function(members, links, fit) {
+  n <- nrow(fit$network$nodes)
+  linked <- incidence(c(links$from, links$to), c(links$to, links$from), c(n, n))
+  partners <- split(linked@i + 1L, factor(cells_of(linked)$j, seq_len(n)))
+  places <- matrix(NA_real_, nrow(members), 2, dimnames = list(NULL, c("x", "y")))
+  with_seed(1, for (rows in split(seq_len(nrow(members)), members$module)) {
+    rows <- utils::head(rows, max_page_members)
+    own <- partners[members$node[rows]]
+    pairs <- list2DF(list(
+      from = rep(seq_along(own), lengths(own)), to = match(unlist(own, FALSE, FALSE), members$node[rows])
+    ))
+    layout <- force_layout(length(rows), pairs[which(pairs$from < pairs$to), ])
+    places[rows, ] <- vapply(layout[1:2], spread_evenly, numeric(length(rows)))
+  })
+  round(places, 3)
+}
+
+# Halfway to their ranks, so that an outlier does not squeeze the rest together.
+spread_evenly <- function(x) {
+  if (max(x) - min(x) < 1e-9) {
+    return(rep(0.5, length(x)))
+  }
+  ((x - min(x)) / (max(x) - min(x)) + (rank(x) - 1) / (length(x) - 1)) / 2
+}

@@ -1,0 +1,129 @@
+# The heat maps of a screen: its scores, and the map between its modules.
+
+# A side with more genes than this is binned, since a smaller cell could not be seen.
+max_score_cells <- 800
+unmeasured_colour <- "grey78"
+
+plot_scores <- function(fit, call) {
+  scores <- score_matrix(fit$network, new_job("Drawing", call))
+  main <- main_modules(fit)
+  ranking <- module_order(fit, call)
+  side <- function(name) {
+    is_tied <- fit$network$type != "bipartite"
+    genes <- if (is_tied) seq_len(nrow(scores)) else side_nodes(fit$network, name)
+    score_side(fit, genes[order(match(main$module[genes], ranking), -main$links[genes])], main)
+  }
+  rows <- side("row")
+  cols <- side("col")
+  scores <- scores[rows$genes, cols$genes, drop = FALSE]
+  sums <- function(x) t(rowsum(t(rowsum(x, rows$bin, na.rm = TRUE)), cols$bin))
+  means <- sums(scores) / sums(1 * !is.na(scores))
+  cells <- data.frame(row = c(row(means)), col = c(col(means)), score = c(means))
+  blocks <- merge(rows$blocks, cols$blocks, by = "module", suffixes = c("_row", "_col"))
+  is_binned <- length(means) < length(scores)
+
+  ggplot2::ggplot(cells) +
+    ggplot2::geom_raster(aes(.data$col, .data$row, fill = .data$score)) +
+    ggplot2::geom_rect(
+      aes(xmin = .data$from_col, xmax = .data$to_col, ymin = .data$from_row, ymax = .data$to_row),
+      blocks,
+      fill = NA, colour = "black", linewidth = 0.25
+    ) +
+    scale_scores(cells$score, if (is_binned) "Mean score" else "Score") +
+    score_axes(rows, cols) +
+    ggplot2::labs(caption = paste0(
+      "Genes are ordered by module (boxes), with those in none last. Grey: not measured.",
+      if (is_binned) "\nEach cell is the mean of several pairs."
+    ))
+}
+
+# The `genes` of one side in their order, each one's `bin`, each module's block of bins, and the axis.
+score_side <- function(fit, genes, main) {
+  width <- ceiling(length(genes) / max_score_cells)
+  runs <- rle(main$module[genes])
+  ends <- cumsum(runs$lengths) / width + 0.5
+  blocks <- data.frame(module = runs$values, from = ends - runs$lengths / width, to = ends)
+  blocks <- blocks[!is.na(blocks$module), ]
+  named <- blocks[spaced_out((blocks$from + blocks$to) / 2, blocks$to - blocks$from, max(ends) / 45), ]
+  axis <- if (length(genes) <= 50) {
+    list(breaks = seq_along(genes), labels = shorten(fit$network$nodes$node[genes]))
+  } else {
+    list(breaks = (named$from + named$to) / 2, labels = plot_labels(fit)[named$module])
+  }
+  c(list(genes = genes, bin = ceiling(seq_along(genes) / width), blocks = blocks), axis)
+}
+
+# Those of these positions that are at least `gap` apart, taking the heaviest first.
+spaced_out <- function(at, weights, gap) {
+  kept <- integer()
+  for (candidate in order(-weights)) {
+    if (all(abs(at[kept] - at[candidate]) >= gap)) kept <- c(kept, candidate)
+  }
+  sort(kept)
+}
+
+score_axes <- function(rows, cols) {
+  list(
+    ggplot2::scale_x_continuous(
+      NULL,
+      breaks = cols$breaks, labels = cols$labels, expand = c(0, 0),
+      guide = ggplot2::guide_axis(angle = 90)
+    ),
+    ggplot2::scale_y_reverse(NULL, breaks = rows$breaks, labels = rows$labels, expand = c(0, 0)),
+    theme_chart(),
+    ggplot2::theme(
+      panel.grid.major = ggplot2::element_blank(), axis.text = ggplot2::element_text(size = 6.5),
+      axis.ticks = ggplot2::element_line(linewidth = 0.2), aspect.ratio = 1
+    )
+  )
+}
+
+# Blue for negative and orange for positive. A few extreme scores must not wash out the rest.
+scale_scores <- function(scores, title) {
+  limit <- max(stats::quantile(abs(scores), 0.98, na.rm = TRUE), 1e-12, na.rm = TRUE)
+  ggplot2::scale_fill_gradient2(
+    title,
+    low = module_colours[1], mid = "white", high = module_colours[6], limits = c(-limit, limit),
+    oob = function(x, range) pmin(pmax(x, range[1]), range[2]), na.value = unmeasured_colour
+  )
+}
+
+#' @rdname mixcom_map
+#' @param x,object A map, or some of its rows.
+#' @export
+plot.mixcom_map <- function(x, ...) {
+  draw(autoplot(x, ...))
+}
+
+#' @rdname mixcom_map
+#' @param max_p The highest adjusted p-value that gets a dot.
+#' @export
+autoplot.mixcom_map <- function(object, ..., max_p = 0.05) {
+  check_dots(list(...))
+  check_number(max_p, 0, 1)
+  if (nrow(object) == 0 || !all(c("module", "other", "score", "p_adjust") %in% names(object))) {
+    stop_mixcom("The plot needs some rows of a map, with all their columns.", current_env())
+  }
+  modules <- sort(unique(c(object$module, object$other)))
+  modules <- intersect(c(attr(object, "order"), modules), modules)
+  labels <- attr(object, "labels")[modules] %||% as.character(modules)
+  ends <- lapply(object[c("module", "other")], match, modules)
+  cells <- unique(data.frame(
+    row = c(ends$module, ends$other), col = c(ends$other, ends$module),
+    score = object$score, p_adjust = object$p_adjust
+  ))
+  # Modules are numbered by size, so the largest keep their names where not all can.
+  named <- spaced_out(seq_along(modules), -modules, length(modules) / 60)
+  axis <- list(breaks = named, labels = labels[named])
+  ggplot2::ggplot(cells, aes(.data$col, .data$row)) +
+    ggplot2::geom_tile(aes(fill = .data$score), width = 1, height = 1) +
+    ggplot2::geom_point(
+      data = cells[which(cells$p_adjust <= max_p), ],
+      size = min(2, 60 / length(modules)), stroke = 0, colour = "grey10"
+    ) +
+    scale_scores(cells$score, "Mean score") +
+    score_axes(axis, axis) +
+    ggplot2::labs(
+      caption = sprintf("Dots: adjusted p-value up to %s. Grey: no pair was measured.", max_p)
+    )
+}

@@ -1,0 +1,63 @@
+# A treemap of the modules: a tile for each, with an area by its members, and related ones together.
+
+# The page is this wide for a height of 1.
+tiles_width <- 1.4
+
+# A row for each module, and a last one with `module` NA if any node is in none: the corners `x0`,
+# `y0`, `x1` and `y1`, the `size`, and the `branch` of the tree that gives the colour.
+module_tiles <- function(fit, sizes, unassigned, call) {
+  tree <- if (fit$k > 1) module_tree(fit, call)
+  order <- tree$order %||% seq_len(fit$k)
+  branch <- if (fit$k > 1) balanced_branches(tree, sizes) else seq_len(fit$k)
+  # Nodes in no module may be most of a network, but are not what the map is for.
+  strip <- if (fit$k == 0) 1 else min(unassigned / (unassigned + sum(sizes)), 0.15)
+  strip <- if (unassigned > 0) max(strip, 0.05) else 0
+  box <- c(0, 0, tiles_width, 1 - strip)
+  corners <- split_box(box, pmax(sizes, 1)[order], branch[order])[order(order), , drop = FALSE]
+  tiles <- data.frame(module = seq_len(fit$k), corners, size = sizes, branch = branch)
+  names(tiles)[2:5] <- c("x0", "y0", "x1", "y1")
+  if (unassigned > 0) tiles[fit$k + 1, ] <- list(NA, 0, 1 - strip, tiles_width, 1, unassigned, NA)
+  tiles
+}
+
+# As many branches of the tree as there are colours, found by splitting the largest again and again.
+balanced_branches <- function(tree, sizes) {
+  k <- length(sizes)
+  children <- ifelse(tree$merge < 0, -tree$merge, k + tree$merge)
+  leaves <- c(rep(1, k), numeric(k - 1))
+  first <- c(order(tree$order), numeric(k - 1))
+  for (step in seq_len(k - 1)) {
+    sizes[k + step] <- sum(sizes[children[step, ]])
+    leaves[k + step] <- sum(leaves[children[step, ]])
+    first[k + step] <- min(first[children[step, ]])
+  }
+  branches <- 2 * k - 1
+  while (length(branches) < min(k, length(module_colours))) {
+    largest <- which.max(ifelse(branches > k, sizes[branches], -1))
+    branches <- c(branches[-largest], children[branches[largest] - k, ])
+  }
+  findInterval(first[seq_len(k)], sort(first[branches]))
+}
+
+# Cuts a box across its longer side, near the middle of the areas and if possible between branches.
+split_box <- function(box, areas, branch) {
+  if (length(areas) <= 1) {
+    return(matrix(rep(box, length(areas)), ncol = 4))
+  }
+  shares <- utils::head(cumsum(areas), -1) / sum(areas)
+  is_between <- diff(branch) != 0 & abs(shares - 0.5) < 0.35
+  cut <- which.min(abs(shares - 0.5) - is_between)
+  along <- if (box[3] - box[1] > box[4] - box[2]) c(1, 3) else c(2, 4)
+  at <- box[along[1]] + shares[cut] * diff(box[along])
+  before <- seq_len(cut)
+  rbind(
+    split_box(replace(box, along[2], at), areas[before], branch[before]),
+    split_box(replace(box, along[1], at), areas[-before], branch[-before])
+  )
+}
+
+# Each branch's colour, pale enough to carry black text.
+tile_colours <- function(branch) {
+  mixed <- 0.45 * grDevices::col2rgb(module_colours) + 0.55 * 255
+  ifelse(is.na(branch), "#E8E8E8", grDevices::rgb(t(mixed), maxColorValue = 255)[branch])
+}

@@ -1,0 +1,155 @@
+#' The tree of a fit's modules, and its coarser levels
+#'
+#' `as.hclust()` gives the order in which the modules would merge, the cheapest first.
+#' `mixcom_coarsen()` makes those merges until `k` modules are left.
+#'
+#' Merging two modules changes the modularity, which is the log-likelihood of a planted partition up
+#' to a factor, by `observed - expected`: the links between them, less those that their nodes'
+#' degrees alone would give. The cheapest merge costs least for each of its links. Its height is
+#' `expected / (expected + observed)`, so modules that join below 0.5 are linked more than by chance.
+#' Modules without a link to any other join each other from 0.5 up, the smallest first.
+#'
+#' For a screen the objective is the sum of squares of the scores about their modules' means. The
+#' height is what a merge adds to it, as in Ward's method.
+#'
+#' A coarser fit is the same model with its modules in groups. Its members, links, plots and files
+#' are the groups'; [coef()], [logLik()] and the predicted links are still the model's. To fit the
+#' model anew at that level, use `mixcom(fit$network, k, init = coarse)`.
+#'
+#' @param x,fit A result of [mixcom()] or [mixcom_fit()].
+#' @param ... Must be empty.
+#' @param k The number of modules to leave, at most the fit's.
+#' @returns `as.hclust()`: an [hclust] object with a leaf for each module, in the modules' order and
+#'   with their [labels][mixcom_name]. `mixcom_coarsen()`: a fit. Its modules are numbered by size
+#'   again, and its `merged` gives the new module of each of the model's.
+#' @export
+#' @examples
+#' fit <- mixcom(mixcom_benchmark("lfr", n = 500, mu = 0.3, seed = 1), seed = 1)
+#' plot(as.hclust(fit))
+#'
+#' coarse <- mixcom_coarsen(fit, 3)
+#' coarse
+#' coarse$merged
+mixcom_coarsen <- function(fit, k) {
+  call <- current_env()
+  check_fit(fit)
+  check_has_modules(fit, "merge", call)
+  if (missing(k)) stop_mixcom("{.arg k} is missing. Give the number of modules to leave.", call)
+  k <- as.integer(check_number(k, 1, fit$k, whole = TRUE))
+  if (k == fit$k) {
+    return(fit)
+  }
+  group <- module_groups(module_tree(fit, call), k)
+  with_merged(fit, match(group, order(-rowsum(module_links(fit), group))), k)
+}
+
+#' @rdname mixcom_coarsen
+#' @export
+as.hclust.mixcom_fit <- function(x, ...) {
+  call <- current_env()
+  fit <- check_fit(x)
+  check_dots(list(...))
+  if (fit$k < 2) {
+    stop_mixcom("A tree needs two modules, but the fit has {fit$k}.", call)
+  }
+  tree <- module_tree(fit, call)
+  tree$labels <- module_labels(fit)
+  tree
+}
+
+module_tree <- function(fit, call) {
+  tree <- if (is_screen(fit)) screen_tree(fit, call) else link_tree(fit, call)
+  tree$call <- NULL
+  tree
+}
+
+# The modules in the order of the tree's leaves, in which related ones stand together.
+module_order <- function(fit, call) {
+  if (fit$k < 2) seq_len(fit$k) else module_tree(fit, call)$order
+}
+
+# The group of each module after all but `k - 1` merges. cutree() would cost the square of their number.
+module_groups <- function(tree, k) {
+  modules <- length(tree$order)
+  children <- ifelse(tree$merge < 0, -tree$merge, modules + tree$merge)
+  top <- seq_len(2 * modules - 1)
+  for (step in rev(seq_len(modules - k))) {
+    top[children[step, ]] <- top[modules + step]
+  }
+  match(top, unique(top[seq_len(modules)]))[seq_len(modules)]
+}
+
+# A node's lesser shares of its links would join a hub's every module to every other.
+least_tree_share <- 0.05
+
+link_tree <- function(fit, call) {
+  n <- nrow(fit$network$nodes)
+  pairs <- list2DF(c(cell_nodes(fit$network, fit$network$adjacency), x = list(fit$network$adjacency@x)))
+  pairs <- pairs[pairs$from != pairs$to & !is_mirror(fit$network, pairs), ]
+  if (identical(fit[["evidence"]], "presence")) pairs$x <- rep(1, nrow(pairs))
+  links <- Matrix::sparseMatrix(pairs$from, pairs$to, x = pairs$x / mean(pairs$x), dims = c(n, n))
+  links <- links + Matrix::t(links)
+  shares <- all_members(fit$links)
+  is_placed <- Matrix::rowSums(fit$links) >= 0.1 * node_links(fit)
+  shares <- shares[shares$share >= least_tree_share & is_placed[shares$node], ]
+  shares <- Matrix::sparseMatrix(shares$node, shares$module, x = shares$share, dims = c(n, fit$k))
+  degrees <- Matrix::rowSums(links)
+  options <- list(
+    links = engine_slots(as_sparse(Matrix::crossprod(shares, links %*% shares), "fit", call)),
+    volumes = as.vector(degrees %*% shares), total = max(sum(degrees), 1)
+  )
+  steps <- engine_merges(options, new_job("Merging modules", call))
+  merge <- cbind(steps$groups$from, steps$groups$to)
+  merge <- ifelse(merge > fit$k, merge - fit$k, -merge)
+  structure(
+    list(
+      merge = merge, height = cummax(steps$ratio / (1 + steps$ratio)), order = leaf_order(merge),
+      method = "modularity", dist.method = "expected / (expected + observed) links"
+    ),
+    class = "hclust"
+  )
+}
+
+# Each branch gets a stretch of places as long as it has leaves, from the root down.
+leaf_order <- function(merge) {
+  steps <- nrow(merge)
+  children <- ifelse(merge < 0, -merge, steps + 1L + merge)
+  size <- rep(1L, 2 * steps + 1)
+  for (step in seq_len(steps)) size[steps + 1 + step] <- sum(size[children[step, ]])
+  first <- integer(2 * steps + 1)
+  for (step in rev(seq_len(steps))) {
+    first[children[step, ]] <- first[steps + 1 + step] + c(0L, size[children[step, 1]])
+  }
+  order(first[seq_len(steps + 1)])
+}
+
+screen_tree <- function(fit, call) {
+  module <- main_modules(fit)$module
+  inside <- which(!is.na(module))
+  scores <- score_matrix(fit$network, new_job("Merging modules", call))[inside, , drop = FALSE]
+  counts <- rowsum(1 * !is.na(scores), module[inside])
+  means <- rowsum(scores, module[inside], na.rm = TRUE) / pmax(counts, 1)
+  sizes <- tabulate(module)
+  costs <- stats::dist(means)^2 / stats::as.dist(outer(1 / sizes, 1 / sizes, "+"))
+  stats::hclust(costs, "ward.D", members = sizes)
+}
+
+# The fit with each module in its `group`, of which there are `k`.
+with_merged <- function(fit, group, k) {
+  into <- incidence(seq_len(fit$k), group, c(fit$k, k))
+  if (is_robust(fit)) {
+    # A node is in a group unless it is in none of its modules.
+    fit$members@x <- -log1p(-pmin(fit$members@x, 1 - 1e-15))
+    fit$members <- fit$members %*% into
+    fit$members@x <- -expm1(-fit$members@x)
+  } else {
+    # Calibrating a probability needs the links of the model's own modules.
+    fit$unmerged <- fit[["unmerged"]] %||% fit$links
+  }
+  fit$links <- fit$links %*% into
+  fit$merged <- group[fit[["merged"]] %||% TRUE]
+  fit$k <- k
+  fit[c("labels", "terms")] <- NULL
+  fit$format_version <- third_format
+  if (is_screen(fit)) with_similar_links(fit) else fit
+}

@@ -1,0 +1,92 @@
+// The two drawings: the map of all modules, and the network of one.
+
+const tiles = rowsOf(data.tiles);
+const CHARACTER_WIDTH = 6.6;
+const LINE_HEIGHT = 13;
+
+/** Children that are strings become text, never markup.
+ *  @param {string} tag @param {Object} attributes @param {...(Node|string)} children */
+function shape(tag, attributes, ...children) {
+  const element = document.createElementNS(document.getElementById("map").namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
+/** As much of a text as fits in a box, by lines.
+ *  @param {string} text @param {number} width @param {number} height @returns {string[]} */
+function linesOf(text, width, height) {
+  const room = Math.floor((width - 4) / CHARACTER_WIDTH);
+  const [number, ...words] = text.split(/:? /);
+  const lines = number.length <= room ? [number] : [];
+  for (const word of lines.length > 0 && room >= 5 ? words : []) {
+    if (lines.at(-1).length + word.length < room) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word.length > room ? `${word.slice(0, room - 1)}\u2026` : word);
+  }
+  return lines.slice(0, Math.max(0, Math.floor((height - 2) / LINE_HEIGHT)));
+}
+
+/** Each tile's box in pixels, for the map as large as it is now. @returns {Object[]} */
+function tileBoxes() {
+  const frame = document.getElementById("map").getBoundingClientRect();
+  const across = frame.width / tiles.reduce((most, tile) => Math.max(most, tile.x1), 1);
+  const down = frame.height / 1000;
+  return tiles.map(({ x0, y0, x1, y1 }) => (
+    { x: x0 * across, y: y0 * down, width: (x1 - x0) * across, height: (y1 - y0) * down }
+  ));
+}
+
+function drawMap() {
+  const all = shape("g", {});
+  tileBoxes().forEach((box, module) => {
+    const title = module < modules.length ? titleOf(module) : "In no module";
+    const rect = shape("rect", { ...box, fill: tiles[module].colour }, shape("title", {}, title));
+    rect.addEventListener("click", () => show({ module }));
+    all.append(rect, ...linesOf(title, box.width, box.height).map(
+      (line, at) => shape("text", { x: box.x + 3, y: box.y + LINE_HEIGHT * (at + 1) - 1 }, line)
+    ));
+  });
+  document.getElementById("map").replaceChildren(all, shape("g", { id: "outlines" }));
+}
+
+/** @param {number[]} chosen @param {number[]} near */
+function outline(chosen, near) {
+  const boxes = tileBoxes();
+  const around = (width) => (module) => (
+    shape("rect", { ...boxes[module], class: "outline", "stroke-width": width })
+  );
+  document.getElementById("outlines").replaceChildren(...near.map(around(1)), ...chosen.map(around(3)));
+}
+
+/** @param {number} module @param {number[][]} links @param {number} [marked] A node to stand out. */
+function drawModule(module, links, marked) {
+  const drawn = modules[module].members.filter((x) => x.x !== null);
+  const height = drawn.length > 6 ? 300 : 150;
+  const places = new Map(drawn.map((x) => [x.node, [45 + 350 * x.x, 26 + (height - 40) * x.y]]));
+  const lines = links.filter((link) => link.every((node) => places.has(node)));
+  const drawing = shape("svg", { class: "drawing", viewBox: `0 0 440 ${height}` });
+  const opacity = Math.min(0.8, 7 / Math.sqrt(lines.length + 1));
+  for (const [[x1, y1], [x2, y2]] of lines.map((link) => link.map((node) => places.get(node)))) {
+    drawing.append(shape("line", { x1, y1, x2, y2, opacity }));
+  }
+  const radius = drawn.length > 40 ? 4 : 6;
+  for (const [node, [cx, cy]] of places) {
+    const fill = node === marked ? "#1a1a1a" : tiles[module].colour;
+    const dot = shape("circle", { cx, cy, r: radius, fill }, shape("title", {}, nodes[node].name));
+    dot.addEventListener("click", () => show({ node }));
+    drawing.append(dot);
+  }
+  // Names go to the leading members first, wherever they cover no other name.
+  const taken = [];
+  for (const node of new Set([marked, ...places.keys()].filter((x) => places.has(x)))) {
+    const [x, y] = places.get(node);
+    const name = nodes[node].name.replace(/^(.{13}).{2,}/su, "$1\u2026");
+    const half = name.length * CHARACTER_WIDTH * 0.6;
+    const isFree = (other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > LINE_HEIGHT;
+    if (taken.length < 30 && taken.every(isFree)) {
+      taken.push({ x, y, half });
+      drawing.append(shape("text", { x, y: y - radius - 3 }, name));
+    }
+  }
+  return drawing;
+}

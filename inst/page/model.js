@@ -1,0 +1,76 @@
+// The fit that R/page.R wrote, and the questions that the page asks of it.
+"use strict";
+
+/** @typedef {{node: number, module: number, links: number, share: number, probability?: number,
+ *             x: ?number, y: ?number}} Membership */
+
+const data = JSON.parse(document.getElementById("data").textContent);
+
+/** A table's rows, from its columns. @param {Object<string, Array>} table @returns {Object[]} */
+function rowsOf(table) {
+  const names = Object.keys(table);
+  return table[names[0]].map((_, at) => Object.fromEntries(names.map((x) => [x, table[x][at]])));
+}
+
+const nodes = rowsOf(data.nodes).map((row) => (
+  { name: row.node, role: row.role, key: row.node.toLowerCase(), memberships: [], partners: [] }
+));
+const modules = data.labels.map((label) => ({ label, members: [], terms: [] }));
+
+for (const membership of rowsOf(data.members)) {
+  nodes[membership.node].memberships.push(membership);
+  modules[membership.module].members.push(membership);
+}
+for (const term of rowsOf(data.terms)) modules[term.module].terms.push(term);
+data.links.from.forEach((from, at) => {
+  const to = data.links.to[at];
+  nodes[from].partners.push(to);
+  if (to !== from) nodes[to].partners.push(from);
+});
+
+/** @param {number} module @returns {string} */
+const titleOf = (module) => `${module + 1}: ${modules[module].label}`;
+
+/** The links among a module's members. @param {number} module @returns {number[][]} */
+function linksWithin(module) {
+  const own = new Set(modules[module].members.map((x) => x.node));
+  const links = [];
+  data.links.from.forEach((from, at) => {
+    if (own.has(from) && own.has(data.links.to[at])) links.push([from, data.links.to[at]]);
+  });
+  return links;
+}
+
+/** The modules that these nodes have links into, as [module, links], most first.
+ *  @param {number[]} sources @returns {number[][]} */
+function linkedModules(sources) {
+  const own = new Set(sources);
+  const counts = new Map();
+  for (const partner of sources.flatMap((node) => nodes[node].partners)) {
+    if (own.has(partner)) continue;
+    for (const { module } of nodes[partner].memberships) {
+      counts.set(module, (counts.get(module) ?? 0) + 1);
+    }
+  }
+  return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+}
+
+/** Whole matches first, then beginnings, then any part; nodes before modules.
+ *  @param {string} text @returns {{node?: number, module?: number, term?: string}[]} */
+function search(text) {
+  const wanted = text.trim().toLowerCase();
+  const ranks = [[], [], []];
+  const offer = (key, hit) => {
+    const at = key.indexOf(wanted);
+    if (at >= 0) ranks[key === wanted ? 0 : at === 0 ? 1 : 2].push(hit);
+    return at >= 0;
+  };
+  nodes.forEach(({ key }, node) => offer(key, { node }));
+  modules.forEach(({ label, terms }, module) => {
+    if (wanted === String(module + 1)) ranks[0].push({ module });
+    else if (!offer(label.toLowerCase(), { module })) {
+      terms.some((x) => offer(`${x.description} ${x.term}`.toLowerCase(), { module, term: x.description }));
+    }
+  });
+  return ranks.flat();
+}

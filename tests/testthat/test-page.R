@@ -1,0 +1,82 @@
+skip_if_not_installed("jsonlite")
+
+hostile <- "</script><img src=x>"
+network <- mixcom_benchmark("lfr", n = 150, mu = 0.2, degree = 10, max_degree = 15, min_size = 20, max_size = 35, seed = 1)
+links <- network$adjacency
+dimnames(links) <- rep(list(c(hostile, "<!--", "caf\u00e9 \u2028", paste0("v", 4:150))), 2)
+fit <- mixcom(links, seed = 1)
+sets <- mixcom_memberships(fit, format = "list")
+fit <- mixcom_name(fit, mixcom_enrich(fit, stats::setNames(sets, paste("<i>term", names(sets)))))
+
+# What a visitor who looks for a node sees in headless Chromium, and the browser's `console`.
+visit <- function(path, wanted) {
+  browsers <- Sys.which(c("chromium", "chromium-browser", "google-chrome"))
+  testthat::skip_if(all(browsers == ""), "Chromium is not installed")
+  folder <- withr::local_tempdir()
+  wanted <- sprintf("window.WANTED = decodeURIComponent('%s');", utils::URLencode(wanted, TRUE))
+  script <- c("<script>", wanted, readLines(testthat::test_path("fixtures", "visitor.js")), "</script>")
+  cat(script, file = path, sep = "\n", append = TRUE)
+  flags <- c(
+    "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run", "--disable-background-networking",
+    "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr",
+    paste0("--user-data-dir=", folder), "--dump-dom", paste0("file://", normalizePath(path))
+  )
+  log <- file.path(folder, "log")
+  environment <- paste0(c("HOME=", "TMPDIR="), shQuote(folder))
+  page <- system2(browsers[browsers != ""][1], shQuote(flags), TRUE, log, env = environment, timeout = 120)
+  seen <- sub(".*SEEN:(%.*):SEEN.*", "\\1", grep("SEEN:%", page, value = TRUE))
+  seen <- vapply(seen, utils::URLdecode, "")
+  Encoding(seen) <- "UTF-8"
+  c(if (length(seen) > 0) jsonlite::fromJSON(seen), list(console = grep("CONSOLE", readLines(log), value = TRUE)))
+}
+
+test_that("in a browser, a node is found and its module opens, with labels as text", {
+  skip_on_cran()
+  seen <- visit(mixcom_write(fit, withr::local_tempfile(fileext = ".html")), "</SCRIPT>")
+  expect_identical(seen$console, character())
+  expect_identical(c(seen$images, seen$requests), c(0L, 0L))
+
+  members <- mixcom_memberships(fit)
+  module <- members$module[members$node == hostile][1]
+  own <- members[members$module == module, ]
+  own <- own[order(-own$links), ]
+  titles <- paste0(seq_len(fit$k), ": ", fit$labels)
+  expect_identical(seen$results, paste(hostile, "in", titles[module]))
+  expect_identical(seen$node, hostile)
+  expect_identical(seen$module, paste("Module", titles[module]))
+  expect_identical(seen$members, own$node)
+  expect_identical(seen$drawn, own$node)
+  expect_equal(as.numeric(seen$probabilities), own$probability, tolerance = 0.006)
+  expect_identical(seen$terms[1], paste("<i>term", module))
+  expect_setequal(seen$neighbours, titles[-module])
+  expect_identical(seen$tiles[seq_len(fit$k)], titles)
+  expect_identical(seen$clicked, paste("Module", titles[2]))
+  csv <- suppressMessages(mixcom_write(fit, withr::local_tempfile(fileext = ".csv")))
+  expect_identical(strsplit(seen$table, "\n")[[1]], readLines(csv, encoding = "UTF-8"))
+})
+
+test_that("any fit makes a page whose data no label can break out of", {
+  fits <- list(
+    fit, mixcom_coarsen(fit, 1), mixcom_fit(southern_women, 2, seed = 1), mixcom(edge_list("a b")),
+    fit_scores(planted_screen()$scores), mixcom_fit(diag(3) / 10, 3, seed = 1)
+  )
+  for (x in fits) {
+    path <- quietly(mixcom_write(x, withr::local_tempfile(fileext = ".html")))
+    line <- grep("application/json", readLines(path, encoding = "UTF-8"), value = TRUE)
+    json <- sub("^<script[^>]*>(.*)</script>$", "\\1", line)
+    expect_false(grepl("<", json, fixed = TRUE))
+    data <- jsonlite::fromJSON(json)
+    expect_identical(data$nodes$node, x$network$nodes$node)
+    expect_length(data$labels, x$k)
+    expect_length(data$members$node, nrow(quietly(mixcom_memberships(x))))
+  }
+})
+
+test_that("in a report the page is one frame's attribute", {
+  skip_if_not_installed("htmltools")
+  skip_if_not_installed("xml2")
+  frames <- xml2::xml_find_all(xml2::read_html(as.character(mixcom_explore(fit))), "//body//*")
+  expect_identical(xml2::xml_name(frames), "iframe")
+  written <- readLines(mixcom_write(fit, withr::local_tempfile(fileext = ".html")), encoding = "UTF-8")
+  expect_identical(strsplit(xml2::xml_attr(frames, "srcdoc"), "\n")[[1]], written)
+})
