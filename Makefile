@@ -61,11 +61,11 @@ document:
 	Rscript -e 'roxygen2::roxygenise()'
 	Rscript tools/authors.R
 
-## vignettes: run the analyses of the GO and complexes vignettes again, on the data in MIXCOM_DATA
+## vignettes: run the GO, complexes and screens vignettes again, on the data in MIXCOM_DATA
 vignettes: install
 	@sh tools/setup.sh test
-	cd vignettes && Rscript -e 'knitr::knit("go-enrichment.Rmd.orig", "go-enrichment.Rmd")'
-	cd vignettes && Rscript -e 'knitr::knit("complexes.Rmd.orig", "complexes.Rmd")'
+	cd vignettes && for name in $(or $(ONLY),go-enrichment complexes screens); do \
+	  Rscript -e "knitr::knit('$$name.Rmd.orig', '$$name.Rmd')" || exit 1; done
 
 ## bench: measure against the peers; see docs/benchmarks.md
 bench: install

@@ -25,6 +25,10 @@ reference:
       - mixcom_links
       - predict.mixcom_fit
       - mixcom_enrich
+      - mixcom_name
+      - mixcom_coarsen
+      - mixcom_map
+      - mixcom_explore
   - title: Plots
     contents:
       - starts_with("plot.")

@@ -35,7 +35,7 @@ fit_graph <- function(fit, members, call) {
       modules = unname(vapply(modules, paste, "", collapse = ",")),
       overlapping = unname(lengths(modules) > 1)
     ),
-    if (is_named(fit)) list(module_label = c(fit$labels, "")[match(main$module, seq_len(fit$k), fit$k + 1)]),
+    if (is_named(fit)) list(module_label = ifelse(is.na(main$module), "", fit$labels[main$module])),
     if (network$type == "bipartite" && !is_screen(fit)) list(type = nodes$role == "col")
   )
   igraph::add_edges(graph, rbind(links$from, links$to), attr = list(
@@ -46,7 +46,8 @@ fit_graph <- function(fit, members, call) {
 
 link_weights_of <- function(fit, links) {
   nodes <- fit$network$nodes
-  links[["correlation"]] %||% fit$network$adjacency[cbind(nodes$row[links$from], nodes$col[links$to])]
+  cells <- cbind(nodes$row[links$from], nodes$col[links$to])
+  if (is_screen(fit)) links$correlation else fit$network$adjacency[cells]
 }
 
 #' A fit as tidy tables

@@ -15,9 +15,13 @@ is_org_db <- function(x) {
   isS4(x) && methods::is(x, "OrgDb")
 }
 
+is_gene_sets <- function(x) {
+  isS4(x) && (methods::is(x, "GeneSetCollection") || methods::is(x, "GeneSet"))
+}
+
 # A named list of sets, perhaps with their `descriptions` as an attribute.
 as_sets <- function(x, labels, call) {
-  if (isS4(x) && (methods::is(x, "GeneSetCollection") || methods::is(x, "GeneSet"))) {
+  if (is_gene_sets(x)) {
     return(GSEABase::geneIds(GSEABase::GeneSetCollection(x)))
   }
   if (is.data.frame(x) || (is.matrix(x) && is.character(x))) {

@@ -40,8 +40,8 @@ find_genes <- function(db, ids, keytype, central) {
   found
 }
 
-# The names of each gene of yeast, or NULL for another species. In its schema the table `genes` holds
-# Entrez ids, and the table that select() takes ORFs from cannot always be joined.
+# The names of each gene of yeast, or NULL for another species. In its schema the table `genes`
+# holds Entrez ids, and the table that select() takes ORFs from cannot always be joined.
 yeast_genes <- function(db) {
   connection <- AnnotationDbi::dbconn(db)
   if (DBI::dbExistsTable(connection, "sgd")) {
@@ -68,7 +68,9 @@ go_terms <- function(db, genes, central, ontology) {
   home <- if (has("sgd", "systematic_name")) c("sgd", "systematic_name") else c("genes", "gene_id")
   if (has(home[1], home[2]) && has(table, "go_id")) {
     query <- "SELECT %2$s gene, go_id term FROM %1$s JOIN %3$s USING (_id) WHERE %2$s = ?"
-    return(DBI::dbGetQuery(connection, sprintf(query, home[1], home[2], table), params = list(genes)))
+    return(
+      DBI::dbGetQuery(connection, sprintf(query, home[1], home[2], table), params = list(genes))
+    )
   }
   go <- select_known(db, genes, central, c("GOALL", "ONTOLOGYALL"))
   go <- go[go$ONTOLOGYALL %in% ontology, ]

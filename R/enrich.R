@@ -89,7 +89,7 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   members <- chosen_members(fit, list(...), call)
 
   on_side <- nodes == "all" | fit$network$nodes$role %in% c(nodes, "both")
-  degrees <- rowsum(tested_links(fit)[on_side], fit$network$nodes$node[on_side], reorder = FALSE)[, 1]
+  degrees <- rowsum(tested_links(fit)[on_side], fit$network$nodes$node[on_side], FALSE)[, 1]
   labels <- tested_labels(degrees, universe, call)
   known <- annotate(labels, annotation, ontology, keytype, !is.null(universe), call)
   members <- members[on_side[members$node], ]
@@ -100,7 +100,7 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
 
   strata <- if (test == "degree") degree_strata(degrees[labels], known)
   result <- test_terms(modules, terms, strata, call)
-  adjusted <- function(p, families) stats::p.adjust(p, adjust, n = families * as.double(ncol(terms)))
+  adjusted <- function(p, families) stats::p.adjust(p, adjust, families * as.double(ncol(terms)))
   result$p_adjust <- if (adjust_over == "all") {
     adjusted(result$p_value, sum(diff(modules@p) > 0))
   } else {
@@ -116,8 +116,8 @@ tested_links <- function(fit) {
   if (is_screen(fit)) node_degrees(fit$network) else node_links(fit)
 }
 
-# The labels that may be in the universe, given the links of those on the tested side. A node without
-# links could be in no module, so it would only make every other node look enriched.
+# The labels that may be in the universe, given the links of those on the tested side. A node
+# without links could be in no module, so it would only make every other node look enriched.
 tested_labels <- function(degrees, universe, call) {
   if (is.null(universe)) {
     return(names(degrees)[degrees > 0])

@@ -5,7 +5,8 @@ is_robust <- function(fit) {
   identical(fit[["model"]], "robust")
 }
 
-# A robust fit to signed scores. It has no `theta`, and its pairs of `similar` genes stand for links.
+# A robust fit to signed scores. It has no `theta`, and its pairs of `similar` genes stand for
+# links.
 is_screen <- function(fit) {
   identical(fit[["evidence"]], "scores")
 }

@@ -91,7 +91,10 @@ module_links <- function(fit) {
 #'
 #' `coef()` gives the propensities, the paper's theta: the expected number of links from row `i` to
 #' column `j` is `sum(row[i, ] * col[j, ])`. `logLik()` gives the full Poisson log-likelihood of
-#' exactly those parameters, over every measured cell of the adjacency matrix (the paper's eq. 11).
+#' exactly those parameters, over every measured cell of the adjacency matrix (the paper's eq. 11):
+#' \deqn{\sum_{ij} (A_{ij} \log \lambda_{ij} - \lambda_{ij} - \log A_{ij}!), \qquad
+#'   \lambda_{ij} = \sum_z \theta_{iz} \theta_{jz}.}{
+#'   sum_ij (A log(rate) - rate - log(A!)), where rate[i,j] = sum_z theta[i,z] theta[j,z].}
 #'
 #' A shared node has the same propensities in `row` and `col`. If a module's shared nodes only
 #' receive, or only send, the best tied propensities are a limit in which one side grows as the
@@ -103,8 +106,8 @@ module_links <- function(fit) {
 #' `fit$background`. The likelihood has one factor for each measured pair of two nodes with links;
 #' `vignette("models")` gives it.
 #'
-#' A screen has no propensities. Its likelihood is that of normal scores with one variance and a mean
-#' for each two modules, where the genes in no module make a further one.
+#' A screen has no propensities. Its likelihood is that of normal scores with one variance and a
+#' mean for each two modules, where the genes in no module make a further one.
 #'
 #' Most propensities are zero, so `df` counts only the others, and [AIC()] and [BIC()] are no guide
 #' to the number of modules.
@@ -138,7 +141,9 @@ logLik.mixcom_fit <- function(object, ...) {
   fit <- check_fit(object)
   if (is_screen(fit)) {
     pairs <- sum(!is.na(score_matrix(fit$network, new_job("Counting", current_env())))) / 2
-    return(structure(final_loglik(fit), df = choose(fit$k + 2, 2) + 1, nobs = pairs, class = "logLik"))
+    return(
+      structure(final_loglik(fit), df = choose(fit$k + 2, 2) + 1, nobs = pairs, class = "logLik")
+    )
   }
   structure(
     final_loglik(fit),

@@ -13,7 +13,9 @@ repeated_modules <- function(fit) {
   links <- fit$links
   counts <- links@x
   links@x <- counts^2
-  least <- pmax(repeat_share * sqrt(Matrix::rowSums(links)), link_tolerance * typical_link(fit$network))
+  least <- pmax(
+    repeat_share * sqrt(Matrix::rowSums(links)), link_tolerance * typical_link(fit$network)
+  )
   least[tabulate(links@i + 1L, nrow(links)) > most_repeat_modules] <- Inf
   links@x <- as.double(counts >= least[links@i + 1L])
   links <- Matrix::drop0(links)

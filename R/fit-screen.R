@@ -2,7 +2,8 @@
 
 # The options for reading a network that the robust model is to fit.
 with_signed_default <- function(options, evidence) {
-  options$signed <- options[["signed"]] %||% if (is.null(evidence)) NA else identical(evidence, "scores")
+  default <- if (is.null(evidence)) NA else identical(evidence, "scores")
+  options$signed <- options[["signed"]] %||% default
   options
 }
 
@@ -83,13 +84,14 @@ screen_tables <- function(result, nodes) {
   tables(match(result$module, order(-Matrix::colSums(tables(result$module)$links))))
 }
 
-# The similar pairs stand for links, so that a screen has the `links` and `strays` of any robust fit.
+# The similar pairs stand for links, so that a screen has the `links` and `strays` of any robust
+# fit.
 with_similar_links <- function(fit, nodes = fit$network$nodes$node) {
   members <- cells_of(fit$members)
   module <- replace(rep(NA_integer_, length(nodes)), members$i, members$j)
   pairs <- fit$similar
   is_inside <- (module[pairs$from] == module[pairs$to]) %in% TRUE
-  ends <- function(chosen) as.double(tabulate(c(pairs$from[chosen], pairs$to[chosen]), length(nodes)))
+  ends <- function(kept) as.double(tabulate(c(pairs$from[kept], pairs$to[kept]), length(nodes)))
   fit$links <- fit$members
   fit$links@x <- ends(is_inside)[members$i]
   fit$strays <- stats::setNames(ends(!is_inside), nodes)

@@ -1,8 +1,8 @@
 #' Name the modules
 #'
-#' Every module has a short label, which plots, [summary()] and [as.hclust()][mixcom_coarsen] use. By
-#' default that is its two leading nodes. This gives a fit other labels: each module's leading term
-#' from an enrichment, or your own. A named fit has them in its tables and files too.
+#' Every module has a short label, which plots, [summary()] and [as.hclust()][mixcom_coarsen] use.
+#' By default that is its two leading nodes. This gives a fit other labels: each module's leading
+#' term from an enrichment, or your own. A named fit has them in its tables and files too.
 #'
 #' A module without a significant term keeps its leading nodes. Modules that lead with the same term
 #' get their leading node after it, so no two have the same label.
@@ -76,7 +76,9 @@ terms_per_module <- 10
 leading_terms <- function(terms, fit, max_p, call) {
   fields <- c("module", "term", "description", "count", "term_size", "p_adjust")
   if (!all(fields %in% names(terms)) || !all(terms$module %in% seq_len(fit$k))) {
-    stop_mixcom("{.arg labels} must be text, or the result of {.fn mixcom_enrich} for this fit.", call)
+    stop_mixcom(
+      "{.arg labels} must be text, or the result of {.fn mixcom_enrich} for this fit.", call
+    )
   }
   terms <- as.data.frame(terms)[which(terms$p_adjust <= max_p), fields]
   terms <- terms[order(terms$module, terms$p_adjust), ]
@@ -85,9 +87,13 @@ leading_terms <- function(terms, fit, max_p, call) {
 
 term_labels <- function(fit) {
   terms <- fit$terms[match(seq_len(fit$k), fit$terms$module), ]
-  labels <- ifelse(is.na(terms$description) | terms$description == "", terms$term, terms$description)
+  labels <- ifelse(
+    is.na(terms$description) | terms$description == "", terms$term, terms$description
+  )
   shared <- which(labels %in% stats::na.omit(labels[duplicated(labels)]))
-  labels[shared] <- sprintf("%s (%s)", labels[shared], vapply(ranked_nodes(fit)[shared], `[`, "", 1))
+  labels[shared] <- sprintf(
+    "%s (%s)", labels[shared], vapply(ranked_nodes(fit)[shared], `[`, "", 1)
+  )
   numbered_apart(ifelse(is.na(labels), node_labels(fit), labels))
 }
 
@@ -102,11 +108,13 @@ own_labels <- function(labels, fit, call) {
     )
   }
   is_given <- !is.na(labels)
-  numbered_apart(replace(module_labels(fit), modules[is_given], as_utf8(as.character(labels)[is_given])))
+  numbered_apart(
+    replace(module_labels(fit), modules[is_given], as_utf8(as.character(labels)[is_given]))
+  )
 }
 
-# Labels of at most about `width` characters. Different labels stay different: where their beginnings
-# are alike, the middle is left out instead of the end.
+# Labels of at most about `width` characters. Different labels stay different: where their
+# beginnings are alike, the middle is left out instead of the end.
 shorten <- function(labels, width = 30) {
   distinct <- unique(labels)
   is_long <- nchar(distinct) > width

@@ -52,6 +52,11 @@ looks_like_table <- function(x, table, how) {
   if (!is_numeric_column(x[[1]])) {
     return(ncol(x) > 2 && !anyDuplicated(x[[1]]) && (ncol(x) > 3 || looks_like_cells(x[[2]])))
   }
+  is_table_of_numbers(x)
+}
+
+# The same, for a table in which every column is of numbers.
+is_table_of_numbers <- function(x) {
   is_wide <- ncol(x) > 5 || (ncol(x) > 3 && ncol(x) == nrow(x))
   has_row_labels(x) || is_wide || (ncol(x) > 2 && looks_like_cells(c(x[[1]], x[[2]])))
 }

@@ -20,7 +20,9 @@ check_signed <- function(signed, call) {
 # A screen's design is a network too, with a link for each pair that has a score.
 screen_from_matrix <- function(scores, how) {
   check_size(0, prod(dim(scores)), how$call)
-  engine_screen_room(list(genes = sqrt(prod(dim(scores))), extra = 32), new_job("Reading", how$call))
+  engine_screen_room(
+    list(genes = sqrt(prod(dim(scores))), extra = 32), new_job("Reading", how$call)
+  )
   scores <- unclass(as.matrix(scores))
   is_measured <- !is.na(scores)
   if (!any(is_measured)) {
@@ -50,7 +52,9 @@ listed_scores <- function(from, to, scores, how) {
   table <- link_table(from, to, scores, mean)
   repeats <- sum(!is.na(scores)) - length(table@x)
   if (repeats > 0) {
-    how$note("Where a pair is listed again (", counted(repeats, "line"), "), it has the mean score.")
+    how$note(
+      "Where a pair is listed again (", counted(repeats, "line"), "), it has the mean score."
+    )
   }
   if (anyNA(scores)) {
     how$note("Taken as unmeasured: ", counted(sum(is.na(scores)), "line"), " without a score.")

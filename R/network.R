@@ -101,7 +101,8 @@ as_network <- function(x, options, call) {
   }
   check_dots(options, network_options, call)
   method <- function(class) utils::getS3method("mixcom_network", class, optional = TRUE)
-  if (!is.object(x) || inherits(x, "mixcom_network") || is.null(unlist(lapply(.class2(x), method)))) {
+  is_foreign <- is.object(x) && !inherits(x, "mixcom_network")
+  if (!is_foreign || is.null(unlist(lapply(.class2(x), method)))) {
     return(build_network(x, options, call))
   }
   network <- with_call(do.call("mixcom_network", c(list(quote(x)), options)), call)

@@ -5,7 +5,8 @@
 #' The table of memberships can be downloaded from it.
 #'
 #' At the console the page opens in the viewer, and in R Markdown it is part of the report. To send
-#' it to someone, use `mixcom_write(fit, "modules.html")`. [mixcom_name()] gives it labels and terms.
+#' it to someone, use `mixcom_write(fit, "modules.html")`. [mixcom_name()] gives it labels and
+#' terms.
 #'
 #' The page holds every node and link, at about 10 bytes for a link and 150 for a node. A module's
 #' drawing has its 100 leading members. This needs the 'jsonlite' package, and except for writing a
@@ -86,7 +87,8 @@ member_places <- function(members, links, fit) {
     rows <- utils::head(rows, max_page_members)
     own <- partners[members$node[rows]]
     pairs <- list2DF(list(
-      from = rep(seq_along(own), lengths(own)), to = match(unlist(own, FALSE, FALSE), members$node[rows])
+      from = rep(seq_along(own), lengths(own)),
+      to = match(unlist(own, FALSE, FALSE), members$node[rows])
     ))
     layout <- force_layout(length(rows), pairs[which(pairs$from < pairs$to), ])
     places[rows, ] <- vapply(layout[1:2], spread_evenly, numeric(length(rows)))

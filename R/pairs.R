@@ -33,6 +33,12 @@ is_mirror <- function(network, pairs) {
   pairs$from > pairs$to & is_symmetric_pair(network, pairs)
 }
 
+# A table of the links, with their weights `x`. An undirected one is listed once.
+linked_pairs <- function(network) {
+  pairs <- list2DF(c(cell_nodes(network, network$adjacency), list(x = network$adjacency@x)))
+  pairs[!is_mirror(network, pairs), ]
+}
+
 # The pairs in the first two columns of a table. An end is `NA` if its node is not on that side. An
 # undirected pair may be given either way round.
 find_pairs <- function(table, network, arg, call) {

@@ -56,7 +56,9 @@ plot_map <- function(fit, members, n, call) {
     scale_roles(fit$network) +
     ggplot2::scale_linewidth("Links between\nmodules", range = c(0.2, 2.5)) +
     ggplot2::coord_equal() +
-    ggplot2::labs(caption = "Each node is drawn in its main module. Lines are each module's two strongest ties.") +
+    ggplot2::labs(
+      caption = "Each node is drawn in its main module. Lines are each module's two strongest ties."
+    ) +
     theme_picture()
 }
 

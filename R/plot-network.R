@@ -15,7 +15,7 @@ plot_network <- function(fit, members, n, call) {
   points$size <- if (nrow(points) <= 60) 4.5 else 2.6
   centres <- function() stats::aggregate(cbind(x, y) ~ module, points, stats::median)
   draw_nodes(fit, points, links) +
-    (if (colours_repeat(fit$k)) label_modules(centres(), if (is_named(fit)) plot_labels(fit) else seq_len(fit$k))) +
+    (if (colours_repeat(fit$k)) label_modules(centres(), plot_labels(fit))) +
     name_points(points, n %||% if (nrow(points) <= 60) 60 else 0)
 }
 
@@ -100,12 +100,14 @@ label_modules <- function(places, labels) {
   places$label <- labels[places$module]
   look <- list(
     aes(.data$x, .data$y, label = .data$label), places,
-    size = if (is.character(labels) && nrow(places) > 12) 2.4 else 3, alpha = 0.9,
+    size = if (nrow(places) > 12) 2.4 else 3, alpha = 0.9,
     label.padding = ggplot2::unit(0.15, "lines")
   )
   if (!rlang::is_installed("ggrepel")) {
     return(do.call(ggplot2::geom_label, look))
   }
-  apart <- list(seed = 1, max.overlaps = Inf, point.size = NA, box.padding = 0.05, segment.size = 0.25)
+  apart <- list(
+    seed = 1, max.overlaps = Inf, point.size = NA, box.padding = 0.05, segment.size = 0.25
+  )
   do.call(ggrepel::geom_label_repel, c(look, apart))
 }

@@ -37,18 +37,20 @@ plot_scores <- function(fit, call) {
     ))
 }
 
-# The `genes` of one side in their order, each one's `bin`, each module's block of bins, and the axis.
+# The `genes` of one side in their order, each one's `bin`, each module's block of bins, and the
+# axis.
 score_side <- function(fit, genes, main) {
   width <- ceiling(length(genes) / max_score_cells)
   runs <- rle(main$module[genes])
   ends <- cumsum(runs$lengths) / width + 0.5
   blocks <- data.frame(module = runs$values, from = ends - runs$lengths / width, to = ends)
   blocks <- blocks[!is.na(blocks$module), ]
-  named <- blocks[spaced_out((blocks$from + blocks$to) / 2, blocks$to - blocks$from, max(ends) / 45), ]
+  blocks$middle <- (blocks$from + blocks$to) / 2
+  named <- blocks[spaced_out(blocks$middle, blocks$to - blocks$from, max(ends) / 45), ]
   axis <- if (length(genes) <= 50) {
     list(breaks = seq_along(genes), labels = shorten(fit$network$nodes$node[genes]))
   } else {
-    list(breaks = (named$from + named$to) / 2, labels = plot_labels(fit)[named$module])
+    list(breaks = named$middle, labels = plot_labels(fit)[named$module])
   }
   c(list(genes = genes, bin = ceiling(seq_along(genes) / width), blocks = blocks), axis)
 }

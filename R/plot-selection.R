@@ -81,7 +81,7 @@ autoplot.mixcom_stability <- function(object, ...) {
       caption = paste(
         c(
           if (is_few) "Grey: each refit.",
-          if (!is.na(line)) "Filled: supported. 95% of rewired networks' modules are below the line."
+          if (!is.na(line)) "Filled: supported. 95% of modules by chance are below the line."
         ),
         collapse = " "
       )

@@ -25,7 +25,7 @@ scale_modules <- function(fit, shown, shape = 21, has_key = TRUE) {
   }
   look <- if (is.na(shape)) list() else list(shape = shape, size = 4)
   key <- if (length(keyed) > 0) ggplot2::guide_legend(order = 1, override.aes = look) else "none"
-  labels <- c(if (is_named(fit)) plot_labels(fit) else seq_len(k), several, no_module, stray)
+  labels <- c(plot_labels(fit), several, no_module, stray)
   ggplot2::scale_fill_manual(
     "Module",
     values = values, breaks = keyed, labels = labels[match(keyed, names(values))], guide = key

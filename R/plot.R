@@ -11,10 +11,10 @@
 #' | `"memberships"` | How each node's links divide among the modules. |
 #' | `"convergence"` | The log-likelihood, or a robust fit's objective, along the winning run. |
 #'
-#' A network of more than 400 nodes is drawn as a map. Up to 40 modules are discs of their nodes, with
-#' the hubs in the middle and the overlapping nodes at the rim, and lines show the strongest ties
-#' between them. More modules are tiles, placed and coloured by their [tree][mixcom_coarsen], with
-#' as much of each [label][mixcom_name] as fits; [mixcom_explore()] shows them all.
+#' A network of more than 400 nodes is drawn as a map. Up to 40 modules are discs of their nodes,
+#' with the hubs in the middle and the overlapping nodes at the rim, and lines show the strongest
+#' ties between them. More modules are tiles, placed and coloured by their [tree][mixcom_coarsen],
+#' with as much of each [label][mixcom_name] as fits; [mixcom_explore()] shows them all.
 #'
 #' The colours are safe for colour-blind readers. There are seven, so with more modules they repeat.
 #'
@@ -54,7 +54,7 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
     network = plot_network(fit, members, n, call),
     module = plot_module(fit, members, check_number(module, 1, fit$k, TRUE, call = call), n, call),
     matrix = if (is_screen(fit)) plot_scores(fit, call) else plot_matrix(fit, call),
-    map = if (is_screen(fit)) autoplot(screen_map(fit, "BH", call)) else plot_map(fit, members, n, call),
+    map = plot_any_map(fit, members, n, call),
     memberships = plot_memberships(fit, nodes, n %||% 40, call),
     convergence = plot_convergence(fit)
   ))
@@ -62,7 +62,9 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
   light <- if (!is_robust(fit)) length(setdiff(which(is_light(fit)), members$node))
   notes <- c(
     if (type %in% c("network", "module") && isTRUE(light > 0)) {
-      sprintf("In no module, for weighing under one link: %s. See min_links.", counted(light, "node"))
+      sprintf(
+        "In no module, for weighing under one link: %s. See min_links.", counted(light, "node")
+      )
     },
     if (!is.null(support) && type != "convergence") support_lines(support, shown)
   )
@@ -70,6 +72,10 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
     return(plot)
   }
   plot + ggplot2::labs(caption = paste(c(plot$labels$caption, notes), collapse = "\n"))
+}
+
+plot_any_map <- function(fit, members, n, call) {
+  if (is_screen(fit)) autoplot(screen_map(fit, "BH", call)) else plot_map(fit, members, n, call)
 }
 
 support_lines <- function(support, modules) {

@@ -1,8 +1,8 @@
 # Placing new nodes in a fit's modules, from their links to its nodes.
 #
-# A link of a member of module z is a stray with probability s, and otherwise goes to a node j as the
-# module's links do. Against a node in no module, all of whose links stray, each link then has the
-# likelihood ratio
+# A link of a member of module z is a stray with probability s, and otherwise goes to a node j as
+# the module's links do. Against a node in no module, all of whose links stray, each link then has
+# the likelihood ratio
 #
 #   s + (1 - s) lift[j, z]      lift[j, z] = (share of j's links in z) / (share of all links in z)
 #
@@ -35,8 +35,8 @@ inform_unplaced <- function(labels, unplaced, linked) {
     unplaced %in% linked, "with links that point to no one module", "with no known neighbour"
   ))
   for (reason in names(reasons)) {
-    nodes <- reasons[[reason]]
-    inform_mixcom("In no module: {counted(length(nodes), 'new node')} {reason}: {preview(nodes)}")
+    number <- counted(length(reasons[[reason]]), "new node")
+    inform_text(sprintf("In no module: %s %s: %s", number, reason, preview(reasons[[reason]])))
   }
 }
 
@@ -57,8 +57,7 @@ new_links <- function(fit, newdata, call) {
       call
     )
   }
-  pairs <- list2DF(c(cell_nodes(network, network$adjacency), x = list(network$adjacency@x)))
-  pairs <- pairs[!is_mirror(network, pairs), ]
+  pairs <- linked_pairs(network)
   is_used <- is.na(place[pairs$from]) != is.na(place[pairs$to])
   if (!all(is_used)) {
     inform_mixcom("Not used: {counted(sum(!is_used), 'link')} between two new or two known nodes.")
@@ -97,9 +96,12 @@ link_lifts <- function(fit, links) {
   })
   overall <- matrix(overall, fit$k, 2)
   cells <- cells_of(Matrix::t(fit$links)[, links$partner, drop = FALSE])
-  lifts <- data.frame(links[cells$j, c("node", "weight", "findings")], link = cells$j, module = cells$i)
+  lifts <- data.frame(
+    links[cells$j, c("node", "weight", "findings")], link = cells$j, module = cells$i
+  )
   # A known node that is new to its side is judged by its own.
-  side <- match(ifelse(role[links$partner] == "both", links$side, role[links$partner]), c("row", "col"))
+  side <- ifelse(role[links$partner] == "both", links$side, role[links$partner])
+  side <- match(side, c("row", "col"))
   lifts$lift <- cells$x / total[links$partner][cells$j] / overall[cbind(cells$i, side[cells$j])]
   structure(lifts[which(lifts$lift > 0), ], findings = rowsum(links$findings, links$node)[, 1])
 }
@@ -117,11 +119,11 @@ membership_prior <- function(fit, members) {
   )
 }
 
-# Each node's likeliest module, if that is likelier than none, and any further ones that are likelier
-# than not. `links` are those that the module explains.
+# Each node's likeliest module, if that is likelier than none, and any further ones that are
+# likelier than not. `links` are those that the module explains.
 likeliest_modules <- function(lifts, prior) {
   if (nrow(lifts) == 0) {
-    return(data.frame(lifts[c("node", "module")], is_main = logical(), links = numeric(), probability = numeric()))
+    return(cbind(lifts, is_main = logical(), links = numeric(), probability = numeric()))
   }
   s <- prior$strays
   key <- pair_key(lifts$module, lifts$node, length(prior$module))

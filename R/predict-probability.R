@@ -7,7 +7,7 @@ fits_presence <- function(fit) {
 
 link_probability <- function(links, fit, doubt, call) {
   poisson <- -expm1(-links)
-  is_calibrated <- if (is_robust(fit)) fit$evidence == "presence" else fits_presence(fit) && doubt > 0
+  is_calibrated <- identical(fit[["evidence"]], "presence") || (fits_presence(fit) && doubt > 0)
   curve <- if (is_calibrated) calibration_curve(fit, doubt, call)
   if (is.null(curve)) {
     return(if (fits_presence(fit)) pmin(links, 1) else poisson)

@@ -2,9 +2,10 @@
 
 predict_scores <- function(fit, newdata, n, call) {
   network <- fit$network
+  pairs <- if (!is.null(newdata)) gene_pairs(newdata, fit, call)
   job <- new_job("Predicting", call)
   scores <- score_matrix(network, job)
-  pairs <- if (is.null(newdata)) unmeasured_pairs(scores, network) else gene_pairs(newdata, fit, call)
+  pairs <- pairs %||% unmeasured_pairs(scores, network)
   options <- list(scores = scores, genes = nrow(scores), pairs = lapply(pairs, `-`, 1L))
   expected <- engine_expected_scores(options, job)$scores
   if (!is.null(newdata)) {

@@ -42,9 +42,10 @@
 #' @param smooth `FALSE` gives the rates of the paper's model as they are.
 #' @param overlap For new nodes, `TRUE` adds a row for each further module that one is likely in.
 #' @returns For new nodes, a table like that of [mixcom_memberships()], with a `probability`, and
-#'   with `module` `NA` for one in none. For pairs in `newdata`, a number for each of its rows. Otherwise a data frame of at most `n`
-#'   pairs, likeliest first, with `from`, `to`, expected `links`, `probability`, and whether the
-#'   pair was `measured`. It has no pair of a node with itself, and an undirected pair only once.
+#'   with `module` `NA` for one in none. For pairs in `newdata`, a number for each. Otherwise a data
+#'   frame of at most `n` pairs, likeliest first, with `from`, `to`, expected `links`,
+#'   `probability`, and whether the pair was `measured`. It has no pair of a node with itself, and
+#'   an undirected pair only once.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
@@ -58,7 +59,9 @@ predict.mixcom_fit <- function(object, newdata = NULL, ..., type = "links", n = 
   check_choice(type, c("links", if (is_screen(fit)) "score" else "probability", "modules"))
   warn_ignored(c(overlap = check_flag(overlap) && type != "modules"), "for pairs", call)
   if (type == "modules") {
-    warn_ignored(c(n = !missing(n), among = !missing(among), smooth = !missing(smooth)), "here", call)
+    warn_ignored(
+      c(n = !missing(n), among = !missing(among), smooth = !missing(smooth)), "here", call
+    )
     return(predict_modules(fit, newdata, overlap, call))
   }
   if (is_screen(fit)) {

@@ -19,7 +19,8 @@ table_edges <- function(table, reader) {
   for (line in describe_plan(plan, table, reader$offset)) note(reader, line)
   check_widths(table, reader)
   check_guessed_ends(table, plan, reader)
-  edges <- planned_edges(table, plan, list(call = reader$call, note = function(...) note(reader, ...)))
+  how <- list(call = reader$call, note = function(...) note(reader, ...))
+  edges <- planned_edges(table, plan, how)
   # A file that declares its kind has numbered its nodes, not its two sides.
   if (!is.null(reader$declared)) edges$vertices <- edges$vertices %||% character()
   check_ends(edges, table$line[edges$row], reader)
@@ -39,11 +40,7 @@ take_header <- function(table, reader) {
     return(c(table, list(names = c(reader$names, character(ncol(head)))[seq_len(ncol(head))])))
   }
   comments <- split_fields(sub("^[#% ]+", "", reader$comments), reader)
-  is_header <- vapply(
-    comments, FUN.VALUE = TRUE,
-    function(x) length(x) >= ncol(head) && (length(x) == ncol(head) || !is.null(find_layout(x))) &&
-      !is.null(named_ends(x))
-  )
+  is_header <- vapply(comments, names_columns, TRUE, ncol(head))
   reader$comments <- reader$comments[!is_header]
   warn_commented_links(reader, comments[!is_header], function(x) lengths(x) == ncol(head))
   asked <- tolower(unlist(Filter(is.character, list(reader$from, reader$to, reader$weights))))
@@ -73,7 +70,14 @@ take_header <- function(table, reader) {
   c(table, list(names = character(ncol(head))))
 }
 
-# The numbers of the columns that the user chose. Of three without a header, the third is the weight.
+# Whether the fields of a comment are the header of a table with this many columns.
+names_columns <- function(fields, columns) {
+  fits <- length(fields) == columns || (length(fields) > columns && !is.null(find_layout(fields)))
+  fits && !is.null(named_ends(fields))
+}
+
+# The numbers of the columns that the user chose. Of three without a header, the third is the
+# weight.
 given_columns <- function(table, reader) {
   names <- table$names
   find <- function(arg) {

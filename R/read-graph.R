@@ -81,7 +81,9 @@ plain_pajek <- function(text, reader) {
   if (all(c("arcs", "edges") %in% sub("list", "", section[is_kept]))) stop_mixed(reader)
   odd <- lines[is_kept & !is_head & !grepl("^[-+.0-9]", lines)]
   if (length(odd) > 0) {
-    stop_reading(reader, "A line should begin with a number, but is {describe(strtrim(odd[1], 60))}.")
+    stop_reading(
+      reader, "A line should begin with a number, but is {describe(strtrim(odd[1], 60))}."
+    )
   }
   change <- function(where, pattern, to) replace(lines, where, sub(pattern, to, lines[where]))
   lines <- change(section == "vertices" & !is_head, "^([0-9]+\\s+(\"[^\"]*\"|\\S+)).*", "\\1")

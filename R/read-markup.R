@@ -51,7 +51,9 @@ read_json_graph <- function(text, reader) {
   }
   fields <- function(items, names) {
     text <- function(value) if (length(value) == 1) as_labels(value[[1]], "A field", reader$call)
-    field <- function(name) vapply(items, function(x) text(as.list(x)[[name]]) %||% NA_character_, "")
+    field <- function(name) {
+      vapply(items, function(x) text(as.list(x)[[name]]) %||% NA_character_, "")
+    }
     lapply(stats::setNames(nm = names), field)
   }
   nodes <- fields(parts$nodes, c("id", "name", "label", "bipartite"))

@@ -16,7 +16,8 @@ table_matrix <- function(table, reader) {
   is_text <- text_columns(table)
   is_text[1] <- !all(is_value(first)) || (has_header && names[1] == "") ||
     (has_header && !any(is_text[-1]) && is_index(first))
-  label <- Find(function(at) !anyDuplicated(table$cells[[at]]), which(is_text)) %||% which(is_text)[1]
+  is_unique <- function(at) !anyDuplicated(table$cells[[at]])
+  label <- Find(is_unique, which(is_text)) %||% which(is_text)[1]
   columns <- !is_text
   if (sum(is_text) > 1) {
     note(reader, "Columns of text not used: ", preview(names[setdiff(which(is_text), label)]))

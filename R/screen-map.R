@@ -61,7 +61,8 @@ screen_map <- function(fit, adjust, call) {
   )
   structure(
     map,
-    labels = plot_labels(fit), order = module_order(fit, call), class = c("mixcom_map", "data.frame")
+    labels = plot_labels(fit), order = module_order(fit, call),
+    class = c("mixcom_map", "data.frame")
   )
 }
 

@@ -17,8 +17,8 @@
 #'   agreement of at least 0.5, and still held the node. Refits that left the node no link do not
 #'   count; if all did, the support is 0.
 #'
-#' With `k = 1` the one module of the paper's model always comes back, in any network. Each refit of a
-#' robust fit finds its own number of modules, so a module that needs all its links does not.
+#' With `k = 1` the one module of the paper's model always comes back, in any network. Each refit of
+#' a robust fit finds its own number of modules, so a module that needs all its links does not.
 #'
 #' For a screen, a refit keeps some of the scores, and shuffling them takes the place of rewiring.
 #'
@@ -106,7 +106,10 @@ refit_match <- function(fit, keep, seed, options, job) {
   thin <- if (is_screen(fit)) thin_scores else function(...) thin_links(..., is_robust(fit))
   refit <- fit_network(with_seed(seed, thin(fit$network, keep)), c(options, seed = seed), job)
   is_linked <- node_links(refit) > 0 | is_screen(fit)
-  shares <- function(x) (x$links / pmax(node_links(x), 1e-300))[is_linked, , drop = FALSE]
+  shares <- function(x) {
+    table <- if (is_screen(x)) x$members else x$links / pmax(node_links(x), 1e-300)
+    table[is_linked, , drop = FALSE]
+  }
   c(match_modules(shares(fit), shares(refit), job$call), list(refit = refit, linked = is_linked))
 }
 
@@ -127,7 +130,8 @@ refit_agreement <- function(seed, design, options, job) {
 # The support that the modules of one rewired network get, with 0 for those that a robust fit lacks.
 chance_support <- function(seed, design, options, job) {
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, design$refits + 1))
-  network <- with_seed(seeds[1], (if (is_screen(options)) shuffle_scores else rewire)(design$fit$network))
+  scramble <- if (is_screen(options)) shuffle_scores else rewire
+  network <- with_seed(seeds[1], scramble(design$fit$network))
   fit <- fit_network(network, c(options, seed = seed), job)
   agreement <- function(seed) refit_match(fit, design$keep, seed, options, job)$agreement
   support <- if (fit$k > 0) Reduce(`+`, lapply(seeds[-1], agreement)) / design$refits
@@ -152,7 +156,8 @@ judge_support <- function(support, chance) {
 
 # The support above which a module is significant, or NA if the rewired networks are too few.
 chance_line <- function(chance) {
-  c(NA_real_, sort(chance, decreasing = TRUE))[floor(significance * (1 + length(chance)) + 1e-9) + 1]
+  above <- floor(significance * (1 + length(chance)) + 1e-9)
+  c(NA_real_, sort(chance, decreasing = TRUE))[above + 1]
 }
 
 # For each module of `x`, its `partner` in `y` and their `agreement`. Both hold the share of each

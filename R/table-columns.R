@@ -67,8 +67,10 @@ has_row_numbers <- function(table) {
   }
   name <- plain_names(names[1])
   is_made_up <- name %in% row_number_names && !plain_names(names[2]) %in% c("v2", "y", "1", "")
-  (names[1] == "" && all(nzchar(names[2:3]))) || (is_made_up && are_numbers) ||
-    (is_counting && name %in% c("id", "no", "nr", "n", "row", "number"))
+  any(
+    names[1] == "" & all(nzchar(names[2:3])), is_made_up & are_numbers,
+    is_counting & name %in% c("id", "no", "nr", "n", "row", "number")
+  )
 }
 
 # Whether a table without named ends is a matrix with text beside it or its labels not first: it is
@@ -79,8 +81,9 @@ is_annotated_matrix <- function(table) {
     return(FALSE)
   }
   labels <- lapply(table$cells[is_text], as.character)
-  any(vapply(labels, anyDuplicated, 0L) == 0) &&
-    (length(labels) == 1 || !any(labels[[1]] %in% labels[[2]]) || identical(labels[[1]], labels[[2]]))
+  are_ends <- length(labels) == 2 && any(labels[[1]] %in% labels[[2]]) &&
+    !identical(labels[[1]], labels[[2]])
+  any(vapply(labels, anyDuplicated, 0L) == 0) && !are_ends
 }
 
 text_columns <- function(table) {

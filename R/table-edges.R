@@ -37,7 +37,9 @@ first_given <- function(columns) {
   for (other in columns[-1]) {
     lacking <- holds(cells, no_value)
     if (any(lacking)) {
-      cells <- as_cells(replace(as.character(cells), lacking, as.character(as_cells(other))[lacking]))
+      cells <- as_cells(
+        replace(as.character(cells), lacking, as.character(as_cells(other))[lacking])
+      )
     }
   }
   cells

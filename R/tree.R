@@ -6,8 +6,8 @@
 #' Merging two modules changes the modularity, which is the log-likelihood of a planted partition up
 #' to a factor, by `observed - expected`: the links between them, less those that their nodes'
 #' degrees alone would give. The cheapest merge costs least for each of its links. Its height is
-#' `expected / (expected + observed)`, so modules that join below 0.5 are linked more than by chance.
-#' Modules without a link to any other join each other from 0.5 up, the smallest first.
+#' `expected / (expected + observed)`, so modules that join below 0.5 are linked more than by
+#' chance. Modules without a link to any other join each other from 0.5 up, the smallest first.
 #'
 #' For a screen the objective is the sum of squares of the scores about their modules' means. The
 #' height is what a merge adds to it, as in Ward's method.
@@ -68,7 +68,8 @@ module_order <- function(fit, call) {
   if (fit$k < 2) seq_len(fit$k) else module_tree(fit, call)$order
 }
 
-# The group of each module after all but `k - 1` merges. cutree() would cost the square of their number.
+# The group of each module after all but `k - 1` merges. cutree() would cost the square of their
+# number.
 module_groups <- function(tree, k) {
   modules <- length(tree$order)
   children <- ifelse(tree$merge < 0, -tree$merge, modules + tree$merge)
@@ -84,8 +85,8 @@ least_tree_share <- 0.05
 
 link_tree <- function(fit, call) {
   n <- nrow(fit$network$nodes)
-  pairs <- list2DF(c(cell_nodes(fit$network, fit$network$adjacency), x = list(fit$network$adjacency@x)))
-  pairs <- pairs[pairs$from != pairs$to & !is_mirror(fit$network, pairs), ]
+  pairs <- linked_pairs(fit$network)
+  pairs <- pairs[pairs$from != pairs$to, ]
   if (identical(fit[["evidence"]], "presence")) pairs$x <- rep(1, nrow(pairs))
   links <- Matrix::sparseMatrix(pairs$from, pairs$to, x = pairs$x / mean(pairs$x), dims = c(n, n))
   links <- links + Matrix::t(links)

@@ -8,7 +8,7 @@
 #' | `.html` | The page of [mixcom_explore()] | Any browser, offline |
 #' | `.csv`, `.tsv` | The table of [mixcom_memberships()] | Spreadsheets |
 #' | `.gmt` | A line for each module: name, description, members | GSEA, g:Profiler |
-#' | `.graphml` | The graph of [as.igraph()][as.igraph.mixcom_fit], with a `label` | Cytoscape, Gephi |
+#' | `.graphml` | The [graph][as.igraph.mixcom_fit], with a `label` | Cytoscape, Gephi |
 #'
 #' The labels of a [named][mixcom_name] fit are a column of the table, the description in GMT, and
 #' `module_label` in GraphML.
@@ -86,9 +86,12 @@ gmt_lines <- function(table, fit, call) {
 
 write_graphml <- function(graph, path, call) {
   names <- igraph::vertex_attr(graph, "name")
-  check_writable(c(names, igraph::vertex_attr(graph, "module_label")), "[\001-\010\013-\037]", "GraphML", call)
+  text <- c(names, igraph::vertex_attr(graph, "module_label"))
+  check_writable(text, "[\001-\010\013-\037]", "GraphML", call)
   # igraph leaves out a missing number, but writes a missing integer as -2147483648.
-  igraph::vertex_attr(graph) <- c(lapply(igraph::vertex_attr(graph), as_number), list(label = names))
+  igraph::vertex_attr(graph) <- c(
+    lapply(igraph::vertex_attr(graph), as_number), list(label = names)
+  )
   igraph::edge_attr(graph) <- lapply(igraph::edge_attr(graph), as_number)
   igraph::write_graph(graph, path, format = "graphml")
 }

@@ -118,13 +118,17 @@ leiden_with <- function(network, k) {
 partition_scores <- function(network, truth, seed) {
   withr::local_seed(seed)
   k <- true_k(truth)
-  own <- mixcom::mixcom_memberships(mixcom::mixcom(network), overlap = FALSE, format = "communities")
+  own <- mixcom::mixcom_memberships(
+    mixcom::mixcom(network), overlap = FALSE, format = "communities"
+  )
   fit <- quietly(mixcom::mixcom_fit(network, k))
   told <- leiden_with(network, k)
   refine <- utils::getFromNamespace("refine_partition", "mixcom")
   found <- quietly(c(peer_partitions(network), list(
     `mixcom()` = own, `Leiden, k` = told,
-    `Leiden, k, refined` = replace(told, TRUE, refine(network, as.integer(told), max(told), 1, NULL)),
+    `Leiden, k, refined` = replace(
+      told, TRUE, refine(network, as.integer(told), max(told), 1, NULL)
+    ),
     `mixcom_fit(), k` = mixcom::mixcom_memberships(fit, overlap = FALSE),
     `mixcom_fit(), k, refined` = mixcom::mixcom_memberships(fit, overlap = FALSE, refine = TRUE)
   )))

@@ -6,7 +6,7 @@ source("bench/common.R")
 parts <- c(
   "real", "known", "growth", "optima", "paper", "peers", "igraph", "dblp", "scale", "shapes",
   "enrich", "planted", "lfr", "sampled", "robust", "truth", "choose", "unmeasured", "predict",
-  "chance", "read", "stress"
+  "chance", "screens", "tree", "read", "stress"
 )
 chosen <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(chosen) > 0) match.arg(chosen, parts, several.ok = TRUE) else parts) {

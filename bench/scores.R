@@ -42,3 +42,15 @@ label_f1 <- function(found, truth) {
     stats::weighted.mean(apply(f1, 2, max), sets$true)
   ))
 }
+
+# F over the pairs of labelled nodes that share a module.
+pair_f <- function(found, truth) {
+  nodes <- unique(truth$node)
+  together <- lapply(list(found[found$node %in% nodes, ], truth), function(table) {
+    module <- as.integer(factor(table$module))
+    dims <- c(length(nodes), max(module, 1))
+    sets <- Matrix::sparseMatrix(match(table$node, nodes), module, x = 1, dims = dims)
+    Matrix::triu(Matrix::tcrossprod(sets), 1) > 0
+  })
+  2 * sum(together[[1]] & together[[2]]) / (sum(together[[1]]) + sum(together[[2]]))
+}

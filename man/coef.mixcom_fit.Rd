@@ -22,7 +22,10 @@ nodes' names. \code{logLik()}: a \link{logLik} object.
 \description{
 \code{coef()} gives the propensities, the paper's theta: the expected number of links from row \code{i} to
 column \code{j} is \code{sum(row[i, ] * col[j, ])}. \code{logLik()} gives the full Poisson log-likelihood of
-exactly those parameters, over every measured cell of the adjacency matrix (the paper's eq. 11).
+exactly those parameters, over every measured cell of the adjacency matrix (the paper's eq. 11):
+\deqn{\sum_{ij} (A_{ij} \log \lambda_{ij} - \lambda_{ij} - \log A_{ij}!), \qquad
+  \lambda_{ij} = \sum_z \theta_{iz} \theta_{jz}.}{
+  sum_ij (A log(rate) - rate - log(A!)), where rate[i,j] = sum_z theta[i,z] theta[j,z].}
 }
 \details{
 A shared node has the same propensities in \code{row} and \code{col}. If a module's shared nodes only
@@ -35,8 +38,8 @@ For a robust fit they are posterior means, and a pair also expects the product o
 \code{fit$background}. The likelihood has one factor for each measured pair of two nodes with links;
 \code{vignette("models")} gives it.
 
-A screen has no propensities. Its likelihood is that of normal scores with one variance and a mean
-for each two modules, where the genes in no module make a further one.
+A screen has no propensities. Its likelihood is that of normal scores with one variance and a
+mean for each two modules, where the genes in no module make a further one.
 
 Most propensities are zero, so \code{df} counts only the others, and \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} are no guide
 to the number of modules.

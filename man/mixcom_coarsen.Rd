@@ -29,8 +29,8 @@ again, and its \code{merged} gives the new module of each of the model's.
 Merging two modules changes the modularity, which is the log-likelihood of a planted partition up
 to a factor, by \code{observed - expected}: the links between them, less those that their nodes'
 degrees alone would give. The cheapest merge costs least for each of its links. Its height is
-\code{expected / (expected + observed)}, so modules that join below 0.5 are linked more than by chance.
-Modules without a link to any other join each other from 0.5 up, the smallest first.
+\code{expected / (expected + observed)}, so modules that join below 0.5 are linked more than by
+chance. Modules without a link to any other join each other from 0.5 up, the smallest first.
 
 For a screen the objective is the sum of squares of the scores about their modules' means. The
 height is what a merge adds to it, as in Ward's method.

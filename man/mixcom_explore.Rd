@@ -23,7 +23,8 @@ The table of memberships can be downloaded from it.
 }
 \details{
 At the console the page opens in the viewer, and in R Markdown it is part of the report. To send
-it to someone, use \code{mixcom_write(fit, "modules.html")}. \code{\link[=mixcom_name]{mixcom_name()}} gives it labels and terms.
+it to someone, use \code{mixcom_write(fit, "modules.html")}. \code{\link[=mixcom_name]{mixcom_name()}} gives it labels and
+terms.
 
 The page holds every node and link, at about 10 bytes for a link and 150 for a node. A module's
 drawing has its 100 leading members. This needs the 'jsonlite' package, and except for writing a

@@ -64,7 +64,8 @@ What is drawn depends on \code{x}:
 \item \code{NULL}: \code{n} nodes in \code{k} planted modules. Each node expects \code{degree} links, split evenly among
 its modules.
 \item A fit: a network from the fitted model. Unmeasured pairs stay so. If its weights were all 1,
-pairs are linked in proportion to their rates, so that the two networks have about as many links.
+pairs are linked in proportion to their rates, so that the two networks have about as many
+links.
 \item A network: it is fitted with \code{k} modules first, so the result is a look-alike.
 \item \code{list(row = , col = )}: two nodes x modules matrices of expected numbers of links. A row name
 found in both is a shared node; without names, the nodes are all shared if the matrices have as

@@ -20,7 +20,9 @@ in one direction only. For a robust fit, \code{module} is \code{NA} for a stray 
 }
 \description{
 In this model it is the links that belong to modules, and nodes overlap because their links do.
-This gives the probability that a link belongs to a module, the paper's \code{q} (eq. 13).
+This gives the probability that a link belongs to a module, the paper's \code{q} (eq. 13):
+\deqn{q_{ijz} = \theta_{iz} \theta_{jz} / \sum_y \theta_{iy} \theta_{jy}.}{
+  q[i,j,z] = theta[i,z] theta[j,z] / sum_y theta[i,y] theta[j,y].}
 }
 \details{
 The links of a screen are its pairs of genes with similar profiles: each gene with up to ten that

@@ -20,9 +20,9 @@ The fit, with \code{labels}. Given an enrichment it also has each module's leadi
 for \code{\link[=mixcom_explore]{mixcom_explore()}}.
 }
 \description{
-Every module has a short label, which plots, \code{\link[=summary]{summary()}} and \link[=mixcom_coarsen]{as.hclust()} use. By
-default that is its two leading nodes. This gives a fit other labels: each module's leading term
-from an enrichment, or your own. A named fit has them in its tables and files too.
+Every module has a short label, which plots, \code{\link[=summary]{summary()}} and \link[=mixcom_coarsen]{as.hclust()} use.
+By default that is its two leading nodes. This gives a fit other labels: each module's leading
+term from an enrichment, or your own. A named fit has them in its tables and files too.
 }
 \details{
 A module without a significant term keeps its leading nodes. Modules that lead with the same term

@@ -74,8 +74,8 @@ agreement of at least 0.5, and still held the node. Refits that left the node no
 count; if all did, the support is 0.
 }
 
-With \code{k = 1} the one module of the paper's model always comes back, in any network. Each refit of a
-robust fit finds its own number of modules, so a module that needs all its links does not.
+With \code{k = 1} the one module of the paper's model always comes back, in any network. Each refit of
+a robust fit finds its own number of modules, so a module that needs all its links does not.
 
 For a screen, a refit keeps some of the scores, and shuffling them takes the place of rewiring.
 }

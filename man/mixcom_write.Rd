@@ -26,7 +26,7 @@ UTF-8, and one that exists is replaced.
    \code{.html} \tab The page of \code{\link[=mixcom_explore]{mixcom_explore()}} \tab Any browser, offline \cr
    \code{.csv}, \code{.tsv} \tab The table of \code{\link[=mixcom_memberships]{mixcom_memberships()}} \tab Spreadsheets \cr
    \code{.gmt} \tab A line for each module: name, description, members \tab GSEA, g:Profiler \cr
-   \code{.graphml} \tab The graph of \link[=as.igraph.mixcom_fit]{as.igraph()}, with a \code{label} \tab Cytoscape, Gephi \cr
+   \code{.graphml} \tab The \link[=as.igraph.mixcom_fit]{graph}, with a \code{label} \tab Cytoscape, Gephi \cr
 }
 
 

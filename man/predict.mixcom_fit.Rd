@@ -36,9 +36,10 @@ had no link, among \code{"unmeasured"} ones, or among \code{"both"}.}
 }
 \value{
 For new nodes, a table like that of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, with a \code{probability}, and
-with \code{module} \code{NA} for one in none. For pairs in \code{newdata}, a number for each of its rows. Otherwise a data frame of at most \code{n}
-pairs, likeliest first, with \code{from}, \code{to}, expected \code{links}, \code{probability}, and whether the
-pair was \code{measured}. It has no pair of a node with itself, and an undirected pair only once.
+with \code{module} \code{NA} for one in none. For pairs in \code{newdata}, a number for each. Otherwise a data
+frame of at most \code{n} pairs, likeliest first, with \code{from}, \code{to}, expected \code{links},
+\code{probability}, and whether the pair was \code{measured}. It has no pair of a node with itself, and
+an undirected pair only once.
 }
 \description{
 Gives the links that a fit expects between given pairs of nodes or, without \code{newdata}, finds the

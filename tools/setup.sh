@@ -57,6 +57,11 @@ fi
 if [ "$task" = test ] && ! { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1; then
   rustup component add clippy rustfmt
 fi
+# The page is tested in a browser.
+if [ "$task" = test ] && can_apt && ! have chromium && apt_update &&
+  apt-cache show chromium 2>/dev/null | grep -q '^Package'; then
+  apt_install chromium
+fi
 # Exports are read back with networkx.
 if [ "$task" = test ] && can_apt && ! /usr/bin/python3 -c 'import networkx' 2>/dev/null; then
   apt_install python3-networkx

@@ -1,6 +1,8 @@
-# A symmetric screen with `k` modules of `size` genes and some `others` in none. A share of the pairs
-# of modules have a mean that is not 0, a tenth of the pairs are unmeasured, and the noise is `draw`n.
-planted_screen <- function(k = 8, size = 8, others = 30, seed = 3, share = 0.5, draw = stats::rnorm) {
+# A symmetric screen with `k` modules of `size` genes and some `others` in none. A share of the
+# pairs of modules have a mean that is not 0, a tenth of the pairs are unmeasured, and the noise is
+# `draw`n.
+planted_screen <- function(k = 8, size = 8, others = 30, seed = 3, share = 0.5,
+                           draw = stats::rnorm) {
   withr::with_seed(seed, {
     module <- c(rep(seq_len(k), size), rep(k + 1, others))
     n <- length(module)

@@ -19,7 +19,8 @@ local_org_db <- function(schema, kind, frame = parent.frame()) {
   ids <- sprintf(species[[kind]]$id, 1:12)
   values <- data.frame(
     `_id` = 1:12, systematic_name = ids, gene_name = symbols, symbol = symbols,
-    sgd_id = paste0("S", 1:12), gene_id = if (kind == "YEAST_DB") as.character(851001:851012) else ids,
+    sgd_id = paste0("S", 1:12),
+    gene_id = if (kind == "YEAST_DB") as.character(851001:851012) else ids,
     go_id = rep(c("GO:0006412", "GO:0007049"), each = 6), evidence = "IDA", check.names = FALSE
   )
   tables <- c("sgd", "gene2systematic", "genes", "gene_info", "go_bp", "go_bp_all")

@@ -70,7 +70,9 @@ test_that("the test that allows for degree is the exact Mantel-Haenszel test", {
   withr::local_seed(1)
   degree <- rep(c(1, 3, 9), c(150, 100, 50))
   genes <- paste0("g", seq_along(degree))
-  edges <- data.frame(from = unlist(lapply(degree, sample, x = letters[1:12])), to = rep(genes, degree))
+  edges <- data.frame(
+    from = unlist(lapply(degree, sample, x = letters[1:12])), to = rep(genes, degree)
+  )
   fit <- mixcom_fit(edges, 4, seed = 1)
   sets <- list(popular = sample(genes, 60, prob = degree^2), any = sample(genes, 40))
   enrich <- function(...) mixcom_enrich(fit, sets, universe = genes, ...)

@@ -4,7 +4,8 @@ modules <- mixcom_memberships(fit, format = "list")
 
 test_that("a module is labelled by its two leading nodes, or once enriched by its leading term", {
   members <- mixcom_memberships(fit)
-  leaders <- vapply(split(members, members$module), function(x) toString(x$node[order(-x$links)][1:2]), "")
+  leading <- function(x) toString(x$node[order(-x$links)][1:2])
+  leaders <- vapply(split(members, members$module), leading, "")
   expect_identical(summary(fit)$modules$label, unname(leaders))
   expect_null(members$label)
 

@@ -21,7 +21,9 @@ test_that("modules that repeat one another are pointed out", {
   expect_silent(mixcom_fit(blocks, 2, seed = 1))
   dense <- kronecker(diag(3), matrix(1, 20, 25)) * 10 + 1
   expect_silent(mixcom_fit(dense, 3, seed = 1))
-  expect_message(mixcom_fit(mixcom_generate(n = 300, k = 3, degree = 30, seed = 1), 9, seed = 1), "repeats")
+  expect_message(
+    mixcom_fit(mixcom_generate(n = 300, k = 3, degree = 30, seed = 1), 9, seed = 1), "repeats"
+  )
 })
 
 test_that("a refinement that gives up says so", {

@@ -1,7 +1,9 @@
 skip_if_not_installed("jsonlite")
 
 hostile <- "</script><img src=x>"
-network <- mixcom_benchmark("lfr", n = 150, mu = 0.2, degree = 10, max_degree = 15, min_size = 20, max_size = 35, seed = 1)
+network <- mixcom_benchmark(
+  "lfr", n = 150, mu = 0.2, degree = 10, max_degree = 15, min_size = 20, max_size = 35, seed = 1
+)
 links <- network$adjacency
 dimnames(links) <- rep(list(c(hostile, "<!--", "caf\u00e9 \u2028", paste0("v", 4:150))), 2)
 fit <- mixcom(links, seed = 1)
@@ -14,20 +16,26 @@ visit <- function(path, wanted) {
   testthat::skip_if(all(browsers == ""), "Chromium is not installed")
   folder <- withr::local_tempdir()
   wanted <- sprintf("window.WANTED = decodeURIComponent('%s');", utils::URLencode(wanted, TRUE))
-  script <- c("<script>", wanted, readLines(testthat::test_path("fixtures", "visitor.js")), "</script>")
+  script <- c(
+    "<script>", wanted, readLines(testthat::test_path("fixtures", "visitor.js")), "</script>"
+  )
   cat(script, file = path, sep = "\n", append = TRUE)
   flags <- c(
-    "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run", "--disable-background-networking",
-    "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr",
+    "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run",
+    "--disable-background-networking", "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr",
     paste0("--user-data-dir=", folder), "--dump-dom", paste0("file://", normalizePath(path))
   )
   log <- file.path(folder, "log")
   environment <- paste0(c("HOME=", "TMPDIR="), shQuote(folder))
-  page <- system2(browsers[browsers != ""][1], shQuote(flags), TRUE, log, env = environment, timeout = 120)
+  page <- system2(
+    browsers[browsers != ""][1], shQuote(flags), TRUE, log, env = environment, timeout = 120
+  )
   seen <- sub(".*SEEN:(%.*):SEEN.*", "\\1", grep("SEEN:%", page, value = TRUE))
   seen <- vapply(seen, utils::URLdecode, "")
   Encoding(seen) <- "UTF-8"
-  c(if (length(seen) > 0) jsonlite::fromJSON(seen), list(console = grep("CONSOLE", readLines(log), value = TRUE)))
+  console <- grep("CONSOLE", readLines(log), value = TRUE)
+  c(if (length(seen) > 0) jsonlite::fromJSON(seen), list(console = console))
 }
 
 test_that("in a browser, a node is found and its module opens, with labels as text", {
@@ -77,6 +85,8 @@ test_that("in a report the page is one frame's attribute", {
   skip_if_not_installed("xml2")
   frames <- xml2::xml_find_all(xml2::read_html(as.character(mixcom_explore(fit))), "//body//*")
   expect_identical(xml2::xml_name(frames), "iframe")
-  written <- readLines(mixcom_write(fit, withr::local_tempfile(fileext = ".html")), encoding = "UTF-8")
+  written <- readLines(
+    mixcom_write(fit, withr::local_tempfile(fileext = ".html")), encoding = "UTF-8"
+  )
   expect_identical(strsplit(xml2::xml_attr(frames, "srcdoc"), "\n")[[1]], written)
 })

@@ -1,7 +1,9 @@
 # A planted network's links without some nodes, and ten links of each of those to the rest.
 held_back <- function(network, seed) {
   cells <- Matrix::summary(network$adjacency)
-  edges <- data.frame(from = rownames(network$adjacency)[cells$i], to = colnames(network$adjacency)[cells$j])
+  edges <- data.frame(
+    from = rownames(network$adjacency)[cells$i], to = colnames(network$adjacency)[cells$j]
+  )
   if (!network$directed) edges <- edges[edges$from < edges$to, ]
   truth <- network$truth[network$truth$share == 1, ]
   withr::with_seed(seed, {
@@ -44,7 +46,9 @@ modules <- with(members[members$share > 0.6, ], split(node, module))
 test_that("a node with no known neighbour goes in none, and that is said", {
   links <- rbind(data.frame(from = "new", to = modules[[2]][1:8]), edge_list("lone other"))
   expect_message(
-    expect_message(found <- predict(fit, links, type = "modules"), "2 new nodes with no known neighbour"),
+    expect_message(
+      found <- predict(fit, links, type = "modules"), "2 new nodes with no known neighbour"
+    ),
     "Not used: 1 link"
   )
   expect_identical(found$node, c("new", "lone", "other"))
@@ -52,7 +56,9 @@ test_that("a node with no known neighbour goes in none, and that is said", {
   graph <- igraph::graph_from_data_frame(links[2:1], directed = FALSE)
   again <- quietly(predict(fit, graph, type = "modules"))
   expect_equal(again[again$node == "new", ], found[1, ], ignore_attr = TRUE)
-  expect_identical(quietly(predict(fit, edge_list("x y"), type = "modules"))$module, c(NA_integer_, NA))
+  expect_identical(
+    quietly(predict(fit, edge_list("x y"), type = "modules"))$module, c(NA_integer_, NA)
+  )
 })
 
 test_that("a node with links into two modules is in both, if overlap is asked for", {
@@ -66,7 +72,9 @@ test_that("a node with links into two modules is in both, if overlap is asked fo
 
 test_that("nodes that are linked at random are seldom placed with any confidence", {
   partners <- withr::with_seed(1, sample(fit$network$nodes$node, 2000, TRUE))
-  found <- quietly(predict(fit, data.frame(from = paste0("x", 1:200), to = partners), type = "modules"))
+  found <- quietly(
+    predict(fit, data.frame(from = paste0("x", 1:200), to = partners), type = "modules")
+  )
   expect_lt(mean(found$probability > 0.95 & !is.na(found$module)), 0.1)
 })
 

@@ -102,7 +102,8 @@ test_that("a matrix with text beside it, or its labels not first, is the same or
     values <- withr::with_seed(1, matrix(1 + stats::rpois(8 * width, 3), 8))
     dimnames(values) <- list(paste0("g", 1:8), paste0("s", seq_len(width)))
     text <- data.frame(gene = rownames(values), about = c("kinase", "channel"))
-    for (table in list(cbind(text, values), cbind(values, text[1]), cbind(text[1], values, text[2]))) {
+    tables <- list(cbind(text, values), cbind(values, text[1]), cbind(text[1], values, text[2]))
+    for (table in tables) {
       path <- withr::local_tempfile()
       utils::write.csv(table, path, row.names = FALSE)
       read <- tryCatch(mixcom_read(path, quiet = TRUE), mixcom_error = function(error) NULL)
@@ -122,14 +123,18 @@ test_that("a confidence stays out of the adjacency matrix, and mixcom() uses it"
   expect_true(all(network$adjacency@x == 1))
   expect_output(print(network), "confidences from 0.15 to 0.95")
   fit <- quietly(mixcom(network, seed = 1))
-  expect_identical(fit[c("k", "evidence", "network")], list(k = 3L, evidence = "confidence", network = network))
+  expect_identical(
+    fit[c("k", "evidence", "network")], list(k = 3L, evidence = "confidence", network = network)
+  )
   weighted <- quietly(mixcom(cbind(edges, weight = score / 1000), directed = FALSE, seed = 1))
   expect_equal(mixcom_memberships(fit), mixcom_memberships(weighted))
   expect_identical(mixcom(network, weights = NA, seed = 1)$evidence, "presence")
 })
 
 test_that("Bioconductor's objects, and any class with a method, are networks", {
-  mixcom_network.boxed <- function(x, ...) mixcom_network(x$inside, ...) # nolint: object_name_linter.
+  mixcom_network.boxed <- function(x, ...) { # nolint: object_name_linter.
+    mixcom_network(x$inside, ...)
+  }
   registerS3method("mixcom_network", "boxed", mixcom_network.boxed, asNamespace("mixcom"))
   boxed <- structure(list(inside = edge_list("a b", "b c")), class = "boxed")
   expected <- mixcom_network(boxed$inside, directed = FALSE)

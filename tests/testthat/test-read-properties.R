@@ -73,8 +73,12 @@ test_that("every other format is read back", {
     listed <- function(items) paste(items, collapse = ",")
     word <- if (directed) "directed" else "undirected"
     forms <- list(
-      c(paste("%", if (directed) "asym" else "sym", "posweighted"), paste(do.call(paste, edges), 99)),
-      c(paste("#", word, "graph: x"), "# FromNodeId\tToNodeId\tWeight", do.call(paste, c(edges, sep = "\t"))),
+      c(paste("%", if (directed) "asym" else "sym", "posweighted"),
+        paste(do.call(paste, edges), 99)),
+      c(
+        paste("#", word, "graph: x"), "# FromNodeId\tToNodeId\tWeight",
+        do.call(paste, c(edges, sep = "\t"))
+      ),
       c(
         paste("*Vertices", length(nodes)), vertices("%d \"%s\" 0.1 0.2 box"),
         if (directed) "*Arcs" else "*Edges", links("%d %d %g c Red")
@@ -104,12 +108,15 @@ test_that("every other format is read back", {
       sprintf("%s %s {'colour': 'red', 'weight': %g}", edges$from, edges$to, edges$weight),
       paste(seq_len(25), do.call(paste, edges)),
       c(
-        "{\"elements\": {\"nodes\": [", listed(vertices("{\"data\": {\"id\": \"%d\", \"name\": \"%s\"}}")),
-        "], \"edges\": [", listed(links("{\"data\": {\"source\": \"%d\", \"target\": \"%d\", \"weight\": %g}}")),
+        "{\"elements\": {\"nodes\": [",
+        listed(vertices("{\"data\": {\"id\": \"%d\", \"name\": \"%s\"}}")),
+        "], \"edges\": [",
+        listed(links("{\"data\": {\"source\": \"%d\", \"target\": \"%d\", \"weight\": %g}}")),
         "]}}"
       ),
       c(
-        "[{\"CXVersion\": \"2.0\"}, {\"nodes\": [", listed(vertices("{\"id\": %d, \"v\": {\"name\": \"%s\"}}")),
+        "[{\"CXVersion\": \"2.0\"}, {\"nodes\": [",
+        listed(vertices("{\"id\": %d, \"v\": {\"name\": \"%s\"}}")),
         "]}, {\"edges\": [", listed(links("{\"s\": %d, \"t\": %d, \"v\": {\"weight\": %g}}")), "]}]"
       )
     )

@@ -13,13 +13,15 @@ planted_map <- function(screen) {
 test_that("the map has the mean of each block's measured pairs", {
   screen <- planted_screen()
   scores <- screen$scores
-  scores[screen$truth$node[screen$truth$module == 1], screen$truth$node[screen$truth$module == 2]] <- NA
+  planted <- split(screen$truth$node, screen$truth$module)
+  scores[planted[[1]], planted[[2]]] <- NA
   scores[t(is.na(scores))] <- NA
   fit <- fit_scores(scores)
   genes <- mixcom_memberships(fit, format = "list")
   map <- mixcom_map(fit)
   expect_identical(nrow(map), 36L)
-  blocks <- Map(function(a, b) stats::na.omit(c(scores[genes[[a]], genes[[b]]])), map$module, map$other)
+  block <- function(a, b) stats::na.omit(c(scores[genes[[a]], genes[[b]]]))
+  blocks <- Map(block, map$module, map$other)
   expect_equal(map$pairs, lengths(blocks) / (1 + (map$module == map$other)))
   expect_equal(map$score[map$pairs > 0], vapply(blocks[map$pairs > 0], mean, 0))
   expect_identical(map$sign, ifelse(map$score < 0, "negative", "positive"))
@@ -27,7 +29,7 @@ test_that("the map has the mean of each block's measured pairs", {
   expect_equal(mixcom_map(fit, adjust = "holm")$p_adjust, stats::p.adjust(map$p_value, "holm"))
 })
 
-test_that("p-values hold their rate under heavy tails and genes' own effects, and find what is there", {
+test_that("p-values hold their rate under heavy tails and genes' own effects", {
   with_effects <- function(screen, seed) {
     module <- c(rep(1:20, 6), rep(21, 30))
     effects <- withr::with_seed(seed, matrix(stats::rnorm(150 * 21, sd = 0.4), 150))[, module]

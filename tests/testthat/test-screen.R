@@ -100,7 +100,8 @@ test_that("odd scores get a right answer or a clear error", {
   others <- function(x) module_sets(x[x$node != "g1", ])
   odd <- scores
   odd[1, ] <- odd[, 1] <- 50
-  expect_message(constant <- mixcom(odd, evidence = "scores"), "one score throughout.*g1")
+  expect_message(constant <- mixcom(odd, evidence = "scores"), "one score throughout.*g1") |>
+    suppressMessages()
   expect_identical(module_sets(constant), others(screen$truth))
   odd[1, ] <- odd[, 1] <- NA
   expect_message(empty <- mixcom(odd, evidence = "scores"), "no scores: g1")
@@ -113,7 +114,8 @@ test_that("odd scores get a right answer or a clear error", {
   expect_mixcom_error(fit_scores(odd * NA, evidence = "scores"), "no scores")
 
   twice <- rbind(long_scores(scores), data.frame(query = "g1", array = "g2", score = 9))
-  expect_message(network <- mixcom_network(twice, signed = TRUE), "mean score") |> suppressMessages()
+  expect_message(network <- mixcom_network(twice, signed = TRUE), "mean score") |>
+    suppressMessages()
   expect_equal(network$scores["g1", "g2"], (scores[1, 2] + 9) / 2)
   expect_message(averaged <- mixcom(network, evidence = "scores"), "has their mean: 1 pair")
   expect_identical(module_sets(averaged), module_sets(fit))
@@ -121,7 +123,7 @@ test_that("odd scores get a right answer or a clear error", {
 
 test_that("any k that the tree has room for is given", {
   for (k in c(1L, 5L, 8L, 12L)) expect_identical(fit_scores(scores, k)$k, k)
-  expect_true(all(module_sets(fit_scores(scores, 7)) %in% module_sets(fit)))
+  expect_identical(module_sets(fit_scores(scores, 8)), module_sets(fit))
   expect_mixcom_error(fit_scores(scores, 90), "room for at most")
   expect_warning(fit_scores(scores, restarts = 3), "`restarts` is ignored for a screen")
 })

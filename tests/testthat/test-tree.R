@@ -14,7 +14,9 @@ test_that("the tree finds planted groups of modules, and a coarser fit is its cu
     expect_identical(tree$labels, summary(fit)$modules$label)
     expect_identical(which.max(diff(tree$height)), 8L)
     coarse <- mixcom_coarsen(fit, 4)
-    expect_equal(igraph::compare(mixcom_memberships(coarse, overlap = FALSE)$module, nested$group), 0)
+    expect_equal(
+      igraph::compare(mixcom_memberships(coarse, overlap = FALSE)$module, nested$group), 0
+    )
     for (k in 1:11) {
       expect_equal(igraph::compare(mixcom_coarsen(fit, k)$merged, stats::cutree(tree, k), "vi"), 0)
     }
@@ -52,7 +54,10 @@ test_that("a coarser fit keeps the model, and everything else follows its groups
     expect_equal(sum(summary(coarse)$modules$links), sum(summary(fit)$modules$links))
     expect_false(is.unsorted(-summary(coarse)$modules$links))
     links <- mixcom_links(coarse, overlap = TRUE)
-    expect_equal(as.vector(rowsum(links$probability, paste(links$from, links$to))), rep(1, sum(nested$links) / 2))
+    expect_equal(
+      as.vector(rowsum(links$probability, paste(links$from, links$to))),
+      rep(1, sum(nested$links) / 2)
+    )
     expect_equal(
       as.vector(rowsum(links$probability, ifelse(is.na(links$module), 5, links$module)))[1:4],
       summary(coarse)$modules$links,
@@ -82,7 +87,9 @@ test_that("a level that does not exist is an error", {
 
 test_that("the map of many modules has a tile for each and a dot for every node", {
   network <- mixcom_generate(n = 1400, k = 70, seed = 1)
-  fit <- mixcom_fit(network, 70, method = "fast", seed = 1, cols = c(colnames(network$adjacency), "lone"))
+  fit <- mixcom_fit(
+    network, 70, method = "fast", seed = 1, cols = c(colnames(network$adjacency), "lone")
+  )
   plot <- autoplot(fit)
   tiles <- ggplot2::layer_data(plot, 1)
   sizes <- tabulate(mixcom_memberships(fit, overlap = FALSE)$module)

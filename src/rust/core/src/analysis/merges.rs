@@ -2,8 +2,8 @@
 //!
 //! Merging modules `a` and `b` changes the modularity, which is the log-likelihood of a planted
 //! partition up to a factor, by `observed - expected`: the links between them, less the
-//! `volume(a) volume(b) / total` that their degrees alone would give. The next merge is the one that
-//! costs least for each of its links, which is the one with the least `expected / observed`.
+//! `volume(a) volume(b) / total` that their degrees alone would give. The next merge is the one
+//! that costs least for each of its links, which is the one with the least `expected / observed`.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -41,8 +41,8 @@ struct Groups {
     islands: Least<u32>,
 }
 
-/// All merges, from a symmetric table of the links between modules, each module's volume (the sum of
-/// its nodes' degrees) and the whole network's.
+/// All merges, from a symmetric table of the links between modules, each module's volume (the sum
+/// of its nodes' degrees) and the whole network's.
 pub fn merges(links: &Csr, volumes: &[f64], total: f64, monitor: &Monitor) -> Result<Vec<Merge>> {
     let k = volumes.len();
     let fits = links.rows() == k && links.columns == k;

@@ -28,7 +28,8 @@ const SWEEPS: (usize, usize) = (40, 600);
 /// A chain has melted once its modularity is below this share of that at the start. The modularity is
 /// in links: `sum (out_i in_j - A_ij)` over the measured cells whose ends are in different modules.
 const KEPT: f64 = 0.95;
-/// The factor by which each new attempt is colder, and the most attempts.
+/// The factor by which each new attempt is colder, and the most attempts. Small steps stop at the
+/// warmest chain that holds.
 const COOLING: f64 = 1.3;
 const COOLINGS: i32 = 10;
 

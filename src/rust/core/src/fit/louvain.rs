@@ -21,7 +21,9 @@ use crate::sparse::tally::Tally;
 const SEEDS_PER_GROUP: usize = 16;
 /// A sweep decides the moves of one batch of nodes in parallel, then applies them in order.
 const BATCHES: usize = 32;
+/// Sweeps while groups grow from their seeds, which only have to reach every node.
 const GROWING_SWEEPS: usize = 3;
+/// The groups are only a start, so they need not settle.
 const MAX_SWEEPS: usize = 12;
 /// Sweeps end when no more than one node in this many moves.
 const QUIET: usize = 25;

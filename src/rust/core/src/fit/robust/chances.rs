@@ -14,9 +14,11 @@ use crate::run::monitor::Monitor;
 
 /// A choice that loses more than this, in nats, changes no probability by 0.001.
 const HOPELESS: f64 = 7.0;
-/// The most changes that are worked out for a node.
+/// The most changes that are worked out for a node. Those that are guessed to be worse add next to
+/// nothing.
 const RIVALS: usize = 6;
-/// A module with more members is not in doubt.
+/// A module with more members is not in doubt. Trying the fit without it would cost all their
+/// links.
 const CERTAIN_SIZE: usize = 50;
 /// If a membership rests on this many links at most, their other ends could explain them instead.
 const FEW_LINKS: usize = 2;

@@ -13,7 +13,9 @@ use crate::run::monitor::Monitor;
 /// The edge, as a share of the one that all the scores' variance would give as noise. At this
 /// share, hidden scores of real screens regress on their predictions with a slope of 1.
 const NOISE_SHARE: f32 = 0.5;
+/// Each step halves what is left of the genes' effects, or better.
 const EFFECT_STEPS: usize = 10;
+/// Each step improves both the components and the filled cells.
 const FILLING_STEPS: usize = 15;
 
 /// A screen's expected scores.

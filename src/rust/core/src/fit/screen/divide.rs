@@ -1,8 +1,8 @@
 //! Dividing a module whose genes plainly fall into groups.
 //!
 //! Two modules can have correlated profiles and still differ far beyond the noise: in the size of
-//! their scores, or with a few partners. The mean squared differences between genes show that. In one
-//! module they are all about twice the noise's variance; across two they are more.
+//! their scores, or with a few partners. The mean squared differences between genes show that. In
+//! one module they are all about twice the noise's variance; across two they are more.
 
 use kodama::{linkage, Method};
 use ndarray::{Array2, Axis};
@@ -10,8 +10,9 @@ use ndarray::{Array2, Axis};
 use super::scores::Scores;
 use super::tree::Module;
 
-/// Groups are apart if the closest two are this many standard deviations further from each other than
-/// the genes within groups are. The parts of a real complex seldom are, since its genes vary much.
+/// Groups are apart if the closest two are this many standard deviations further from each other
+/// than the genes within groups are. The parts of a real complex seldom are, since its genes vary
+/// much.
 const GAP: f64 = 3.0;
 /// A smaller group says too little of how its genes vary.
 const MIN_GROUP: usize = 3;
@@ -37,11 +38,19 @@ pub(super) fn divide(module: Module, scores: &Scores) -> Vec<Module> {
         let gap = (step.dissimilarity - mean) / variance.sqrt();
         let large = groups.iter().map(Vec::len).filter(|&n| n >= MIN_GROUP);
         let are_groups = large.clone().count() > 1;
-        if gap > best.0 && are_groups && large.sum::<usize>() as f64 >= GROUPED_SHARE * size as f64 {
-            best = (gap, groups.iter().filter(|x| x.len() > 1).cloned().collect());
+        if gap > best.0 && are_groups && large.sum::<usize>() as f64 >= GROUPED_SHARE * size as f64
+        {
+            best = (
+                gap,
+                groups.iter().filter(|x| x.len() > 1).cloned().collect(),
+            );
         }
         let [a, b] = [step.cluster1, step.cluster2].map(|at| std::mem::take(&mut groups[at]));
-        for distance in a.iter().flat_map(|&i| b.iter().map(move |&j| (i, j))).map(|at| distances[at]) {
+        for distance in a
+            .iter()
+            .flat_map(|&i| b.iter().map(move |&j| (i, j)))
+            .map(|at| distances[at])
+        {
             (pairs, sum, squares) = (pairs + 1.0, sum + distance, squares + distance * distance);
         }
         groups.push([a, b].concat());
@@ -56,8 +65,8 @@ pub(super) fn divide(module: Module, scores: &Scores) -> Vec<Module> {
     best.1.iter().map(part).collect()
 }
 
-/// The mean squared difference between each two genes' scores, and the mean number of its terms. Two
-/// genes with no partner in common get the mean.
+/// The mean squared difference between each two genes' scores, and the mean number of its terms.
+/// Two genes with no partner in common get the mean.
 fn distances(genes: &[usize], scores: &Scores) -> (Array2<f64>, f64) {
     let [values, measured] = [&scores.values, &scores.measured].map(|x| x.select(Axis(0), genes));
     let squares = values.mapv(|value| value * value).dot(&measured.t());

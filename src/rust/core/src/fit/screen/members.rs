@@ -35,7 +35,10 @@ pub struct SimilarPair {
 /// The module without the genes that average linkage only swept up, if two are left.
 pub(super) fn without_doubtful(mut module: Module, similarity: &Similarity) -> Option<Module> {
     let mut odds = member_odds(&module.genes, similarity).into_iter();
-    module.genes.retain(|_| odds.next().is_some_and(|odds| logistic(odds) >= LEAST_PROBABILITY));
+    module.genes.retain(|_| {
+        odds.next()
+            .is_some_and(|odds| logistic(odds) >= LEAST_PROBABILITY)
+    });
     (module.genes.len() > 1).then_some(module)
 }
 
@@ -53,7 +56,8 @@ pub(super) fn with_probabilities(modules: &[Module], similarity: &Similarity) ->
 }
 
 /// Each member's log odds of belonging, from its mean contrast with the others. That is taken to be
-/// normal, one way for members and another for outsiders. Being above the members' mean is no doubt.
+/// normal, one way for members and another for outsiders. Being above the members' mean is no
+/// doubt.
 fn member_odds(members: &[usize], similarity: &Similarity) -> Vec<f64> {
     let closeness = |gene: usize| {
         let others = members.iter().filter(|&&other| other != gene);

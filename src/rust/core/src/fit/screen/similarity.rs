@@ -13,9 +13,10 @@ use crate::run::monitor::Monitor;
 
 /// Fewer partners in common say nothing of two genes.
 const MIN_PARTNERS: f32 = 5.0;
-/// Components above this multiple of the noise's edge are damped.
+/// Components above this multiple of the noise's edge are damped. Much less breaks large
+/// complexes up, and much more joins unrelated ones.
 const DAMPING_EDGE: f32 = 2.0;
-/// After these, the modules of the screens that we know no longer change.
+/// Each step shrinks the error of a component by its ratio to the 100th, so few are needed.
 const SPECTRUM_STEPS: usize = 12;
 /// Quantiles are taken over at most this many pairs, evenly spaced.
 const SAMPLE: usize = 200_000;
@@ -43,7 +44,8 @@ pub(super) struct Similarity {
     pub pairs: Vec<Pair>,
     /// The median correlation.
     centre: f32,
-    /// The correlation that nearly all pairs have, as they do if each gene has an effect of its own.
+    /// The correlation that nearly all pairs have, as they do if each gene has an effect of its
+    /// own.
     common: f32,
     /// The variance of correlations between unrelated genes, beyond that of sampling.
     spread: f32,

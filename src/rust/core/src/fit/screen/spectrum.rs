@@ -9,7 +9,7 @@ use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::random::Streams;
 
-/// The screens that we know have at most about 70 components above their noise.
+/// The screens of docs/benchmarks.md have at most about 70 components above their noise.
 const MAX_COMPONENTS: usize = 100;
 /// Rows of a product that one thread takes at a time. It is fixed, so threads change no result.
 pub(super) const TILE: usize = 256;

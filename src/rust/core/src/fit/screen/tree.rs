@@ -1,7 +1,8 @@
 //! The genes' tree by average linkage, and the branches of it that make the best modules.
 //!
 //! No one height suits every branch: a small complex is tight, and a large one loose. So each
-//! branch gets its log odds against chance, and the disjoint branches with the highest sum are kept.
+//! branch gets its log odds against chance, and the disjoint branches with the highest sum are
+//! kept.
 
 use kodama::{linkage, Method};
 
@@ -9,7 +10,8 @@ use super::similarity::Similarity;
 use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;
 
-/// The mean contrast between its two halves from which a branch may be a module.
+/// The mean contrast between its two halves from which a branch may be a module. On real screens
+/// anything from 2.5 to 3 does about as well.
 pub(super) const CLEAR_CONTRAST: f32 = 2.75;
 /// Where modules are few and large, related pairs are too common to stand out. A branch may then be
 /// a module at this contrast, if it is even: no part of it is closer than the rest.
@@ -184,9 +186,9 @@ impl Sums {
         }
     }
 
-    /// With few partners for its genes, a branch's pairs are far from independent, and that ratio is
-    /// too kind. This is the exact one for the variance of the genes' mean profile being raised. It
-    /// only admits a branch, since as a score it would split every loose complex.
+    /// With few partners for its genes, a branch's pairs are far from independent, and that ratio
+    /// is too kind. This is the exact one for the variance of the genes' mean profile being raised.
+    /// It only admits a branch, since as a score it would split every loose complex.
     fn exact_ratio(&self, size: usize) -> f64 {
         let partners = self.partners / self.pairs;
         let mean = self.significance.max(0.0) / self.pairs / partners.sqrt();

@@ -12,6 +12,7 @@ use crate::sparse::csr::Csr;
 
 /// Passes between two revisions of the active modules, which cost about ten passes each.
 pub(crate) const ROUND: usize = 12;
+/// The share of its last step that a pass repeats. Nearer 1, rounds overshoot and must be undone.
 const MOMENTUM: f64 = 0.8;
 /// The packed kernel keeps its momentum from round to round, so it takes less.
 const PACKED_MOMENTUM: f64 = 0.7;

@@ -16,7 +16,7 @@ use crate::network::graph::Graph;
 use crate::run::blocks;
 use crate::sparse::csr::Csr;
 
-/// The most modules.
+/// The most modules. A row of more would not stay in two vector registers.
 const MOST_MODULES: usize = 2 * LANES;
 /// A graph with fewer linked pairs is quick in any kernel.
 const FEWEST_PAIRS: usize = 1 << 17;
@@ -24,7 +24,8 @@ const FEWEST_PAIRS: usize = 1 << 17;
 const LIGHTEST: f64 = 1e-4;
 /// The links of a node that are added up together. One long sum would lose precision.
 const BATCH: usize = 64;
-/// The share of a start that is spread evenly.
+/// The share of a start that is spread evenly. EM cannot revive a zero here, and is slow to raise a
+/// small count.
 const BLEND: f64 = 0.6;
 
 type Row<const WIDTH: usize> = [Lanes<f32>; WIDTH];

@@ -16,9 +16,11 @@ use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
 use crate::sparse::wide::WideRows;
 
-/// A shrinking count is dropped once it holds less than this share of every link.
+/// A shrinking count is dropped once it holds less than this share of every link. It then changes
+/// no rate by much, and can be revived.
 const PRUNED: f64 = 1e-3;
-/// A revived count takes at most this share of the node's links.
+/// A revived count takes at most this share of the node's links. A Newton step from zero can be far
+/// too long.
 const MOST_REVIVED: f64 = 0.3;
 
 /// An EM pass that also drops the counts that have faded, and revives those that would grow by

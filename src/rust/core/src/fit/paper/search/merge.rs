@@ -16,7 +16,8 @@ use crate::sparse::tally::Tally;
 /// Costs go stale as modules merge, so a round makes only this share of the merges still needed.
 /// Above one half, a crowd of small modules could not supply them all, and large ones would merge.
 const PACE: f64 = 0.4;
-/// The cheapest partners that each module keeps in a round.
+/// The cheapest partners that each module keeps in a round. One would not do, since an earlier
+/// merge may take it.
 const PARTNERS: usize = 4;
 /// Only a row's largest values are paired, since the work grows with the square of their number.
 const WIDEST_ROW: usize = 16;

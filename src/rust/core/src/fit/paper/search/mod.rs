@@ -30,9 +30,11 @@ use crate::sparse::partition::Partition;
 pub(crate) const ABREAST: usize = 2;
 /// Up to this many linked pairs, a graph is small enough for every kind of start and move.
 const SMALL: usize = 1 << 17;
-/// The tolerance at which candidates are compared.
+/// The tolerance at which candidates are compared. Their order is settled long before their last
+/// digits.
 const ROUGH: f64 = 5e-6;
-/// The relative gain that makes a move worth repeating, and the search worth continuing.
+/// The relative gain that makes a move worth repeating, and the search worth continuing. Seeds
+/// differ by more than this.
 const NOTABLE: f64 = 1e-4;
 /// The steps of progress that the moves of one restart stand for.
 pub(crate) const PROGRESS_STEPS: usize = 16;

@@ -10,7 +10,8 @@ use crate::run::random::{Random, Streams};
 use crate::sparse::csr::Csr;
 use crate::sparse::tally::Tally;
 
-/// Noise adds at most this many modules to a node.
+/// Noise adds at most this many modules to a node. More would make the table dense, and every pass
+/// slow.
 const MOST_ADDED: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -14,7 +14,8 @@ use crate::run::random::Streams;
 use crate::run::tasks::best_of;
 use crate::sparse::csr::Csr;
 
-/// Starts that are only being compared take their likelihood this seldom.
+/// Starts that are only being compared take their likelihood this seldom. Its logarithms cost more
+/// than the rest of a pass.
 const SCORE_INTERVAL: usize = 10;
 /// Single precision serves when no node has this many times the weight of the lightest link.
 const SINGLE_RANGE: f64 = 1e7;

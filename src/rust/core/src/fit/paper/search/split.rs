@@ -11,7 +11,8 @@ use crate::sparse::csr::Csr;
 
 /// The share of a carved link that goes to the new module. The rest lets EM take it back.
 const CARVED: f64 = 0.9;
-/// Steps of the random walk that finds the weakest cut of a module.
+/// Steps of the random walk that finds the weakest cut of a module. By then the walk has mixed
+/// within each half, but not between them.
 const WALK: usize = 24;
 
 impl Search<'_> {

@@ -18,7 +18,8 @@ use crate::sparse::csr::{offsets, Csr};
 use crate::sparse::focus::Focus;
 use crate::sparse::tally::Tally;
 
-/// Sweeps at zero temperature, unless one moves nothing.
+/// Sweeps at zero temperature, unless one moves nothing. EM follows, so the last few moves need not
+/// be waited for.
 const GREEDY_SWEEPS: usize = 4;
 /// Where the average node has this many links for each module, EM does the rest after half of them.
 const PLENTY: usize = 10;

@@ -12,9 +12,11 @@ use super::special::rough_ln;
 use super::state::State;
 use super::visit::{Slot, Visit, NONE};
 
-/// What further steps of EM may add to a guess, for each link that changes hands.
+/// What further steps of EM may add to a guess, for each link that changes hands. Less would pass
+/// over changes that gain, and more would try many that lose.
 const SLACK: f64 = 0.5;
-/// A node that would have this many links for each of its modules joins none for a single link.
+/// A node that would have this many links for each of its modules joins none for a single link. One
+/// link in so many cannot repay the price.
 const LONE_LINK: usize = 4;
 
 /// A module to drop and one to join.

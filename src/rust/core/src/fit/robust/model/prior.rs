@@ -11,6 +11,7 @@ use crate::network::Role;
 
 /// The module that every node is in.
 pub(crate) const BACKGROUND: u32 = 0;
+/// One prior for each of three kinds of entry in each of three roles.
 pub(crate) const CLASSES: usize = 9;
 
 /// What an entry is for. With the node's role, this makes its class.

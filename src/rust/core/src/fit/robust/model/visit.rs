@@ -10,7 +10,8 @@ use super::special::rough_exp_digamma;
 use super::state::{find, insert, Entries, State};
 use crate::sparse::tally::Tally;
 
-/// Steps of EM on the active links of a choice.
+/// Steps of EM on the active links of a choice. The next sweep goes on from there, so they need not
+/// converge.
 const STEPS: usize = 3;
 pub(super) const NONE: u32 = u32::MAX;
 

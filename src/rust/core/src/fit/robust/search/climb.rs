@@ -13,11 +13,14 @@ use crate::sparse::csr::Csr;
 
 /// Sweeps in which the nodes of a start keep their modules, so that the priors can be learned first.
 const FIRST_SWEEPS: usize = 2;
-/// The most sweeps between moves of whole modules.
+/// The most sweeps between moves of whole modules. Polishing a module that is about to be split or
+/// merged is wasted.
 const SWEEPS: usize = 4;
-/// A move is not tried if it is guessed to lose more than this, in nats.
+/// A move is not tried if it is guessed to lose more than this, in nats. Guesses leave out what
+/// nodes gain by choosing again, so the bar is below 0.
 const HOPELESS: f64 = -10.0;
-/// A move is tried again once a module of it has grown or shrunk by about a sixth.
+/// A move is tried again once a module of it has grown or shrunk by about a sixth. Until then it
+/// would fail as it did before.
 const SIZE_STEPS: f64 = 6.0;
 
 /// More than sweeps can add to the fit with no module, in nats for each node. Its first propensities

@@ -13,7 +13,8 @@ use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
 
-/// The most times that the nodes of a move choose again.
+/// The most times that the nodes of a move choose again. A move that gains shows it early, and
+/// sweeps finish it.
 const PASSES: usize = 4;
 /// A move is given up when this many passes like its last would still leave it losing.
 const PATIENCE: f64 = 1.5;

@@ -11,6 +11,8 @@ use crate::run::monitor::Monitor;
 use crate::run::random::{Random, Streams};
 use crate::sparse::partition::Partition;
 
+/// The starts of a small network, where they are cheap and local maxima differ most. Louvain is
+/// random, so a resolution may come twice.
 const SMALL_RESOLUTIONS: [f64; 5] = [0.3, 0.5, 1.0, 1.0, 2.0];
 /// Nodes of average degree are grouped if this share of their pairs are linked: in a middling
 /// partition, and in the fine one.

@@ -20,7 +20,8 @@ const REACH: usize = 32;
 /// A knot is tried unless it is guessed to lose more than this, in nats. The guess leaves out what
 /// its members save in their other modules.
 const MARGIN: f64 = 10.0;
-/// A knot stops growing once this many nodes in a row have not made it better.
+/// A knot stops growing once this many nodes in a row have not made it better. A dense set may take
+/// in a poor node before its last good ones.
 const PATIENCE: usize = 3;
 
 /// The knots that might repay their price, the likeliest first.

@@ -4,11 +4,14 @@ use crate::fit::robust::model::guess::Change;
 use crate::fit::robust::model::state::State;
 use crate::fit::robust::model::visit::{Choice, Visit};
 
-/// The changes that a node works out in one step.
+/// The changes that a node works out in one step. Each costs a visit of its links, and the guesses
+/// rank them well.
 const CANDIDATES: usize = 2;
-/// A change is tried unless it is guessed to lose more than this, in nats.
+/// A change is tried unless it is guessed to lose more than this, in nats. That covers the error of
+/// a guess.
 const MARGIN: f64 = 1.0;
-/// The most changes of membership in one visit.
+/// The most changes of membership in one visit. Its neighbours should get their turn before it goes
+/// further.
 const CHANGES: usize = 4;
 /// A change of membership must gain this much, so that rounding cannot undo it for ever.
 pub(super) const LEAST_GAIN: f64 = 1e-6;

@@ -22,7 +22,8 @@ use crate::sparse::tally::Tally;
 /// Beside a module this many times as large, one is dissolved instead: merging would cost the
 /// large one's links for each small one.
 const LOPSIDED: usize = 16;
-/// The merges that are tried for each module.
+/// The merges that are tried for each module. Each costs the links of both, and later rounds reach
+/// the others.
 const PARTNERS: usize = 2;
 /// A module of at least `FINE.1` members is also divided at the resolution `FINE.0`, since
 /// modularity leaves small groups together.

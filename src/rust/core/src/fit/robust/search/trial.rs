@@ -14,7 +14,8 @@ use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
 
-/// Moves are tried against one state in batches of this many.
+/// Moves are tried against one state in batches of this many. It is fixed, so that threads cannot
+/// change the result.
 const BATCH: usize = 32;
 /// About how often a trial visits each of its nodes.
 const VISITS: f64 = 4.0;
