@@ -31,6 +31,17 @@ test_that("a robust fit of format 2 opens whole", {
   expect_output(print(fit), "3 modules.*robust model")
 })
 
+test_that("a screen and a coarsened fit of format 3 open whole", {
+  third <- readRDS(test_path("fixtures", "format-3.rds"))
+  expect_equal(mixcom_memberships(third$screen), third$genes)
+  expect_equal(mixcom_map(third$screen), third$map)
+  expect_equal(predict(third$screen, n = 5), third$predicted, tolerance = 1e-4)
+  expect_identical(fit_scores(third$screen$network)$k, third$screen$k)
+  expect_equal(mixcom_memberships(third$coarse), third$memberships)
+  expect_equal(mixcom_links(third$coarse), third$links)
+  expect_output(print(third$coarse), "2 modules.*first")
+})
+
 test_that("a new R process opens a saved fit, and can show every result, without library()", {
   skip_if_not_installed("callr")
   shown <- callr::r(args = list(test_path("fixtures", "format-1.rds")), function(path) {

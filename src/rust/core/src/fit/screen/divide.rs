@@ -37,21 +37,18 @@ pub(super) fn divide(module: Module, scores: &Scores) -> Vec<Module> {
         let variance = f64::max(squares / pairs - mean * mean, 2.0 * mean * mean / partners);
         let gap = (step.dissimilarity - mean) / variance.sqrt();
         let large = groups.iter().map(Vec::len).filter(|&n| n >= MIN_GROUP);
-        let are_groups = large.clone().count() > 1;
-        if gap > best.0 && are_groups && large.sum::<usize>() as f64 >= GROUPED_SHARE * size as f64
-        {
-            best = (
-                gap,
-                groups.iter().filter(|x| x.len() > 1).cloned().collect(),
-            );
+        let is_grouped = large.clone().sum::<usize>() as f64 >= GROUPED_SHARE * size as f64;
+        if gap > best.0 && is_grouped && large.count() > 1 {
+            let parts = groups.iter().filter(|group| group.len() > 1);
+            best = (gap, parts.cloned().collect());
         }
         let [a, b] = [step.cluster1, step.cluster2].map(|at| std::mem::take(&mut groups[at]));
-        for distance in a
-            .iter()
-            .flat_map(|&i| b.iter().map(move |&j| (i, j)))
-            .map(|at| distances[at])
-        {
-            (pairs, sum, squares) = (pairs + 1.0, sum + distance, squares + distance * distance);
+        for &i in &a {
+            for distance in b.iter().map(|&j| distances[(i, j)]) {
+                pairs += 1.0;
+                sum += distance;
+                squares += distance * distance;
+            }
         }
         groups.push([a, b].concat());
     }
