@@ -33,6 +33,8 @@ mixcom_explore <- function(fit, ..., height = 760) {
   ))
 }
 
+slow_page_bytes <- 2e7
+
 page_html <- function(fit, members, call) {
   check_installed("jsonlite", "write a page", call)
   part <- function(name) {
@@ -42,6 +44,9 @@ page_html <- function(fit, members, call) {
   data <- jsonlite::toJSON(page_data(fit, members, call), "columns", digits = I(4), na = "null")
   # Without a "<", no label can end the element that holds it.
   data <- gsub("<", "\\u003c", data, fixed = TRUE)
+  if (nchar(data, "bytes") > slow_page_bytes) {
+    inform_mixcom("The page has {format_bytes(nchar(data, 'bytes'))}, so it will be slow to open.")
+  }
   scripts <- vapply(c("model.js", "map.js", "panel.js", "page.js"), part, "")
   paste0(
     part("head.html"), "\n<style>\n", part("page.css"), "\n</style>\n", part("body.html"),

@@ -178,3 +178,25 @@ test_that("hidden scores are predicted nearly as well as by the planted means", 
   expect_equal(predict(fit, found[2:1][1:5, ]), found$score[1:5], tolerance = 1e-6)
   expect_mixcom_error(predict(fit, data.frame("g1", "nobody")), "nobody")
 })
+
+test_that("any small screen gives finite results, or an error of mixcom's own", {
+  for (seed in 1:40) {
+    withr::with_seed(seed, {
+      dims <- sample(c(1, 2, 3, 7, 20, 40), 2, TRUE)
+      group <- lapply(dims, function(n) sample(3, n, TRUE))
+      x <- matrix(stats::rnorm(9, sd = 3), 3)[group[[1]], group[[2]], drop = FALSE]
+      x <- x + stats::rnorm(length(x), sd = seed %% 3 / 2)
+      x[stats::runif(length(x)) < seed %% 4 / 5] <- NA
+      if (seed %% 2 == 0) dimnames(x) <- lapply(dims, function(n) paste0("g", sample(45, n)))
+    })
+    small <- tryCatch(fit_scores(x, evidence = "scores"), mixcom_error = function(error) NULL)
+    if (is.null(small)) next
+    numbers <- c(
+      logLik(small), mixcom_memberships(small)$share, predict(small)$score,
+      if (small$k > 0) with(mixcom_map(small), p_value[pairs > 0]),
+      if (small$k > 1) as.hclust(small)$height
+    )
+    expect_true(all(is.finite(numbers)))
+    expect_s3_class(ggplot2::ggplot_build(autoplot(small))$plot, "ggplot")
+  }
+})

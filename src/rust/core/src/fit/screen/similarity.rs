@@ -89,7 +89,12 @@ impl Similarity {
 
     /// How far a pair stands out from noise: a standard score if the two genes are unrelated.
     pub fn significance(&self, pair: &Pair) -> f32 {
-        (pair.correlation - self.common) * pair.sharpness
+        self.excess(pair) * pair.sharpness
+    }
+
+    /// A pair's correlation beyond what nearly all have.
+    pub fn excess(&self, pair: &Pair) -> f32 {
+        pair.correlation - self.common
     }
 }
 

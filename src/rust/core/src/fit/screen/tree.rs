@@ -30,7 +30,7 @@ pub(super) struct Module {
     pub log_odds: f64,
 }
 
-/// Sums over the pairs in a branch that could be compared. `y` is `correlation sqrt(partners)`.
+/// Sums over the pairs in a branch that could be compared. `y` is `excess sqrt(partners)`.
 #[derive(Debug, Clone, Copy, Default)]
 struct Sums {
     pairs: f64,
@@ -143,7 +143,7 @@ impl Tree {
             .flat_map(|&a| others.iter().map(move |&b| (a, b)));
         let across = across.map(|(a, b)| {
             let pair = similarity.pair(a, b);
-            let y = f64::from(pair.correlation * pair.partners.sqrt());
+            let y = f64::from(similarity.excess(pair) * pair.partners.sqrt());
             Sums {
                 pairs: f64::from(pair.partners > 0.0),
                 partners: pair.partners.into(),
@@ -191,7 +191,7 @@ impl Sums {
     /// It only admits a branch, since as a score it would split every loose complex.
     fn exact_ratio(&self, size: usize) -> f64 {
         let partners = self.partners / self.pairs;
-        let mean = self.significance.max(0.0) / self.pairs / partners.sqrt();
+        let mean = self.y.max(0.0) / self.pairs / partners.sqrt();
         let excess = (size - 1) as f64 * mean;
         partners / 2.0 * (excess - excess.ln_1p())
     }
