@@ -24,8 +24,13 @@ table_edges <- function(table, reader) {
   # A file that declares its kind has numbered its nodes, not its two sides.
   if (!is.null(reader$declared)) edges$vertices <- edges$vertices %||% character()
   check_ends(edges, table$line[edges$row], reader)
+  where <- function(at) paste("line", table$line[at])
+  # Scores that are to be used must all be numbers, or marked as missing.
+  if (!is.null(plan$scores) && !isFALSE(reader$signed)) {
+    cells <- table$cells[[plan$scores]]
+    edges$scores <- read_weights(cells, where, reader, c("", missing_marks))[edges$row]
+  }
   if (!is.null(plan$weight)) {
-    where <- function(at) paste("line", table$line[at])
     cells <- table$cells[[plan$weight]]
     missing <- if (are_scores(rough_column(cells), reader)) c("", missing_marks)
     edges$weight <- read_weights(cells, where, reader, missing)[edges$row]

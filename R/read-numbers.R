@@ -2,9 +2,16 @@
 
 missing_marks <- c("NA", "NaN", "nan", "N/A", "n/a", "#N/A")
 
+# Tables from papers have the typesetter's minus sign.
+plain_minus <- function(x) {
+  typeset <- which(startsWith(as.character(x), "\u2212"))
+  if (length(typeset) > 0) x[typeset] <- paste0("-", substring(x[typeset], 2))
+  x
+}
+
 # Whether text is a number in some convention.
 is_number <- function(x) {
-  grepl("^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$|^(TRUE|FALSE|True|False)$", x)
+  grepl("^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$|^(TRUE|FALSE|True|False)$", plain_minus(x))
 }
 
 # Whether text can be a cell of a matrix.
@@ -14,7 +21,7 @@ is_value <- function(x) {
 
 # Numbers that are good enough to guess from.
 rough_numbers <- function(x) {
-  suppressWarnings(as.numeric(chartr(",", ".", x)))
+  suppressWarnings(as.numeric(chartr(",", ".", plain_minus(x))))
 }
 
 # The cells as weights. `where` names the place of a cell, and those in `missing` are NA.
@@ -62,6 +69,7 @@ other_mark <- function(mark) {
 }
 
 parse_numbers <- function(x, dec) {
+  x <- plain_minus(x)
   group <- other_mark(dec)
   is_grouped <- grepl(grouped_by(group), x)
   x[is_grouped] <- gsub(group, "", x[is_grouped], fixed = TRUE)

@@ -164,7 +164,7 @@ strictly <- function(code, reader, ...) {
 # Edge lists and matrices are told apart later, by their cells.
 guess_format <- function(bytes, path) {
   start <- utils::head(bytes, 2000)
-  start <- rawToChar(start[start > 0 & start < 128])
+  start <- chartr("\r", "\n", rawToChar(start[start > 0 & start < 128]))
   signs <- c(
     mtx = "\\A\\s*%+ *MatrixMarket", graphml = "<graphml[\\s>]", gml = "^\\s*graph\\s*\\[",
     pajek = "^\\s*\\*vertices\\s+\\d", gexf = "<gexf[\\s>]", xgmml = "<graph\\s[^>]*xgmml",

@@ -121,6 +121,12 @@ test_that("odd scores get a right answer or a clear error", {
   expect_identical(module_sets(averaged), module_sets(fit))
 })
 
+test_that("a file's scores may have a typeset minus, and other text among them is an error", {
+  lines <- c("query,array,score", "a,x,\u22121.5", "a,y,2", "b,x,-3", "b,y,0.5", "c,x,NA", "c,y,1")
+  expect_identical(quietly(read_lines(lines, signed = NA))$scores@x, c(-1.5, -3, 2, 0.5, 1))
+  expect_mixcom_error(read_lines(c(lines, "d,x,~2"), signed = NA), "line 8, not \"~2\"")
+})
+
 test_that("any k that the tree has room for is given", {
   for (k in c(1L, 5L, 8L, 12L)) expect_identical(fit_scores(scores, k)$k, k)
   expect_identical(module_sets(fit_scores(scores, 8)), module_sets(fit))
