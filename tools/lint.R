@@ -5,7 +5,7 @@ options(warn = 2)
 # What the tests and the benchmarks may call.
 library(mixcom)
 library(testthat)
-bench <- c("bench/common.R", "bench/figures/designs.R", "bench/figures/comparators.R")
+bench <- sprintf("bench/%s.R", c("common", "scores", "figures/designs", "figures/comparators"))
 for (shared in c(Sys.glob("tests/testthat/helper-*.R"), bench)) source(shared)
 
 folders <- Filter(dir.exists, c("R", "tests", "tools", "bench", "vignettes", "inst"))
