@@ -68,7 +68,10 @@ autoplot.mixcom_stability <- function(object, ...) {
   line <- chance_line(object[["chance"]])
   is_supported <- (object$modules[["supported"]] %||% NA) %in% TRUE
   ggplot2::ggplot(object$modules, aes(.data$module, .data$support)) +
-    ggplot2::geom_hline(yintercept = line, linetype = "dashed", colour = "grey30", na.rm = TRUE) +
+    ggplot2::geom_hline(
+      yintercept = c(line, same_module), linetype = c("dashed", "dotted"), colour = "grey30",
+      na.rm = TRUE
+    ) +
     (if (is_few) ggplot2::geom_point(data = refits, colour = "grey50", alpha = 0.35, size = 1)) +
     ggplot2::geom_point(
       shape = 21, colour = module_colours[1], size = if (is_few) 3 else 1.2,
@@ -81,7 +84,7 @@ autoplot.mixcom_stability <- function(object, ...) {
       caption = paste(
         c(
           if (is_few) "Grey: each refit.",
-          if (!is.na(line)) "Filled: supported. 95% of modules by chance are below the line."
+          if (!is.na(line)) "Dashed: what chance seldom passes. Filled: above both lines."
         ),
         collapse = " "
       )

@@ -4,7 +4,7 @@
 tiles_width <- 1.4
 
 # A row for each module, and a last one with `module` NA if any node is in none: the corners `x0`,
-# `y0`, `x1` and `y1`, the `size`, and the `branch` of the tree that gives the colour.
+# `y0`, `x1` and `y1`, the `size`, and the `branch` of the tree, which gives the colour.
 module_tiles <- function(fit, sizes, unassigned, call) {
   tree <- if (fit$k > 1) module_tree(fit, call)
   order <- tree$order %||% seq_len(fit$k)
@@ -20,23 +20,24 @@ module_tiles <- function(fit, sizes, unassigned, call) {
   tiles
 }
 
-# As many branches of the tree as there are colours, found by splitting the largest again and again.
+# A colour for each module. The tree is cut into branches of at most a colour's share of the
+# members, and small neighbours share one.
 balanced_branches <- function(tree, sizes) {
   k <- length(sizes)
+  colours <- length(module_colours)
   children <- ifelse(tree$merge < 0, -tree$merge, k + tree$merge)
-  leaves <- c(rep(1, k), numeric(k - 1))
+  totals <- c(pmax(sizes, 1), numeric(k - 1))
   first <- c(order(tree$order), numeric(k - 1))
   for (step in seq_len(k - 1)) {
-    sizes[k + step] <- sum(sizes[children[step, ]])
-    leaves[k + step] <- sum(leaves[children[step, ]])
+    totals[k + step] <- sum(totals[children[step, ]])
     first[k + step] <- min(first[children[step, ]])
   }
-  branches <- 2 * k - 1
-  while (length(branches) < min(k, length(module_colours))) {
-    largest <- which.max(ifelse(branches > k, sizes[branches], -1))
-    branches <- c(branches[-largest], children[branches[largest] - k, ])
-  }
-  findInterval(first[seq_len(k)], sort(first[branches]))
+  share <- totals[2 * k - 1] / colours
+  is_cut <- totals[-seq_len(k)] > 1.5 * share
+  branch <- findInterval(first[seq_len(k)], sort(unique(first[children[is_cut, ]])))
+  own <- rowsum(totals[seq_len(k)], branch)[, 1]
+  colour <- ceiling((cumsum(own) - own / 2) / share)
+  match(colour, unique(colour))[branch]
 }
 
 # Cuts a box across its longer side, near the middle of the areas and if possible between branches.

@@ -10,6 +10,7 @@ declared <- function(field) {
 needed <- c(
   declared("Imports"),
   switch(arguments[1],
+    run = "jsonlite",
     test = c(declared("Suggests"), "lintr", "codetools"),
     document = c("roxygen2", "pkgbuild", "jsonlite"),
     bench = declared("Suggests")

@@ -15,7 +15,7 @@ figure_2 <- function() {
   set <- function(panel, x, k = 2, spread = 2) {
     grid(
       figure = "2", panel = panel, x = x, k = k, spread = spread, shared = unname(types), r = 50,
-      s = 1, starts = 30, quick = 3
+      s = 1, starts = 30, quick = 10
     )
   }
   rbind(
@@ -45,13 +45,13 @@ curve <- function(figure, model, mu, r, s, starts, quick) {
 
 designs <- list(
   figure_2(),
-  heat_maps("4", "gn", s = 10, starts = 50, quick = 5),
-  heat_maps("5", "lfr", s = 5, starts = 10, quick = 3),
+  heat_maps("4", "gn", s = 10, starts = 50, quick = 10),
+  heat_maps("5", "lfr", s = 5, starts = 10, quick = 5),
   curve("6", "gn", 0:7 / 10, r = 100, s = 1, starts = 100, quick = 10),
   curve("6", "lfr", c(0, 2, 4:8) / 10, r = 100, s = 1, starts = 10, quick = 8),
   curve("7", "barber", 0:8 / 10, r = 100, s = 1, starts = 100, quick = 20),
   curve("7", "gn", 0:6 / 10, r = 10, s = 10, starts = 50, quick = 10),
-  curve("7", "lfr", 0:7 / 10, r = 10, s = 5, starts = 10, quick = c(20, rep(5, 7)))
+  curve("7", "lfr", 0:7 / 10, r = 10, s = 5, starts = 10, quick = c(20, rep(10, 7)))
 )
 
 planted_network <- function(point, seed) {

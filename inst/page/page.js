@@ -26,7 +26,7 @@ function show(view) {
   if (window === window.top) history.pushState(view, "");
   render(view);
   panel.focus({ preventScroll: true });
-  if (matchMedia("(max-width: 720px)").matches) panel.scrollIntoView();
+  if (matchMedia("(max-width: 600px)").matches) panel.scrollIntoView();
 }
 
 function showResults() {
