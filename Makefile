@@ -8,6 +8,8 @@ export PATH := $(PATH):$(HOME)/.cargo/bin
 export R_LIBS := $(CURDIR)/build/library$(if $(R_LIBS),:$(R_LIBS))
 export MIXCOM_DATA ?= $(CURDIR)/../shared/data
 export FILE K QUICK
+# Not in DESCRIPTION: with recent versions of ps, testthat can fail as it stops its workers.
+export TESTTHAT_PARALLEL ?= true
 # R's own make and cargo must not try to join this one's parallel jobs.
 unexport MAKEFLAGS MFLAGS
 
