@@ -59,7 +59,7 @@ test_that("support is judged against rewired networks", {
   planted <- judged(mixcom_generate(n = 200, k = 5, seed = 1), 5)
   expect_true(all(planted$modules$supported))
   expect_identical(planted$modules$p_value, rep(1 / 51, 5))
-  line <- ggplot2::layer_data(autoplot(planted), 1)$yintercept
+  line <- ggplot2::layer_data(autoplot(planted), 1)$yintercept[1]
   expect_identical(sum(planted$chance >= line), 2L)
   expect_output(print(planted), "5 of 5 modules supported")
 })
