@@ -46,10 +46,16 @@ describe <- function(x) {
   if (is.null(x)) {
     "`NULL`"
   } else if (is.atomic(x) && length(x) == 1 && !is.object(x)) {
-    if (is.character(x)) encodeString(x, quote = "\"") else format(x, digits = 15)
+    if (is.character(x)) encodeString(clipped(x), quote = "\"") else format(x, digits = 15)
   } else {
     sprintf("an object of class <%s> and length %s", class(x)[1], big_number(length(x)))
   }
+}
+
+# A damaged file can make a label of any length.
+clipped <- function(text) {
+  is_long <- which(nchar(text, "bytes") > 1000 & validUTF8(text))
+  replace(text, is_long, paste0(substr(text[is_long], 1, 200), "..."))
 }
 
 big_number <- function(x) {

@@ -87,19 +87,18 @@ download_encode <- function(url, path, call) {
 }
 
 read_encode <- function(path, call, source = path) {
-  reader <- list2env(list(path = source, call = call))
-  lines <- trim(split_lines(decode_text(read_bytes(path, call), reader)))
-  fields <- strsplit(lines, "[ \t]+")
-  odd <- which(!lengths(fields) %in% c(0, 3) | grepl("^[<\"]", lines))
-  if (length(odd) > 0 || all(lengths(fields) == 0)) {
+  grid <- read_grid(path, " ", call, quote = "")
+  column <- function(at) grid$levels[grid_codes(grid, at)]
+  odd <- which(grid$width != 3 | grepl("^[<\"]", column(1)))[1]
+  if (!is.na(odd) || length(grid$line) == 0) {
+    shown <- if (!is.na(odd)) strtrim(paste(grid_row(grid, odd), collapse = " "), 60)
     stop_mixcom(
       c(
         "{describe(source)} is not an ENCODE network, with three fields on each line.",
-        x = if (length(odd) > 0) "Line {odd[1]} is {describe(strtrim(lines[odd[1]], 60))}."
+        x = if (!is.null(shown)) "Line {grid$line[odd]} is {describe(shown)}."
       ),
       call
     )
   }
-  fields <- matrix(unlist(fields), ncol = 3, byrow = TRUE)
-  unique(data.frame(from = fields[, 1], to = fields[, 3]))
+  unique(data.frame(from = column(1), to = column(3)))
 }

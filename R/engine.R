@@ -85,8 +85,12 @@ engine_merges <- function(options, job) {
   run_engine(function(job) .Call(wrap__merges, options, job), job)
 }
 
-engine_columns <- function(options, job) {
-  run_engine(function(job) .Call(wrap__columns, options, job), job)
+engine_split <- function(options, job) {
+  run_engine(function(job) .Call(wrap__split_text, options, job), job)
+}
+
+engine_room <- function(bytes, job) {
+  run_engine(function(job) .Call(wrap__room, list(bytes = bytes), job), job)
 }
 
 # How to run: `verbose = NULL` shows progress only to someone who is watching.

@@ -62,19 +62,16 @@ table_sets <- function(table, labels, call) {
 
 # A line for each set: its name, a description, and its members, with tabs between.
 read_gmt <- function(path, call) {
-  reader <- list2env(list(path = path, call = call))
-  lines <- split_lines(decode_text(read_bytes(path, call), reader))
-  is_set <- grepl("\\S", lines) & !startsWith(lines, "#")
-  odd <- which(is_set & !grepl("\t", lines, fixed = TRUE))
-  if (length(odd) > 0 || !any(is_set)) {
+  grid <- read_grid(path, "\t", call, comment = "#")
+  odd <- grid$line[grid$width == 1]
+  if (all(grid$width == 1)) {
     stop_reading(
-      reader, if (any(is_set)) "Line {odd[1]} has no tab." else "It has no set.",
+      list(path = path, call = call),
+      if (length(odd) > 0) "Line {odd[1]} has no tab." else "It has no set.",
       i = "In GMT a line has a set's name, a description and its members, with tabs between."
     )
   }
-  fields <- lapply(strsplit(lines[is_set], "\t", fixed = TRUE), function(x) {
-    sub("^\"(.*)\"$", "\\1", trim(x))
-  })
+  fields <- lapply(seq_along(grid$line), grid_row, grid = grid)
   names <- vapply(fields, `[`, "", 1)
   described <- vapply(fields, `[`, "", 2)
   is_blank <- is.na(described) | grepl("^(|na|https?://.*)$", described, ignore.case = TRUE)

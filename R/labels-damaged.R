@@ -14,7 +14,7 @@ warn_near_ties <- function(network, call, loosely = FALSE) {
     key <- nodes$node
     odd <- grep("[^ -@[-~]", key, perl = TRUE, useBytes = TRUE)
     key[odd] <- utf8::utf8_normalize(key[odd], map_case = TRUE, map_compat = TRUE)
-    key <- gsub("\\h|[.]$", "", key, perl = TRUE)
+    key <- sub("[.]$", "", gsub(" ", "", key, fixed = TRUE), perl = TRUE)
     later <- which(duplicated(key))
     pairs <- unique(rbind(pairs, cbind(nodes$node[match(key[later], key)], nodes$node[later])))
   }

@@ -10,8 +10,16 @@
 #'
 #' @section Limits:
 #' A network may have 100 million nodes on each side and 500 million links and unmeasured pairs,
-#' and a fit a million modules. More is refused at once. Memory usually ends first: a job estimates
-#' what it needs before it starts, and is refused if that is not free.
+#' and a fit a million modules. A file may have:
+#' * 2 GB when unpacked.
+#' * A million fields on a line, and a million bytes in a field. Of an edge list, the first 1,000
+#'   columns are read.
+#' * In XML, JSON and GML, 200 levels of nesting. In XML and GML, 1,000 kinds of attribute. XML may
+#'   declare no entities or defaults.
+#'
+#' More is refused, with a `mixcom_error_limit`, before memory is taken for it. Memory usually ends
+#' first: a job, and each step of reading, estimates what it needs, and is refused with a
+#' `mixcom_error_memory` if that is not free or is over `mixcom.max_memory`.
 #'
 #' @section Conditions:
 #' Errors inherit from `mixcom_error`, warnings from `mixcom_warning`, and notes on how an input was

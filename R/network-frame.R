@@ -11,6 +11,10 @@ network_from_frame <- function(x, how) {
     return(network_from_table(x, how))
   }
   plan <- plan_columns(table, has_weights = is.null(how$weights))
+  if (!is.null(plan$other)) {
+    remedy <- sprintf("x[c(%d, %d)]", plan$other[1], plan$other[2])
+    warn_other_ends(plan, table, remedy, how$call)
+  }
   table$cells[c(plan$from, plan$to)] <- as.list(x)[c(plan$from, plan$to)]
   edges <- planned_edges(table, plan, how)
   is_evident <- identical(c(plan$from, plan$to), 1:2) &&

@@ -31,16 +31,20 @@
 #' weights, is taken to mean each link once. Isolated nodes stay, in no module.
 #'
 #' @section Columns:
-#' Files and data frames are understood alike. The columns of STRING, BioGRID, IntAct, OmniPath,
-#' DoRothEA, BioPlex, RegulonDB, Costanzo's SGA screens, WGCNA, Cytoscape and Gephi are known by
+#' Files and data frames are understood alike. The columns of STRING, STITCH, BioGRID, IntAct, IID,
+#' OmniPath, SIGNOR, PhosphoSitePlus, DoRothEA, BioPlex, SAINT, RegulonDB, miRTarBase, TargetScan,
+#' DisGeNET, DGIdb, CTD, GloBI, Costanzo's SGA screens, WGCNA, Cytoscape and Gephi are known by
 #' their names, with the direction that goes with them. In any other table:
 #' * The ends are the columns with names such as `source` and `target`, `bait` and `prey`, or
-#'   `gene1` and `gene2`, or else the first two after any row numbers.
+#'   `gene_a` and `gene_b`. Otherwise they are the first two after any row numbers, unless the
+#'   columns tell against it: one is empty, holds measurements or numbers the lines, the two are an
+#'   id and its name, or two others name the same nodes. If doubt remains, a warning of class
+#'   `mixcom_warning_ends` gives the other reading.
 #' * The weights are in `weight`, or in `Freq`, `count`, `n` or `value` if none of it is negative.
 #' * Failing that, a `confidence`, `probability` or `score` from 0 to 1 is kept in `confidence`, and
 #'   a signed `score` in `scores`. Neither enters `adjacency`. [mixcom()] uses them, unless
 #'   `weights` is given. Failing those, a table of 20 lines or more keeps its first other column of
-#'   numbers in `values`.
+#'   numbers in `values`. In a list of all pairs, counts with zeros are the weights.
 #'
 #' @param x A network in any of the forms under Inputs.
 #' @param ... For a file, options of [mixcom_read()]. Options must be named in full.

@@ -49,7 +49,7 @@ with_article <- function(description) {
 
 # The first few labels.
 preview <- function(labels, n = 3) {
-  shown <- encodeString(utils::head(labels, n))
+  shown <- encodeString(clipped(as.character(utils::head(labels, n))))
   paste(c(shown, if (length(labels) > n) "..."), collapse = ", ")
 }
 

@@ -1,6 +1,5 @@
 # A file's bytes, unpacked and whole.
 
-max_file_bytes <- 2e9
 compressions <- list(
   list(start = c(0x1f, 0x8b), open = gzfile), list(start = c(0x42, 0x5a, 0x68), open = bzfile),
   list(start = c(0xfd, 0x37, 0x7a, 0x58, 0x5a), open = xzfile)
@@ -12,13 +11,22 @@ read_bytes <- function(path, call) {
     stop_mixcom("There is no file {describe(path)}.", call)
   }
   reader <- list(path = path, call = call)
+  check_file_size(file.size(path), reader)
   start <- strictly(readBin(path, "raw", 5), reader)
   compression <- Find(function(x) begins_with(start, x$start), compressions)
   if (!is.null(compression)) {
     return(read_compressed(compression$open, reader))
   }
   member <- if (begins_with(start, c(0x50, 0x4b, 3, 4))) zip_member(reader)
-  read_all(if (is.null(member)) file(path, "rb") else unz(path, member, "rb"), reader)
+  if (is.null(member)) {
+    return(strictly(readBin(path, "raw", file.size(path)), reader))
+  }
+  read_all(unz(path, member, "rb"), reader)
+}
+
+check_file_size <- function(bytes, reader) {
+  check_limit(bytes, "bytes", reader)
+  check_reading_room(reader, byte = bytes)
 }
 
 # R reads half a download without a word. But it reads on into a further stream that is appended,
@@ -40,8 +48,9 @@ read_compressed <- function(open, reader) {
 
 # The one file in a zip archive, or NULL for a workbook.
 zip_member <- function(reader) {
-  names <- strictly(utils::unzip(reader$path, list = TRUE)$Name, reader)
-  names <- names[!grepl("/$|^__MACOSX/", names)]
+  members <- strictly(utils::unzip(reader$path, list = TRUE), reader)
+  check_file_size(sum(members$Length), reader)
+  names <- members$Name[!grepl("/$|^__MACOSX/", members$Name, useBytes = TRUE)]
   if ("[Content_Types].xml" %in% names) {
     return(NULL)
   }
@@ -56,17 +65,11 @@ read_all <- function(connection, reader) {
   on.exit(close(connection))
   chunks <- list(raw())
   repeat {
-    chunk <- strictly(readBin(connection, "raw", chunk_bytes(reader$path)), reader)
+    size <- sum(as.double(lengths(chunks)))
+    check_file_size(size, reader)
+    chunk <- strictly(readBin(connection, "raw", max(size %/% 8, 2^20)), reader)
     if (length(chunk) == 0) break
     chunks <- c(chunks, list(chunk))
-    if (sum(as.double(lengths(chunks))) > max_file_bytes) {
-      stop_reading(reader, "It holds more than the limit of {format_bytes(max_file_bytes)}.")
-    }
   }
-  if (length(chunks) == 2) chunks[[2]] else unlist(chunks)
-}
-
-# A plain file of up to 1 GiB comes in one piece, which then needs no copying.
-chunk_bytes <- function(path) {
-  min(max(file.size(path), 2^20), 2^30)
+  unlist(chunks)
 }

@@ -1,10 +1,11 @@
 # Tables that say what they are in their comments, or that need a step before they are tables.
 
 # KONECT, SNAP and RegulonDB. This may set the reader's column `names` and what is `declared`.
-read_comments <- function(reader) {
-  comments <- reader$comments
+read_comments <- function(text, reader) {
+  comments <- substr(split_text(text, reader, sep = "", rows = 1)$comments, 1, 1000)
   konect <- regmatches(comments[1], regexec("^% *(sym|asym|bip)\\b *(\\w*)", comments[1]))[[1]]
-  snap <- grep("^# *(un)?directed\\b.*(graph|network)", comments, ignore.case = TRUE, value = TRUE)
+  direction <- "^# *((un)?weighted,? *)?(un)?directed\\b(,? *(un)?weighted|.*(graph|network)|$)"
+  snap <- grep(direction, comments, ignore.case = TRUE, value = TRUE)
   number <- "^#\\s*[(]?[0-9]+[)]\\s*"
   numbered <- sub(number, "", grep(number, comments, value = TRUE))
   if (length(konect) > 0) {
@@ -24,39 +25,58 @@ read_comments <- function(reader) {
 
 # networkx ends each line with the link's attributes, as a Python dictionary.
 without_dictionaries <- function(text, reader) {
-  pattern <- "(?m)([ \\t,;])\\{(?:'.*)?\\}[ \\t]*$"
-  lines <- first_lines(text)
-  if (!all(grepl(pattern, lines[nzchar(lines)], perl = TRUE))) {
+  pattern <- "(?m)([ \\t,;])\\{(?:'.{0,9999})?\\}[ \\t]*$"
+  if (!has_bytes(text, "{") || !all(has_pattern(pattern, first_lines(text, reader)))) {
     return(text)
   }
   key <- if (is.character(reader$weights)) reader$weights else "weight"
   weight <- sprintf("(?m)([ \\t,;])\\{(?:'.*)?'\\Q%s\\E': (?:np[.]\\w+[(])?([^,})]+).*$", key)
-  has_weights <- grepl(weight, text, perl = TRUE)
+  has_weights <- has_pattern(weight, text)
   if (has_weights && is.character(reader$weights)) reader$weights <- NULL
   note(reader, "Of each link's attributes only ", describe(key), " is used, or else 1.")
   replace_all(pattern, if (has_weights) "\\11" else "", replace_all(weight, "\\1\\2", text))
 }
 
+# The last comment that names the table's columns gives the reader's `names`.
+name_by_comment <- function(grid, reader) {
+  fields <- lapply(comment_fields(reader, "^[#% ]+"), function(x) as.character(utils::head(x, 200)))
+  width <- length(seen_columns(grid))
+  names_columns <- function(at) {
+    names <- fields[[at]]
+    fits <- length(names) == width || (length(names) > width && !is.null(find_layout(names)))
+    fits && !is.null(named_ends(names))
+  }
+  at <- Find(names_columns, utils::head(rev(seq_along(fields)), 50))
+  if (!is.null(at)) {
+    note(reader, "A comment names the columns.")
+    reader$names <- fields[[at]]
+    reader$comments <- setdiff(reader$comments, reader$comments[at])
+  }
+}
+
 # PSI-MITAB need not have a header. Its seventh field is a method, such as psi-mi:"MI:0018".
-name_bare_mitab <- function(table, reader) {
-  head <- table_head(table, 20)
-  if (ncol(head) >= 15 && any(grepl("MI:[0-9]{4}", head[1, c(7, 12)]))) {
-    reader$names <- c("ID interactor A", "ID interactor B", character(12), "Confidence value")
+name_bare_mitab <- function(grid, reader) {
+  first <- grid_row(grid, 1)
+  if (length(first) >= 15 && any(grepl("MI:[0-9]{4}", first[c(7, 12)]))) {
+    reader$names <- c(
+      "ID interactor A", "ID interactor B", character(12), "Confidence value",
+      if (length(first) >= 36) c(character(20), "Negative")
+    )
   }
 }
 
 # TreeView's CDT and PCL: a matrix with further rows and columns of ids, names and weights.
-without_tree_margins <- function(table, reader) {
-  head <- table_head(table, 5)
+without_tree_margins <- function(grid, reader) {
+  head <- grid_head(grid, 5)
   last <- max(0, which(head[1, ] %in% c("GWEIGHT", "GORDER")))
-  if (last == 0 && !(head[1, 1] == "GID" || "EWEIGHT" %in% head[, 1])) {
-    return(table)
+  if (ncol(head) < 3 || (last == 0 && !(head[1, 1] == "GID" || "EWEIGHT" %in% head[, 1]))) {
+    return(grid)
   }
   note(reader, "It is from TreeView, whose rows and columns of ids and weights were skipped.")
   if (reader$format == "auto") reader$format <- "matrix"
   label <- 1 + (head[1, 1] == "GID")
-  last <- max(last, label + identical(head[1, label + 1], "NAME"))
-  is_margin <- holds(table$cells[[1]], c("AID", "EWEIGHT", "EORDER"))
-  table$cells <- table$cells[c(label, seq_along(table$cells)[-seq_len(last)])]
-  table_rows(table, !is_margin)
+  reader$from <- reader$from %||% (label + reader$offset)
+  reader$margin <- max(last, label + identical(head[1, label + 1], "NAME"))
+  is_margin <- grid$levels[grid_codes(grid, 1)] %in% c("AID", "EWEIGHT", "EORDER")
+  grid_rows(grid, !is_margin | seq_along(is_margin) == 1)
 }

@@ -1,13 +1,7 @@
-# Edge lists and SIF in files. Each gives the edges of table-edges.R.
+# Edge lists in files. Each gives the edges of table-edges.R.
 
-table_edges <- function(table, reader) {
-  if (length(table$cells) < 2) {
-    stop_reading(reader, "It has one column, but an edge list needs two.", i = "See {.arg sep}.")
-  }
-  table <- take_header(table, reader)
-  if (length(table$line) == 0) {
-    stop_reading(reader, "It has a header, but no links.")
-  }
+table_edges <- function(grid, reader) {
+  table <- edge_table(grid, reader)
   plan <- plan_columns(table, given_columns(table, reader), !ignores_weights(reader$weights))
   if (is.na(plan$to[1]) || (is.null(plan$layout) && plan$from == plan$to)) {
     stop_reading(reader, "{.arg from} and {.arg to} must be two columns.")
@@ -17,13 +11,16 @@ table_edges <- function(table, reader) {
     plan[c("scores", "confidence")] <- NULL
   }
   for (line in describe_plan(plan, table, reader$offset)) note(reader, line)
-  check_widths(table, reader)
+  if (!is.null(plan$other)) {
+    warn_other_ends(plan, table, other_ends(plan, table, reader), reader$call, reader$offset)
+  }
   check_guessed_ends(table, plan, reader)
   how <- list(call = reader$call, note = function(...) note(reader, ...))
   edges <- planned_edges(table, plan, how)
   # A file that declares its kind has numbered its nodes, not its two sides.
   if (!is.null(reader$declared)) edges$vertices <- edges$vertices %||% character()
   check_ends(edges, table$line[edges$row], reader)
+  warn_two_numberings(edges, table$names[c(plan$from[1], plan$to[1])], reader)
   where <- function(at) paste("line", table$line[at])
   # Scores that are to be used must all be numbers, or marked as missing.
   if (!is.null(plan$scores) && !isFALSE(reader$signed)) {
@@ -38,91 +35,105 @@ table_edges <- function(table, reader) {
   structure(edges, class = "mixcom_edges")
 }
 
-# Adds the columns' `names`, which are empty without a header.
-take_header <- function(table, reader) {
-  head <- table_head(table)
-  if (length(reader$names) > 0 && is.null(reader$header) && is.null(find_layout(head[1, ]))) {
-    return(c(table, list(names = c(reader$names, character(ncol(head)))[seq_len(ncol(head))])))
+# The `cells` by column, their `names`, which are empty without a header, and each row's `line`.
+edge_table <- function(grid, reader) {
+  # A column may be empty on most lines, but one long line does not make the table wide.
+  width <- max(grid$width[1], most_common(first_rows(grid)$width), min(max(grid$width), 50))
+  if (max(first_rows(grid)$width) < 2) {
+    stop_reading(reader, "It has one column, but an edge list needs two.", i = "See {.arg sep}.")
   }
-  comments <- split_fields(sub("^[#% ]+", "", reader$comments), reader)
-  is_header <- vapply(comments, names_columns, TRUE, ncol(head))
-  reader$comments <- reader$comments[!is_header]
-  warn_commented_links(reader, comments[!is_header], function(x) lengths(x) == ncol(head))
+  grid <- take_header(grid, reader)
+  if (length(grid$line) == 0) {
+    stop_reading(reader, "It has a header, but no links.")
+  }
+  check_widths(grid, reader)
+  width <- min(max(width, length(reader$names)), file_limits[["kinds of attribute"]])
+  check_reading_room(reader, link = length(grid$line), value = width * length(grid$line))
+  names <- c(grid$names, character(width))[seq_len(width)]
+  list(cells = grid_columns(grid, seq_len(width)), names = names, line = grid$line)
+}
+
+take_header <- function(grid, reader) {
+  first <- grid_head(grid, 1)[1, ]
+  warn_commented_links(reader, function(fields) fields == length(first))
+  if (!is.null(reader$names) && is.null(reader$header) && is.null(named_ends(first))) {
+    return(c(grid, list(names = reader$names)))
+  }
   asked <- tolower(unlist(Filter(is.character, list(reader$from, reader$to, reader$weights))))
-  header <- reader$header %||% (any(asked %in% tolower(head[1, ])) || guess_header(table))
+  header <- reader$header %||% (any(asked %in% tolower(first)) || guess_header(grid))
   if (isTRUE(header)) {
-    is_repeat <- holds(table$cells[[1]], head[1, 1]) & holds(table$cells[[2]], head[1, 2])
+    is_first <- function(column) grid_codes(grid, column) == grid_codes(first_rows(grid, 1), column)
+    is_repeat <- is_first(1) & is_first(2)
     note(
-      reader, "Line ", table$line[1], " is the header",
+      reader, "Line ", grid$line[1], " is the header",
       if (sum(is_repeat) > 1) ", and its repeats were skipped", "."
     )
-    return(c(table_rows(table, !is_repeat), list(names = with_corner(head[1, ], head))))
-  }
-  if (any(is_header) && is.null(reader$header)) {
-    note(reader, "The header is in a comment.")
-    return(c(table, list(names = trim(comments[is_header][[sum(is_header)]])[seq_len(ncol(head))])))
+    return(c(grid_rows(grid, !is_repeat), list(names = header_names(grid))))
   }
   if (is.na(header)) {
     warn_mixcom(
       c(
-        "The first row may be a header, but was read as a link: {preview(head[1, ])}",
+        "The first row may be a header, but was read as a link: {preview(first)}",
         i = "Use {.code header = TRUE} or {.code header = FALSE}."
       ),
       reader$call, "mixcom_warning_header"
     )
   }
   note(reader, "There is no header.")
-  c(table, list(names = character(ncol(head))))
+  c(grid, list(names = if (is.null(reader$header)) reader$names))
 }
 
-# Whether the fields of a comment are the header of a table with this many columns.
-names_columns <- function(fields, columns) {
-  fits <- length(fields) == columns || (length(fields) > columns && !is.null(find_layout(fields)))
-  fits && !is.null(named_ends(fields))
+# The number of the column that the user gave as this `arg`, or NULL.
+find_column <- function(arg, names, reader) {
+  wanted <- reader[[arg]]
+  at <- if (is.character(wanted)) {
+    c(which(names == wanted), which(tolower(names) == tolower(wanted)))[1]
+  } else {
+    wanted - reader$offset
+  }
+  if (length(at) == 1 && !at %in% seq_along(names)) {
+    stop_reading(
+      reader, "It has no column {describe(wanted)} for {.arg {arg}}.",
+      i = if (any(nzchar(names))) "Its columns are {preview(names, 10)}"
+    )
+  }
+  if (length(at) == 1) at
 }
 
 # The numbers of the columns that the user chose. Of three without a header, the third is the
 # weight.
 given_columns <- function(table, reader) {
   names <- table$names
-  find <- function(arg) {
-    wanted <- reader[[arg]]
-    at <- if (is.character(wanted)) {
-      c(which(names == wanted), which(tolower(names) == tolower(wanted)))[1]
-    } else {
-      wanted - reader$offset
-    }
-    if (length(at) == 1 && !at %in% seq_along(names)) {
-      stop_reading(
-        reader, "It has no column {describe(wanted)} for {.arg {arg}}.",
-        i = if (any(nzchar(names))) "Its columns are {preview(names, 10)}"
-      )
-    }
-    if (length(at) == 1) at
-  }
-  given <- list(from = find("from"), to = find("to"))
+  given <- lapply(c(from = "from", to = "to"), find_column, names, reader)
   numbered <- has_row_numbers(table)
   third <- 3 + numbered
   is_bare <- identical(names, character(third)) && !third %in% unlist(given) &&
     any(is_number(cell_head(table$cells[[third]])))
-  if (!ignores_weights(reader$weights)) given$weight <- find("weights") %||% if (is_bare) third
+  if (!ignores_weights(reader$weights)) {
+    given$weight <- find_column("weights", names, reader)
+    given$bare_weight <- if (is_bare) third
+  }
   given
 }
 
+# The arguments that take the plan's other ends, and with them a last column of counts.
+other_ends <- function(plan, table, reader) {
+  last <- length(table$names)
+  counts <- rough_numbers(cell_head(table$cells[[last]]))
+  has_counts <- is.null(plan$weight) && last == max(plan$other) + 1 && table$names[last] == "" &&
+    isTRUE(all(counts >= 0)) && !last %in% c(plan$from, plan$to)
+  at <- c(from = plan$other[1], to = plan$other[2], weights = if (has_counts) last)
+  toString(paste(names(at), "=", at + reader$offset))
+}
+
 # A separator inside a label, or a decimal comma in CSV, shifts the rest of its line.
-check_widths <- function(table, reader) {
-  is_named <- nzchar(table$names)
-  width <- if (any(is_named)) {
-    max(which(is_named))
-  } else {
-    most_common(rowSums(table_head(table) != ""))
-  }
+check_widths <- function(grid, reader) {
+  is_named <- nzchar(as.character(grid$names))
+  width <- if (any(is_named)) max(which(is_named)) else most_common(first_rows(grid)$width)
   is_fragile <- reader$sep == " " || (reader$sep == "," && any(is_named))
-  if (is_fragile && width < length(table$cells)) {
-    table$cells <- table$cells[-seq_len(width)]
+  if (is_fragile && any(grid$width > width)) {
     stop_reading(
-      reader,
-      "Line {table$line[nzchar(first_filled(table))][1]} has more than {counted(width, 'field')}.",
+      reader, "Line {grid$line[grid$width > width][1]} has more than {counted(width, 'field')}.",
       i = "If a label or a number holds the separator, put it in quotes."
     )
   }
@@ -136,7 +147,7 @@ check_guessed_ends <- function(table, columns, reader) {
     values <- cell_head(table$cells[[columns[[end]]]])
     numbers <- rough_numbers(values)
     may_be_cells <- has_corner || length(table$cells) > 3
-    is_measured <- any(numbers %% 1 != 0, na.rm = TRUE) ||
+    is_measured <- any(numbers != round(numbers), na.rm = TRUE) ||
       (may_be_cells && looks_like_cells(numbers))
     if (all(is_number(values)) && is_measured) {
       stop_reading(
@@ -149,55 +160,39 @@ check_guessed_ends <- function(table, columns, reader) {
   }
 }
 
+# Columns such as user_id and film_id number different things, each from 1.
+warn_two_numberings <- function(edges, names, reader) {
+  is_one_kind <- !all(nzchar(names)) || !is.null(named_ends(names)) || is_series(names) ||
+    !is.na(mate_columns(names)[1])
+  if (is_one_kind || reader$has_type) {
+    return()
+  }
+  labels <- lapply(edges[c("from", "to")], used_levels)
+  if (all(has_pattern("^[0-9]+$", unlist(labels))) && any(labels$from %in% labels$to)) {
+    warn_mixcom(
+      c(
+        "A number in both {describe(names[1])} and {describe(names[2])} was taken as one node.",
+        i = "If they number different things, use {.code type = \"bipartite\"}."
+      ),
+      reader$call, "mixcom_warning_ends"
+    )
+  }
+}
+
 check_ends <- function(edges, line, reader) {
   empty <- which(holds(edges$from, "") | holds(edges$to, ""))
   if (length(empty) > 0) {
-    stop_reading(reader, "Line {line[empty[1]]} lacks one end of its link.")
+    stop_reading(
+      reader, "Line {line[empty[1]]} lacks one end of its link.",
+      i = "If the ends are in other columns, give {.arg from} and {.arg to}."
+    )
   }
   labels <- c(used_levels(edges$from), used_levels(edges$to))
-  broken <- grep("\n", labels, fixed = TRUE, value = TRUE)
+  broken <- labels[has_pattern(sprintf("\\n|^[%1$s\\n][^%1$s\\n]*$", reader$quote), labels)]
   if (length(broken) > 0) {
     stop_reading(
       reader, "A quotation mark is not closed on its line: {preview(shorten(broken[1]))}",
       i = "If it is part of a label, use {.code quote = \"\"}."
     )
   }
-}
-
-# By the format's own rule, spaces separate fields only in a file without tabs.
-read_sif <- function(text, reader) {
-  has_tabs <- grepl("\t", text, fixed = TRUE, useBytes = TRUE)
-  reader$sep <- reader$sep %||% if (has_tabs) "\t" else " "
-  fields <- strsplit(split_lines(text), reader$sep, fixed = TRUE)
-  warn_commented_links(reader, split_fields(reader$comments, reader), function(x) lengths(x) > 2)
-  sif_edges(as_cells(unlist(fields)), rep(seq_along(fields), lengths(fields)), reader)
-}
-
-# `fields` are in order within each `line`. A line with one field is a node without links.
-sif_edges <- function(fields, line, reader) {
-  kept <- which(!holds(fields, ""))
-  kept <- kept[order(line[kept])]
-  fields <- fields[kept]
-  lines <- rle(line[kept])
-  if (any(lines$lengths == 2)) {
-    stop_reading(
-      reader, "Line {lines$values[lines$lengths == 2][1]} has two fields.",
-      i = "SIF has a source, a kind of link, and targets. See {.arg format}."
-    )
-  }
-  place <- sequence(lines$lengths)
-  sources <- fields[place == 1]
-  targets <- pmax(lines$lengths - 2, 0)
-  edges <- list(from = rep(sources, targets), to = fields[place > 2])
-  kinds <- fields[place == 2]
-  note(reader, "It is SIF. The second field is the kind of link: ", preview(used_levels(kinds)))
-  pair <- pair_key(as.integer(edges$from), as.integer(edges$to), nlevels(fields))
-  kind <- rep(as.integer(kinds), targets[targets > 0])
-  is_repeat <- duplicated(pair_key(kind, match(pair, pair), nlevels(fields)))
-  if (any(is_repeat)) {
-    note(reader, "Skipped ", counted(sum(is_repeat), "repeat"), " of a link of the same kind.")
-    edges <- lapply(edges, `[`, !is_repeat)
-  }
-  if (any(lines$lengths == 1)) edges$vertices <- used_levels(fields[place != 2])
-  structure(edges, class = "mixcom_edges")
 }

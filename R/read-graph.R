@@ -12,18 +12,14 @@ read_graph_file <- function(bytes, reader) {
     json = read_json_graph(decode_text(bytes, reader), reader),
     graphml = read_graphml(bytes, reader),
     gml = read_gml(decode_text(bytes, reader), reader),
-    pajek = with_igraph(plain_pajek(decode_text(bytes, reader), reader), reader),
-    lgl = with_igraph(weighted_lgl(decode_text(bytes, reader)), reader)
+    pajek = read_pajek(decode_text(bytes, reader), reader),
+    lgl = read_lgl(decode_text(bytes, reader), reader)
   )
   with_weights(with_modes(with_names(graph, reader), reader), reader)
 }
 
 with_igraph <- function(content, reader) {
   strictly(suppressWarnings(igraph::read_graph(local_copy(content), reader$format)), reader)
-}
-
-count_matches <- function(pattern, text) {
-  sum(gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)[[1]] > 0)
 }
 
 # igraph would give all the links one kind.
@@ -33,13 +29,13 @@ stop_mixed <- function(reader) {
 
 # XML declares its own encoding. igraph would skip what it does not know.
 read_graphml <- function(bytes, reader) {
-  text <- replace_all("(?s)<!--.*?-->", "", rawToChar(bytes[bytes > 0]))
-  other <- if (count_matches("edgedefault=.undirected", text) > 0) "true" else "false"
-  if (count_matches(sprintf("<edge\\s[^>]*\\bdirected=.%s", other), text) > 0) stop_mixed(reader)
-  if (count_matches("</graphml>", text) == 0) {
-    stop_reading(reader, "It ends before its last tag.")
-  }
-  if (count_matches("<graph[\\s>]", text) > 1 || count_matches("<hyperedge\\b", text) > 0) {
+  text <- replace_all("(?s)<!--.*?(-->|\\z)", "", checked_xml(bytes, reader, token = "cell"))
+  count <- function(pattern) length(all_matches(pattern, text))
+  other <- if (has_pattern("edgedefault=.undirected", text)) "true" else "false"
+  if (has_pattern(sprintf("<edge\\s[^<>]*\\bdirected=.%s", other), text)) stop_mixed(reader)
+  if (!has_pattern("</graphml>", text)) stop_reading(reader, "It ends before its last tag.")
+  check_attributes(count("<key\\s"), count("<node\\s"), count("<edge\\s"), reader)
+  if (count("<graph[\\s>]") > 1 || has_pattern("<hyperedge\\b", text)) {
     stop_reading(
       reader, "It has several or nested graphs, or hyperedges, whose links would be lost.",
       i = "Export it again as one flat graph, or as an edge list."
@@ -48,13 +44,23 @@ read_graphml <- function(bytes, reader) {
   with_igraph(bytes, reader)
 }
 
+# igraph gives every node and link a value of every attribute.
+check_attributes <- function(kinds, nodes, links, reader) {
+  check_limit(kinds, "kinds of attribute", reader)
+  check_reading_room(reader, node = nodes, link = links, value = 2 * kinds * (nodes + links))
+}
+
 # Before version 2, igraph gives a link without a weight the weight 0.
 read_gml <- function(text, reader) {
+  check_reading_room(reader, cell = 2 * count_letters(text, " \t\n["))
+  check_nesting(text, "gml", reader)
+  keys <- all_matches("\"[^\"]*+\"?(*SKIP)(*FAIL)|\\b[A-Za-z_]\\w*+", text)
+  check_attributes(length(unique(keys)), sum(keys == "node"), sum(keys == "edge"), reader)
   graph <- with_igraph(text, reader)
-  links <- substring(text, regexpr("\\bedge\\s*\\[", text), nchar(text))
+  links <- replace_all("(?s)\\A.*?\\bedge\\s*\\[", "", text)
   for (name in intersect(c("weight", "value", reader$weights), igraph::edge_attr_names(graph))) {
     values <- igraph::edge_attr(graph, name)
-    zeros <- count_matches(sprintf("\\b\\Q%s\\E\\s+0([.]0*)?[\\s\\]]", name), links)
+    zeros <- length(all_matches(sprintf("\\b\\Q%s\\E\\s+0([.]0*)?[\\s\\]]", name), links))
     is_lacking <- is.numeric(values) && sum(values == 0, na.rm = TRUE) > zeros
     if (is_lacking && !ignores_weights(reader$weights)) {
       if (zeros > 0) {
@@ -69,32 +75,34 @@ read_gml <- function(text, reader) {
   graph
 }
 
-# Pajek without what igraph refuses or misreads: comments, drawing instructions, empty sections,
-# and links that leave their weight of 1 unsaid.
-plain_pajek <- function(text, reader) {
-  lines <- trimws(split_lines(text))
-  lines <- lines[!grepl("^(%|[*]network|$)", lines, ignore.case = TRUE)]
-  is_head <- startsWith(lines, "*")
-  section <- c("", tolower(sub("^[*](\\w*).*", "\\1", lines[is_head])))[cumsum(is_head) + 1]
-  is_kept <- section %in% c("vertices", "arcs", "edges", "arcslist", "edgeslist", "matrix") &
-    !(is_head & c(is_head[-1], TRUE) & section != "vertices")
-  if (all(c("arcs", "edges") %in% sub("list", "", section[is_kept]))) stop_mixed(reader)
-  odd <- lines[is_kept & !is_head & !grepl("^[-+.0-9]", lines)]
-  if (length(odd) > 0) {
-    stop_reading(
-      reader, "A line should begin with a number, but is {describe(strtrim(odd[1], 60))}."
-    )
+# A line "# source" is followed by a line for each target, with any weight.
+read_lgl <- function(text, reader) {
+  text <- replace_all("(?m)^[ \\t]*#", "# ", text)
+  grid <- split_text(text, reader, sep = " ", quote = "", comment = "")
+  check_reading_room(reader, link = length(grid$line))
+  fields <- lapply(1:2, function(at) grid$levels[grid_codes(grid, at)])
+  is_source <- fields[[1]] == "#"
+  weights <- replace(fields[[2]], fields[[2]] == "", NA)[!is_source]
+  if (!isTRUE(is_source[1]) || any(grid$width > 2) || !all(is_number(weights) | is.na(weights))) {
+    stop_reading(reader, "In LGL each line is \"# source\", or a target and perhaps its weight.")
   }
-  change <- function(where, pattern, to) replace(lines, where, sub(pattern, to, lines[where]))
-  lines <- change(section == "vertices" & !is_head, "^([0-9]+\\s+(\"[^\"]*\"|\\S+)).*", "\\1")
-  is_link <- section %in% c("arcs", "edges")
-  lines <- change(is_link & is_head, "^([*]\\w+).*", "\\1")
-  lines <- change(is_link, "^([0-9]+\\s+[0-9]+)(\\s+[A-Za-z].*)?$", "\\1 1")
-  change(is_link, "^([0-9]+\\s+[0-9]+\\s+\\S+).*", "\\1")[is_kept]
+  sources <- fields[[2]][is_source][cumsum(is_source)]
+  links <- list(source = sources[!is_source], target = fields[[1]][!is_source], weight = weights)
+  graph_of_fields(list(id = unique(ifelse(is_source, sources, fields[[1]]))), links, FALSE, reader)
 }
 
-weighted_lgl <- function(text) {
-  replace_all("(?m)^[ \\t]*([^#\\s]\\S*)[ \\t]*$", "\\1 1", text)
+# `nodes` and `links` are lists of text fields, NA where an item has none.
+graph_of_fields <- function(nodes, links, directed, reader) {
+  if (anyNA(c(nodes$id, links$source, links$target)) || anyDuplicated(nodes$id)) {
+    stop_reading(reader, "Each node must have an id of its own, and each link two ends.")
+  }
+  ids <- unique(c(nodes$id, links$source, links$target))
+  ends <- rbind(match(links$source, ids), match(links$target, ids))
+  graph <- igraph::make_graph(as.vector(ends), n = length(ids), directed = directed)
+  given <- function(fields) Filter(function(x) !all(is.na(x)), fields)
+  igraph::vertex_attr(graph) <- c(list(id = ids), given(lapply(nodes[-1], `[`, seq_along(ids))))
+  igraph::edge_attr(graph) <- given(links[-(1:2)])
+  graph
 }
 
 with_names <- function(graph, reader) {

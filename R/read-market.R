@@ -2,21 +2,25 @@
 
 read_matrix_market <- function(bytes, reader) {
   text <- replace_all("\\A\\s*%+ *MatrixMarket", "%%MatrixMarket", decode_text(bytes, reader))
-  lines <- grep("^\\s*[^%[:space:]]", first_lines(text), value = TRUE)
-  fields <- if (grepl("\\A.*pattern", text, perl = TRUE, ignore.case = TRUE)) 2 else 3
-  # readMM() would drop further fields, and stops at the number of entries that the file declares.
-  odd <- lines[-1][lengths(strsplit(trimws(lines[-1]), "\\s+")) != fields]
-  if (length(odd) > 0) {
+  grid <- split_text(text, reader, sep = " ", quote = "", comment = "%", skip = 0, rows = 500)
+  size <- rough_numbers(if (length(grid$line) > 0) grid_row(grid, 1))
+  fields <- if (has_pattern("(?i)\\A.*pattern", text)) 2 else 3
+  # readMM() would drop further fields, and believes the sizes that the file declares.
+  odd <- which(grid$width[-1] != fields)[1] + 1
+  if (!is.na(odd) || length(size) != 3 || !isTRUE(all(size >= 0 & size == round(size)))) {
     stop_reading(
-      reader, "By its first line an entry has {fields} fields, but one is {describe(odd[1])}.",
+      reader, "By its first line an entry has {fields} fields, after a line of three sizes.",
+      x = if (!is.na(odd)) "Line {grid$line[odd]} has {grid$width[odd]}.",
       i = "Only the coordinate form is read, with real, integer or pattern entries."
     )
   }
-  x <- strictly(Matrix::readMM(local_copy(text)), reader)
-  listed <- sum(gregexpr("(?m)^ *[0-9]", text, perl = TRUE, useBytes = TRUE)[[1]] > 0) - 1
-  if (listed > length(x@i)) {
-    stop_reading(reader, "It declares {length(x@i)} entries, but lists {listed}.")
+  check_size(max(size[1:2]), size[3], reader$call)
+  check_reading_room(reader, node = sum(size[1:2]), link = size[3])
+  listed <- count_letters(replace_all("(?m)^[ \\t]*[0-9].*", "\001", text), "\001") - 1
+  if (listed != size[3]) {
+    stop_reading(reader, "It declares {big_number(size[3])} entries, but lists {listed}.")
   }
+  x <- strictly(Matrix::readMM(local_copy(text)), reader)
   x <- as_sparse(x, "path", reader$call)
   x@x <- transform_weights(x@x, function(at) paste("row", x@i[at] + 1), reader)
   labels <- labels_beside(reader, dim(x))
@@ -47,13 +51,14 @@ labels_beside <- function(reader, dims) {
     return(NULL)
   }
   Map(paths, dims, f = function(path, n) {
-    side <- list2env(list(path = path, call = reader$call))
-    lines <- split_lines(decode_text(read_bytes(path, reader$call), side))
-    fields <- strsplit(lines[nzchar(lines)], "\t", fixed = TRUE)
-    if (length(fields) != n) {
-      stop_reading(side, "It has {counted(length(fields), 'line')}, but its matrix needs {n}.")
+    grid <- read_grid(path, "\t", reader$call, quote = "")
+    if (length(grid$line) != n) {
+      stop_reading(
+        list(path = path, call = reader$call),
+        "It has {counted(length(grid$line), 'line')}, but its matrix needs {n}."
+      )
     }
-    names <- vapply(fields, function(x) x[min(2, length(x))], "")
-    ifelse(names %in% names[duplicated(names)], vapply(fields, `[`, "", 1), names)
+    names <- grid$levels[grid$codes[grid$start + pmin(grid$width, 2L)]]
+    ifelse(names %in% names[duplicated(names)], grid$levels[grid_codes(grid, 1)], names)
   })
 }

@@ -11,7 +11,8 @@ plain_minus <- function(x) {
 
 # Whether text is a number in some convention.
 is_number <- function(x) {
-  grepl("^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$|^(TRUE|FALSE|True|False)$", plain_minus(x))
+  pattern <- "^[-+]?[.,]?[0-9][0-9.,]*+([eE][-+]?[0-9]+)?$|^(TRUE|FALSE|True|False)$"
+  grepl(pattern, plain_minus(x), perl = TRUE)
 }
 
 # Whether text can be a cell of a matrix.
@@ -21,7 +22,7 @@ is_value <- function(x) {
 
 # Numbers that are good enough to guess from.
 rough_numbers <- function(x) {
-  suppressWarnings(as.numeric(chartr(",", ".", plain_minus(x))))
+  suppressWarnings(as.numeric(gsub(",", ".", plain_minus(x), fixed = TRUE)))
 }
 
 # The cells as weights. `where` names the place of a cell, and those in `missing` are NA.
@@ -71,15 +72,15 @@ other_mark <- function(mark) {
 parse_numbers <- function(x, dec) {
   x <- plain_minus(x)
   group <- other_mark(dec)
-  is_grouped <- grepl(grouped_by(group), x)
+  is_grouped <- has_pattern(grouped_by(group), x)
   x[is_grouped] <- gsub(group, "", x[is_grouped], fixed = TRUE)
   x[!is_number(x) | grepl(group, x, fixed = TRUE)] <- NA
-  ifelse(grepl("^[TF]", x), as.logical(x), rough_numbers(x))
+  ifelse(has_pattern("^[TF]", x), as.logical(x), rough_numbers(x))
 }
 
 # Only 1,234 and its like can be read both ways. So can 1.234, where semicolons hint at commas.
 guess_decimal <- function(x, reader) {
-  marked <- x[is_number(x) & grepl("[.,]", x)]
+  marked <- x[is_number(x) & has_pattern("[.,]", x)]
   readable <- vapply(c(".", ","), function(dec) !anyNA(parse_numbers(marked, dec)), TRUE)
   is_doubtful <- any(grepl(",", marked, fixed = TRUE)) || (reader$sep == ";" && length(marked) > 0)
   if (all(readable) && is_doubtful) {

@@ -1,20 +1,23 @@
 #' Read a network from a file
 #'
-#' Reads an edge list, a labelled matrix or a graph file, and says what it decided on the way. Each
-#' guess can be overridden. Where a file could mean two things, it warns or stops.
+#' Reads an edge list, a matrix or a graph file, and says what it decided on the way. Each
+#' guess can be overridden. Where a file could mean two things, it warns or stops, and gives the
+#' argument for the other reading.
 #'
 #' | `format` | Files |
 #' |---|---|
 #' | `"edges"` | An edge list in CSV, TSV, space-separated text or xlsx. |
-#' | `"matrix"` | A matrix in the same, with labels in its first row and column. |
+#' | `"matrix"` | A matrix in the same, with or without labels. |
 #' | `"sif"` | A source, a kind of link, and any number of targets on each line, as in ENCODE. |
+#' | `"adjacency"` | A source and any number of targets on each line. |
+#' | `"gmt"` | Gene sets, as a bipartite network of sets and genes. |
 #' | `"graphml"`, `"gml"`, `"pajek"`, `"lgl"` | Graphs. Nodes go by their `name`, `label` or `id`. |
 #' | `"gexf"`, `"xgmml"` | The same from Gephi and Cytoscape. These need the 'xml2' package. |
 #' | `"json"` | Cytoscape's JSON, CX, or networkx's node-link form. These need 'jsonlite'. |
 #' | `"mtx"` | Matrix Market in coordinate form, or a folder of 10x Genomics. |
 #'
-#' Any of them may be compressed with gzip, bzip2, xz or zip, and hold up to 2 GB. xlsx needs the
-#' 'readxl' package.
+#' Any of them may be compressed with gzip, bzip2, xz or zip. xlsx needs the 'readxl' package.
+#' [mixcom-package] has the limits of a file's size, width and nesting.
 #'
 #' An edge list is directed unless you give `directed = FALSE` or the file says otherwise, as those
 #' of KONECT and SNAP do in a comment. Its columns are understood as [mixcom_network()] describes,
@@ -31,7 +34,8 @@
 #' @param ... Options of [mixcom_network()], such as `directed`.
 #' @param format `"auto"`, or one of the formats in Details.
 #' @param from,to The columns of an edge list that hold the two ends, by name in any case or by
-#'   number. By default those with names such as `source` and `target`, or else the first two.
+#'   number. By default they are found as [mixcom_network()] describes. For a matrix, `from` is the
+#'   column of the rows' labels.
 #' @param weights The column of weights, or the edge attribute of a graph. By default one with a
 #'   name such as `weight`, or a numeric third of three columns without a header. `NA` gives each
 #'   link the weight 1.
@@ -63,12 +67,13 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
   options <- check_dots(list(...), network_options)
   reader <- new_reader(mget(setdiff(names(formals(mixcom_read)), "...")), call)
   reader$signed <- check_signed(options$signed, call)
-  x <- read_file(reader)
+  reader$has_type <- !is.null(options[["type"]]) || isFALSE(options$directed)
+  x <- unforeseen(read_file(reader), reader)
   if (is.matrix(x) || methods::is(x, "Matrix")) {
     options$weights <- weights
   }
   options <- utils::modifyList(as.list(reader$declared), Filter(Negate(is.null), options))
-  network <- build_network(x, options, call, reader)
+  network <- unforeseen(build_network(x, options, call, reader), reader)
   if (!quiet) {
     notes <- stats::setNames(
       sprintf("{reader$notes[%d]}", seq_along(reader$notes)), rep("*", length(reader$notes))
@@ -87,6 +92,7 @@ read_pairs <- function(path, call) {
   defaults <- lapply(formals(mixcom_read)[-(1:2)], eval)
   reader <- new_reader(c(list(path = path), defaults), call)
   reader$signed <- NA
+  reader$has_type <- TRUE
   x <- read_file(reader)
   if (inherits(x, "mixcom_edges")) {
     return(list2DF(unclass(x)[c("from", "to")]))
@@ -100,7 +106,7 @@ read_file <- function(reader) {
   if (dir.exists(reader$path)) reader$path <- matrix_in_folder(reader$path)
   bytes <- read_bytes(reader$path, reader$call)
   if (reader$format == "auto") {
-    reader$format <- guess_format(bytes, reader$path)
+    reader$format <- guess_format(bytes, reader)
   }
   x <- if (reader$format %in% names(graph_formats)) {
     read_graph_file(bytes, reader)
@@ -117,7 +123,7 @@ read_file <- function(reader) {
 
 # The checked options, and the `notes` on what was decided, which each step of reading adds to.
 new_reader <- function(options, call) {
-  formats <- c("auto", "edges", "matrix", "sif", names(graph_formats), "mtx")
+  formats <- c("auto", "edges", "matrix", names(list_formats), names(graph_formats), "mtx")
   checks <- list(
     path = check_string, encoding = check_string, header = check_flag, quiet = check_flag,
     from = check_column, to = check_column, sheet = check_column,
@@ -153,9 +159,17 @@ note <- function(reader, ...) {
   reader$notes <- c(reader$notes, paste0(...))
 }
 
-stop_reading <- function(reader, problem, ..., .envir = parent.frame()) {
+stop_reading <- function(reader, problem, ..., class = NULL, .envir = parent.frame()) {
   frame <- list2env(list(file_name = basename(reader$path)), parent = .envir)
-  stop_mixcom(c("Cannot read {file_name}.", x = problem, ...), reader$call, .envir = frame)
+  stop_mixcom(c("Cannot read {file_name}.", x = problem, ...), reader$call, class, .envir = frame)
+}
+
+# A file can be damaged in more ways than are checked for. The error still names it.
+unforeseen <- function(code, reader) {
+  withCallingHandlers(code, simpleError = function(error) {
+    message <- "Cannot read {basename(reader$path)}."
+    stop_mixcom(message, reader$call, "mixcom_error_unforeseen", parent = error)
+  })
 }
 
 # Runs another package's reader. It may lose data with only a warning, so that is an error too.
@@ -169,41 +183,29 @@ strictly <- function(code, reader, ...) {
     }
   )
   if (length(warnings) > 0) {
-    stop_reading(reader, "{warnings[1]}", ...)
+    stop_reading(reader, "{clipped(iconv(warnings[1], 'UTF-8', 'UTF-8', '?'))}", ...)
   }
   value
 }
 
-# Edge lists and matrices are told apart later, by their cells.
-guess_format <- function(bytes, path) {
-  start <- utils::head(bytes, 2000)
-  start <- chartr("\r", "\n", rawToChar(start[start > 0 & start < 128]))
-  signs <- c(
-    mtx = "\\A\\s*%+ *MatrixMarket", graphml = "<graphml[\\s>]", gml = "^\\s*graph\\s*\\[",
-    pajek = "^\\s*\\*vertices\\s+\\d", gexf = "<gexf[\\s>]", xgmml = "<graph\\s[^>]*xgmml",
-    json = "\\A\\s*(\\[\\s*)?\\{\\s*\""
-  )
-  found <- names(signs)[vapply(paste0("(?im)", signs), grepl, TRUE, start, perl = TRUE)]
-  extension <- tolower(tools::file_ext(sub("[.](gz|bz2|xz)$", "", path, ignore.case = TRUE)))
-  c(found, intersect(extension, c("sif", names(graph_formats), "mtx")), "auto")[1]
-}
-
 read_table_file <- function(bytes, reader) {
-  if (is_workbook(bytes)) {
-    table <- workbook_cells(bytes, reader)
-  } else {
-    text <- without_comments(decode_text(bytes, reader), reader)
-    if (reader$format == "sif") {
-      return(read_sif(text, reader))
-    }
-    read_comments(reader)
-    table <- text_cells(without_dictionaries(text, reader), reader)
+  text <- if (is_workbook(bytes)) workbook_text(bytes, reader) else decode_text(bytes, reader)
+  if (has_pattern("\\A\\s*+(<[!?]|<html|[[{]\\s*+[[{\"])", text)) {
+    stop_reading(
+      reader, "It is HTML, XML or JSON, but no kind of network that mixcom knows.",
+      i = "{.fn mixcom_read} lists them. Most programs can export GraphML or an edge list."
+    )
   }
-  table <- drop_title(without_tree_margins(drop_empty(table, reader), reader), reader)
-  name_bare_mitab(table, reader)
-  switch(if (reader$format == "auto") guess_layout(table, reader) else reader$format,
-    matrix = table_matrix(table, reader),
-    sif = sif_edges(unlist(table$cells), rep(table$line, length(table$cells)), reader),
-    table_edges(table, reader)
-  )
+  # By their own rules, spaces separate the fields of these only in a file without tabs.
+  if (reader$format %in% c("sif", "gmt") && (has_bytes(text, "\t") || !has_bytes(text, ","))) {
+    reader$sep <- reader$sep %||% if (has_bytes(text, "\t")) "\t" else " "
+  }
+  read_comments(text, reader)
+  grid <- text_grid(without_dictionaries(text, reader), reader)
+  grid <- drop_title(without_tree_margins(grid, reader), reader)
+  name_bare_mitab(grid, reader)
+  name_by_comment(grid, reader)
+  layout <- if (reader$format == "auto") guess_layout(grid, reader) else reader$format
+  if (layout %in% names(list_formats)) reader$format <- layout
+  switch(layout, edges = table_edges, matrix = table_matrix, list_edges)(grid, reader)
 }

@@ -27,7 +27,13 @@ planned_edges <- function(table, plan, how) {
   } else {
     lapply(plan[c("from", "to")], function(at) first_given(table$cells[at]))
   }
-  without_lone_ends(edges, how)
+  is_negated <- if (length(plan$negated) > 0) {
+    holds(as_cells(table$cells[[plan$negated]]), c("true", "TRUE", "True"))
+  }
+  edges <- without_lines(edges, is_negated, " marked as negative", how)
+  # A database lists a molecule without a partner with "-" in the partner's place.
+  is_lone <- holds(edges$from, "-") | holds(edges$to, "-")
+  without_lines(edges, is_lone, " with \"-\" for a partner", how)
 }
 
 column_numbers <- function(column) {
@@ -72,16 +78,16 @@ split_ends <- function(cells, how) {
   lapply(ends, function(labels) new_cells(as.integer(cells), labels))
 }
 
-# A database lists a molecule without a partner with "-" in the partner's place.
-without_lone_ends <- function(edges, how) {
-  is_lone <- holds(edges$from, "-") | holds(edges$to, "-")
-  if (!any(is_lone)) {
+# The nodes of these lines stay.
+without_lines <- function(edges, is_dropped, why, how) {
+  if (!any(is_dropped)) {
     return(edges)
   }
-  how$note("No link was made of ", counted(sum(is_lone), "line"), " with \"-\" for a partner.")
-  edges$vertices <- setdiff(c(used_levels(edges$from), used_levels(edges$to)), c("-", ""))
+  how$note("No link was made of ", counted(sum(is_dropped), "line"), why, ".")
+  labels <- c(edges$vertices, used_levels(edges$from), used_levels(edges$to))
+  edges$vertices <- setdiff(labels, c("-", ""))
   by_link <- intersect(c("from", "to", "row", "confidence", "scores"), names(edges))
-  edges[by_link] <- lapply(edges[by_link], `[`, !is_lone)
+  edges[by_link] <- lapply(edges[by_link], `[`, !is_dropped)
   edges
 }
 
@@ -103,13 +109,19 @@ declared_direction <- function(columns, how) {
 
 # Confidences on a scale of 0 to 1, or NULL if most links have none. The others get the median.
 read_confidences <- function(cells, how) {
-  text <- sub(".*score:([0-9.]+).*", "\\1", levels(cells))
+  # Of MITAB's several scores, MIscore is the one that compares across sources.
+  number <- ":([0-9.]+(?:[eE][-+]?[0-9]+)?).*"
+  text <- sub(paste0("^.*?miscore", number), "\\1", levels(cells), perl = TRUE)
+  text <- sub(paste0("^.*?score", number), "\\1", text, perl = TRUE)
   grades <- (6 - match(substr(text, 1, 1), LETTERS[1:5])) / 5
   values <- ifelse(grepl("^[A-E](;|$)", text), grades, rough_numbers(text))[cells]
-  if (all(values %% 1 == 0, na.rm = TRUE) && any(values > 1, na.rm = TRUE)) {
+  if (all(values == round(values), na.rm = TRUE) && any(values > 1, na.rm = TRUE)) {
     values <- values / 1000
   }
-  if (mean(is.na(values)) < 0.5 && all(values >= 0 & values <= 1, na.rm = TRUE)) {
+  # MITAB's lines may each have a score of another scale.
+  is_odd <- !is.na(values) & (values < 0 | values > 1)
+  values[is_odd] <- NA
+  if (mean(is.na(values)) < 0.5 && (!any(is_odd) || !identical(text, levels(cells)))) {
     if (anyNA(values)) {
       gaps <- counted(sum(is.na(values)), "link")
       how$note("Given the median confidence: ", gaps, " without one.")

@@ -98,17 +98,21 @@ weights, is taken to mean each link once. Isolated nodes stay, in no module.
 
 \section{Columns}{
 
-Files and data frames are understood alike. The columns of STRING, BioGRID, IntAct, OmniPath,
-DoRothEA, BioPlex, RegulonDB, Costanzo's SGA screens, WGCNA, Cytoscape and Gephi are known by
+Files and data frames are understood alike. The columns of STRING, STITCH, BioGRID, IntAct, IID,
+OmniPath, SIGNOR, PhosphoSitePlus, DoRothEA, BioPlex, SAINT, RegulonDB, miRTarBase, TargetScan,
+DisGeNET, DGIdb, CTD, GloBI, Costanzo's SGA screens, WGCNA, Cytoscape and Gephi are known by
 their names, with the direction that goes with them. In any other table:
 \itemize{
 \item The ends are the columns with names such as \code{source} and \code{target}, \code{bait} and \code{prey}, or
-\code{gene1} and \code{gene2}, or else the first two after any row numbers.
+\code{gene_a} and \code{gene_b}. Otherwise they are the first two after any row numbers, unless the
+columns tell against it: one is empty, holds measurements or numbers the lines, the two are an
+id and its name, or two others name the same nodes. If doubt remains, a warning of class
+\code{mixcom_warning_ends} gives the other reading.
 \item The weights are in \code{weight}, or in \code{Freq}, \code{count}, \code{n} or \code{value} if none of it is negative.
 \item Failing that, a \code{confidence}, \code{probability} or \code{score} from 0 to 1 is kept in \code{confidence}, and
 a signed \code{score} in \code{scores}. Neither enters \code{adjacency}. \code{\link[=mixcom]{mixcom()}} uses them, unless
 \code{weights} is given. Failing those, a table of 20 lines or more keeps its first other column of
-numbers in \code{values}.
+numbers in \code{values}. In a list of all pairs, counts with zeros are the weights.
 }
 }
 

@@ -32,7 +32,8 @@ mixcom_read(
 \item{format}{\code{"auto"}, or one of the formats in Details.}
 
 \item{from, to}{The columns of an edge list that hold the two ends, by name in any case or by
-number. By default those with names such as \code{source} and \code{target}, or else the first two.}
+number. By default they are found as \code{\link[=mixcom_network]{mixcom_network()}} describes. For a matrix, \code{from} is the
+column of the rows' labels.}
 
 \item{weights}{The column of weights, or the edge attribute of a graph. By default one with a
 name such as \code{weight}, or a numeric third of three columns without a header. \code{NA} gives each
@@ -67,15 +68,18 @@ unless other cells are written as 0 or are signed scores. \code{NA} is always un
 A \link[=mixcom_network]{network}.
 }
 \description{
-Reads an edge list, a labelled matrix or a graph file, and says what it decided on the way. Each
-guess can be overridden. Where a file could mean two things, it warns or stops.
+Reads an edge list, a matrix or a graph file, and says what it decided on the way. Each
+guess can be overridden. Where a file could mean two things, it warns or stops, and gives the
+argument for the other reading.
 }
 \details{
 \tabular{ll}{
    \code{format} \tab Files \cr
    \code{"edges"} \tab An edge list in CSV, TSV, space-separated text or xlsx. \cr
-   \code{"matrix"} \tab A matrix in the same, with labels in its first row and column. \cr
+   \code{"matrix"} \tab A matrix in the same, with or without labels. \cr
    \code{"sif"} \tab A source, a kind of link, and any number of targets on each line, as in ENCODE. \cr
+   \code{"adjacency"} \tab A source and any number of targets on each line. \cr
+   \code{"gmt"} \tab Gene sets, as a bipartite network of sets and genes. \cr
    \code{"graphml"}, \code{"gml"}, \code{"pajek"}, \code{"lgl"} \tab Graphs. Nodes go by their \code{name}, \code{label} or \code{id}. \cr
    \code{"gexf"}, \code{"xgmml"} \tab The same from Gephi and Cytoscape. These need the 'xml2' package. \cr
    \code{"json"} \tab Cytoscape's JSON, CX, or networkx's node-link form. These need 'jsonlite'. \cr
@@ -83,8 +87,8 @@ guess can be overridden. Where a file could mean two things, it warns or stops.
 }
 
 
-Any of them may be compressed with gzip, bzip2, xz or zip, and hold up to 2 GB. xlsx needs the
-'readxl' package.
+Any of them may be compressed with gzip, bzip2, xz or zip. xlsx needs the 'readxl' package.
+\link{mixcom-package} has the limits of a file's size, width and nesting.
 
 An edge list is directed unless you give \code{directed = FALSE} or the file says otherwise, as those
 of KONECT and SNAP do in a comment. Its columns are understood as \code{\link[=mixcom_network]{mixcom_network()}} describes,

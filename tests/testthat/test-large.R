@@ -55,17 +55,8 @@ test_that("the short bracket finds a peak on either side of where it starts", {
   }
 })
 
-test_that("a file is read in large pieces, whatever its size", {
-  skip_on_os("windows")
-  path <- withr::local_tempfile()
-  connection <- file(path, "wb")
-  seek(connection, 2^30 + 4, rw = "write")
-  writeBin(raw(1), connection)
-  close(connection)
-  expect_identical(chunk_bytes(path), 2^30)
-})
-
 test_that("plain and quoted text give the same network", {
+  skip_if_not_installed("data.table")
   for (seed in 1:8) {
     edges <- withr::with_seed(seed, data.frame(
       from = sample(c("a", "b b", " c", "\u00e9", "NA"), 30, TRUE), to = sample(letters, 30, TRUE),

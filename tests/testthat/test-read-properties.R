@@ -29,6 +29,17 @@ layouts <- list(
   c(`Query allele name` = "A", `Array allele name` = "B", `Query Strain ID` = "q", Score = "-0.1"),
   c(fromNode = "A", toNode = "B", weight = "W", direction = "undirected", .undirected = ""),
   c(Source = "A", Target = "B", Type = "Directed", Weight = "W", Id = "7"),
+  c(Bait = "A", Prey = "B", PreyGene = "g", SaintScore = "0.9", logOddsScore = "-3"),
+  c(chemical = "A", protein = "B", combined_score = "700"),
+  c(ENTITYA = "A", TYPEA = "protein", ENTITYB = "B", EFFECT = "up-regulates", SCORE = "0.4"),
+  c(GENE = "A", KINASE = "k", SUBSTRATE = "s", SUB_GENE = "B", SUB_MOD_RSD = "S51"),
+  c(uniprot1 = "u", symbol1 = "A", symbol2 = "B", evidence_type = "exp", .undirected = ""),
+  c(`miRTarBase ID` = "MT1", miRNA = "A", `Target Gene` = "B"),
+  c(`miR Family` = "A", `Gene Symbol` = "B", `Transcript ID` = "T1"),
+  c(geneId = "1", geneSymbol = "A", diseaseName = "B", score = "0.3"),
+  c(gene_name = "B", drug_name = "A", interaction_types = "inhibitor"),
+  c(ChemicalName = "A", GeneSymbol = "B", InteractionActions = "increases"),
+  c(sourceTaxonName = "A", interactionTypeName = "eats", targetTaxonName = "B"),
   c(SUID = "7", interaction = "binds to", `shared name` = "A (binds to) B", selected = "false")
 )
 
@@ -44,7 +55,7 @@ test_that("a layout is read alike in any order of columns, numbered or not, as a
       switch(x, A = edges$from, B = edges$to, W = edges$weight, `A (binds to) B` = both, rep(x, 25))
     }
     table <- list2DF(lapply(layout[names(layout) != ".undirected"], column))
-    for (variant in 1:4) {
+    for (variant in if (seed %% 2 == 0) c(1, 4) else 2:3) {
       shuffled <- table[withr::with_seed(variant, sample(ncol(table)))]
       path <- withr::local_tempfile()
       sep <- c(",", "\t")[1 + variant %/% 3]

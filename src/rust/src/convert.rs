@@ -7,7 +7,7 @@ use mixcom_core::screen::Scores;
 use mixcom_core::weights::{Cut, Layout, Weights};
 use mixcom_core::{robust, soft, Evidence};
 use mixcom_core::{
-    Counting, Csr, Error, Lfr, Method, Network, Options, Result, Rival, Settings, Sides,
+    Counting, Csr, Dialect, Error, Lfr, Method, Network, Options, Result, Rival, Settings, Sides,
 };
 
 /// The elements of a named list. Vectors are borrowed from R, and never coerced.
@@ -71,6 +71,18 @@ impl Fields {
             "confidence" | "strength" | "distance" => Some(Evidence::Confidence),
             "counts" => Some(Evidence::Counts),
             _ => None,
+        })
+    }
+
+    pub fn dialect(&self) -> Result<Dialect<'_>> {
+        let letter = |name| Ok(self.text(name)?.chars().next().filter(char::is_ascii));
+        Ok(Dialect {
+            separator: letter("sep")?.unwrap_or('\n') as u8,
+            quote: letter("quote")?,
+            comment: self.text("comment")?,
+            skip: self.count("skip")?,
+            most_rows: self.count("rows")?,
+            most_fields: self.count("fields")?,
         })
     }
 

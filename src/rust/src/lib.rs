@@ -384,18 +384,30 @@ fn merges(options: List, job: List) -> List {
 }
 
 #[extendr]
-fn columns(options: List, job: List) -> List {
+fn split_text(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
-        let (text, separator) = (options.text("text")?, options.count("sep")? as u8);
+        let (text, dialect) = (options.text("text")?, options.dialect()?);
         let memory = job.number("memory")?;
-        let columns = run(job, |monitor| {
-            mixcom_core::split_columns(text, separator, memory, monitor)
+        let grid = run(job, |monitor| {
+            mixcom_core::split_text(text, dialect, memory, monitor)
         })?;
-        let factor =
-            |column: mixcom_core::Column| list!(codes = column.codes, levels = column.levels);
-        Ok(List::from_values(
-            columns.into_iter().map(factor).collect::<Vec<_>>(),
+        let levels: Vec<&str> = grid.levels.iter().map(AsRef::as_ref).collect();
+        Ok(list!(
+            levels = levels,
+            codes = grid.codes,
+            width = grid.widths,
+            line = grid.lines,
+            comments = grid.comments,
+            comment_count = grid.comment_count as f64
         ))
+    })
+}
+
+#[extendr]
+fn room(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        mixcom_core::ensure_memory(options.number("bytes")?, job.number("memory")?)?;
+        Ok(list!(fits = true))
     })
 }
 
@@ -422,5 +434,6 @@ extendr_module! {
     fn lfr;
     fn matching;
     fn merges;
-    fn columns;
+    fn split_text;
+    fn room;
 }

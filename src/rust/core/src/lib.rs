@@ -47,6 +47,7 @@ pub use generate::draw::{Cell, Generator};
 pub use generate::lfr::{Lfr, Planted};
 pub use network::{Counting, Network, Role, Sides};
 pub use run::error::{Error, Result};
+pub use run::memory::ensure as ensure_memory;
 pub use run::monitor::{supervise, Monitor};
 pub use sparse::csr::Csr;
-pub use text::{split_columns, Column};
+pub use text::{split_text, Dialect, Grid};

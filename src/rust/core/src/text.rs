@@ -1,108 +1,263 @@
-//! Splitting delimited text into columns of codes. R would make a string of every cell, which takes
-//! longer than all the rest of reading a network.
+//! Splitting delimited text into coded fields. R would make a string of every field, which takes
+//! longer than all the rest of reading a network. The CSV crates know neither runs of spaces as one
+//! separator, nor spaces around a quoted field, nor quotation marks that are part of a label.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::run::error::Result;
 use crate::run::memory;
 use crate::run::monitor::Monitor;
-use crate::run::parallel;
 
-/// Lines between two looks at the monitor.
-const STRIDE: usize = 1 << 12;
-/// Each part of the columns reads all the text, so there must not be too many.
-const MOST_PARTS: usize = 4;
-/// A cell's code, here and in R, and its share of the distinct texts at worst.
-const BYTES_PER_CELL: f64 = 16.0;
+/// Bytes of text between two looks at the monitor and at the memory.
+const STRIDE: usize = 1 << 18;
+/// What a field, a row and a distinct text take, here and in R together.
+const FIELD_BYTES: usize = 16;
+const ROW_BYTES: usize = 48;
+const LEVEL_BYTES: usize = 240;
+/// Comments matter only as a header or as a warning.
+const KEPT_COMMENTS: usize = 1000;
 
 /// A short text is kept in the hash table itself, which saves a second trip to memory.
 type Key = SmallVec<[u8; 20]>;
 
-/// A column as a factor.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Column<'a> {
-    /// The distinct texts, in order of first use.
-    pub levels: Vec<&'a str>,
-    /// For each line, its text's place in `levels`, from 1.
-    pub codes: Vec<i32>,
+/// How text is to be split.
+#[derive(Debug, Clone, Copy)]
+pub struct Dialect<'a> {
+    /// An ASCII character. A space stands for any run of spaces and tabs.
+    pub separator: u8,
+    /// The ASCII character around quoted fields.
+    pub quote: Option<char>,
+    /// The characters that begin a comment line.
+    pub comment: &'a str,
+    /// Lines to skip at the top.
+    pub skip: usize,
+    /// Splitting ends after this many rows.
+    pub most_rows: usize,
+    /// Splitting ends in a row that has more fields than this.
+    pub most_fields: usize,
 }
 
-/// The columns of text that has no quoted fields. A line's missing fields are empty, and a run of
-/// spaces is one `separator`. Call it within [`supervise`](crate::supervise).
-pub fn split_columns<'a>(
+/// The rows that hold anything, each up to its last field that is not empty.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Grid<'a> {
+    /// The distinct texts, trimmed, in order of first use after the empty one.
+    pub levels: Vec<Cow<'a, str>>,
+    /// For each field, its text's place in `levels`, from 1.
+    pub codes: Vec<i32>,
+    /// The number of fields in each row.
+    pub widths: Vec<i32>,
+    /// The line on which each row begins, from 1.
+    pub lines: Vec<i32>,
+    /// The first comment lines.
+    pub comments: Vec<&'a str>,
+    /// The number of all comment lines.
+    pub comment_count: usize,
+}
+
+const EMPTY: i32 = 1;
+
+/// Splits `text`, whose lines end in `\n`, in time and memory that follow its length.
+pub fn split_text<'a>(
     text: &'a str,
-    separator: u8,
+    dialect: Dialect,
     memory: f64,
     monitor: &Monitor,
-) -> Result<Vec<Column<'a>>> {
-    let measure = |line| (1_usize, fields(line, separator).count());
-    let all = text.par_split_terminator('\n').map(measure);
-    let (lines, width) = all.reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1.max(b.1)));
-    memory::ensure(BYTES_PER_CELL * lines as f64 * width as f64, memory)?;
-    let parts = width.clamp(1, MOST_PARTS);
-    monitor.plan(parts * lines.div_ceil(STRIDE));
-
-    let of_part = |part: usize| {
-        let mut columns =
-            vec![(Column::default(), HashMap::<Key, i32>::new()); (width - part).div_ceil(parts)];
-        for (number, line) in text.split_terminator('\n').enumerate() {
-            if number % STRIDE == 0 {
+) -> Result<Grid<'a>> {
+    monitor.plan(text.len() / STRIDE);
+    let mut grid = Grid::default();
+    let mut known = HashMap::new();
+    grid.code(Cow::Borrowed(""), &mut known);
+    let mut cursor = Cursor {
+        rest: text,
+        line: 1,
+        dialect,
+    };
+    let mut looks = 0;
+    while !cursor.rest.is_empty() && grid.widths.len() < dialect.most_rows {
+        let (start, line) = (grid.codes.len(), cursor.line);
+        let mut is_last = cursor.skips_line(&mut grid);
+        while !is_last && grid.codes.len() - start <= dialect.most_fields {
+            let field;
+            (field, is_last) = cursor.field();
+            let code = grid.code(field, &mut known);
+            grid.codes.push(code);
+            if (text.len() - cursor.rest.len()) / STRIDE > looks {
+                looks += 1;
                 monitor.advance(1);
                 monitor.check()?;
-            }
-            let cells = fields(line, separator).chain(std::iter::repeat(""));
-            for ((column, codes), cell) in columns.iter_mut().zip(cells.skip(part).step_by(parts)) {
-                let code = codes.get(cell.as_bytes()).copied().unwrap_or_else(|| {
-                    column.levels.push(cell);
-                    codes.insert(Key::from_slice(cell.as_bytes()), column.levels.len() as i32);
-                    column.levels.len() as i32
-                });
-                column.codes.push(code);
+                memory::ensure(grid.bytes(), memory)?;
             }
         }
-        Ok(columns.into_iter().map(|column| column.0).collect())
-    };
-    let mut found: Vec<Vec<_>> = parallel::try_map(0..parts, of_part)?;
-    let take = |at: usize| std::mem::take(&mut found[at % parts][at / parts]);
-    Ok((0..width).map(take).collect())
+        let is_too_wide = grid.codes.len() - start > dialect.most_fields;
+        while !is_too_wide && grid.codes[start..].last() == Some(&EMPTY) {
+            grid.codes.pop();
+        }
+        if grid.codes.len() > start {
+            grid.widths.push((grid.codes.len() - start) as i32);
+            grid.lines.push(line as i32);
+        }
+        if is_too_wide {
+            break;
+        }
+    }
+    Ok(grid)
 }
 
-fn fields(line: &str, separator: u8) -> impl Iterator<Item = &str> {
-    let all = line.split(move |letter| letter == char::from(separator));
-    all.filter(move |field| separator != b' ' || !field.is_empty())
+impl<'a> Grid<'a> {
+    fn code(&mut self, field: Cow<'a, str>, known: &mut HashMap<Key, i32>) -> i32 {
+        known.get(field.as_bytes()).copied().unwrap_or_else(|| {
+            let code = self.levels.len() as i32 + 1;
+            known.insert(Key::from_slice(field.as_bytes()), code);
+            self.levels.push(field);
+            code
+        })
+    }
+
+    fn bytes(&self) -> f64 {
+        (FIELD_BYTES * self.codes.len()
+            + ROW_BYTES * self.widths.len()
+            + LEVEL_BYTES * self.levels.len()) as f64
+    }
+}
+
+struct Cursor<'a, 'd> {
+    rest: &'a str,
+    line: usize,
+    dialect: Dialect<'d>,
+}
+
+impl<'a> Cursor<'a, '_> {
+    /// Passes over the line if it is to be skipped or is a comment, which goes to the `grid`.
+    fn skips_line(&mut self, grid: &mut Grid<'a>) -> bool {
+        let is_skipped = self.line <= self.dialect.skip;
+        let first = self.rest.trim_start_matches(' ').chars().next();
+        if !is_skipped && !first.is_some_and(|first| self.dialect.comment.contains(first)) {
+            return false;
+        }
+        let line = self.rest_of_line();
+        if !is_skipped {
+            grid.comment_count += 1;
+            if grid.comments.len() < KEPT_COMMENTS {
+                grid.comments.push(trim(line));
+            }
+        }
+        true
+    }
+
+    fn rest_of_line(&mut self) -> &'a str {
+        let (line, rest) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
+        (self.rest, self.line) = (rest, self.line + 1);
+        line
+    }
+
+    /// The next field, and whether it ends its line.
+    fn field(&mut self) -> (Cow<'a, str>, bool) {
+        let is_spaced = self.dialect.separator == b' ';
+        let is_blank = |letter| letter == ' ' || (is_spaced && letter == '\t');
+        self.rest = self.rest.trim_start_matches(is_blank);
+        if is_spaced && self.rest.starts_with("# ") && self.dialect.comment.contains('#') {
+            self.rest_of_line();
+            return (Cow::Borrowed(""), true);
+        }
+        let (field, end) = self.quoted().unwrap_or_else(|| {
+            let end = self.rest.bytes().position(|byte| self.ends_field(byte));
+            let end = end.unwrap_or(self.rest.len());
+            (Cow::Borrowed(trim(&self.rest[..end])), end)
+        });
+        let is_last = matches!(self.rest.as_bytes().get(end), None | Some(b'\n'));
+        self.rest = self.rest.get(end + 1..).unwrap_or("");
+        self.line += usize::from(is_last);
+        (field, is_last)
+    }
+
+    fn ends_field(&self, byte: u8) -> bool {
+        let separator = self.dialect.separator;
+        byte == separator || byte == b'\n' || (separator == b' ' && byte == b'\t')
+    }
+
+    /// A quoted field's text and its end. Inside, a quotation mark is doubled or has a backslash
+    /// before it. After any other that does not end the field, the marks are part of the text.
+    fn quoted(&mut self) -> Option<(Cow<'a, str>, usize)> {
+        let quote = self.dialect.quote.filter(|&q| self.rest.starts_with(q))?;
+        let (mut text, mut from) = (String::new(), 1);
+        loop {
+            let mark = from + self.rest[from..].find(quote)?;
+            let (piece, after) = (&self.rest[from..mark], &self.rest[mark + 1..]);
+            let gap = |byte: &u8| *byte == b' ' && !self.ends_field(*byte);
+            let end = mark + 1 + after.bytes().take_while(gap).count();
+            let next = self.rest.as_bytes().get(end);
+            if next.map_or(true, |&byte| self.ends_field(byte)) {
+                self.line += self.rest[..mark].matches('\n').count();
+                let field = match from {
+                    1 => Cow::Borrowed(trim(piece)),
+                    _ => Cow::Owned(trim(&(text + piece)).to_owned()),
+                };
+                return Some((field, end));
+            }
+            // A backslash's mark that is the field's last letter looks like a doubled one.
+            let closes = |rest: &str| rest.bytes().next().map_or(true, |b| self.ends_field(b));
+            let is_doubled =
+                after.starts_with(quote) && !(piece.ends_with('\\') && closes(&after[1..]));
+            text.push_str(if is_doubled {
+                piece
+            } else {
+                piece.strip_suffix('\\')?
+            });
+            text.push(quote);
+            from = mark + 1 + usize::from(is_doubled);
+        }
+    }
+}
+
+fn trim(field: &str) -> &str {
+    field.trim_matches(|letter: char| letter.is_whitespace() || "\u{feff}\u{200b}".contains(letter))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::supervise;
 
     fn rows(text: &str, separator: u8) -> Vec<String> {
-        let columns = supervise(
-            2,
-            |monitor| split_columns(text, separator, 1e9, monitor),
-            |_| {},
-        )
-        .unwrap();
-        let row = |line: usize| {
-            let cells = columns
-                .iter()
-                .map(|column| column.levels[column.codes[line] as usize - 1]);
-            cells.collect::<Vec<_>>().join("|")
+        let dialect = Dialect {
+            separator,
+            quote: Some('"'),
+            comment: "#",
+            skip: 0,
+            most_rows: 10,
+            most_fields: 6,
         };
-        (0..columns[0].codes.len()).map(row).collect()
+        let grid = split_text(text, dialect, 1e9, &Monitor::default()).unwrap();
+        let mut fields = grid
+            .codes
+            .iter()
+            .map(|&code| &*grid.levels[code as usize - 1]);
+        let row = |(&width, line): (&i32, &i32)| {
+            let row: Vec<_> = fields.by_ref().take(width as usize).collect();
+            format!("{line}:{}", row.join("|"))
+        };
+        grid.widths.iter().zip(&grid.lines).map(row).collect()
     }
 
     #[test]
-    fn short_and_empty_lines_are_filled() {
-        let text = "a,é\n\n,b,c,d,e,f\na,,\n";
-        assert_eq!(
-            rows(text, b','),
-            ["a|é||||", "|||||", "|b|c|d|e|f", "a|||||"]
-        );
-        assert_eq!(rows("a   b\nc", b' '), ["a|b", "c|"]);
+    fn empty_rows_and_comments_go_and_lines_keep_their_numbers() {
+        let text = "a, é\n\n # no\n,b,c\n,,\na,,";
+        assert_eq!(rows(text, b','), ["1:a|é", "4:|b|c", "6:a"]);
+        assert_eq!(rows(" a \t b # no\nc ", b' '), ["1:a|b", "2:c"]);
+    }
+
+    #[test]
+    fn quotes_hold_separators_lines_and_quotes() {
+        let text = "\"a,b\" , \"5\"\" disk\",\"x\ny\"\n\"Al\" B,\"c\\\"\",\"\"\"\",\"open";
+        let expected = ["1:a,b|5\" disk|x\ny", "3:\"Al\" B|c\"|\"|\"open"];
+        assert_eq!(rows(text, b','), expected);
+        assert_eq!(rows("\"\" \"a b\"  c", b' '), ["1:|a b|c"]);
+    }
+
+    #[test]
+    fn a_row_that_is_too_wide_is_the_last() {
+        assert_eq!(rows("a\n,,,,,,,,,b\nc", b','), ["1:a", "2:||||||"]);
     }
 }

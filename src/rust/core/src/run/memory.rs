@@ -7,7 +7,7 @@ use ndarray::Array2;
 use crate::run::error::{Error, Result};
 
 /// Fails unless `needed` bytes are within `limit` and the system would hand them over.
-pub(crate) fn ensure(needed: f64, limit: f64) -> Result<()> {
+pub fn ensure(needed: f64, limit: f64) -> Result<()> {
     let mut probe = Vec::<u8>::new();
     let is_free = needed < SMALL || needed <= available(Path::new("/"));
     let granted = needed <= limit && is_free && probe.try_reserve_exact(needed as usize).is_ok();
