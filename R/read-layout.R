@@ -52,7 +52,8 @@ guess_layout <- function(grid, reader) {
   body <- head[-1, , drop = FALSE]
   is_numbers <- mean(is_value(body[, -1])) > 0.9 && mean(is_value(body[, 2])) > 0.5
   is_square <- !is_number(body[1, 1]) && mean(names[-1] %in% body[, 1]) > 0.6
-  layout <- if (is_numbers && is_square) {
+  has_wide_corner <- ncol(head) > 4 && all(names[1:2] == "") && all(is_value(body[, -(1:2)]))
+  layout <- if ((is_numbers && is_square) || has_wide_corner) {
     "matrix"
   } else if (!is.null(named_ends(names)) || "weight" %in% name_stem(names)) {
     "edges"

@@ -11,8 +11,11 @@ likely_ends <- function(table, columns) {
   pairs <- candidate_pairs(facts, table$names)
   own <- pairs[pairs$from == usual[1] & pairs$to == usual[2], ]
   rivals <- pairs[pairs$from != usual[1] | pairs$to != usual[2], ]
-  named <- fullest(pairs[pairs$is_named, ], 0.9)
-  alike <- fullest(pairs[pairs$is_text & pairs$shared >= alike_share, ], 0.5)
+  named <- fullest(pairs, 0.2)
+  named <- fullest(named[named$is_named, ], 0.9)
+  # The ends' kinds, such as their species, have values in common too, but make few links.
+  alike <- fullest(pairs, 0.5)
+  alike <- alike[alike$is_text & alike$shared >= alike_share, ]
   choice <- if (nrow(named) > 0) {
     named[1, ]
   } else if (isTRUE(own$shared >= alike_share)) {

@@ -116,6 +116,18 @@ test_that("the ends are found among columns of other kinds, with or without a he
   }
 })
 
+test_that("the kinds of the ends, and a matrix's numbers beside its labels, are not ends", {
+  pairs <- expand.grid(guest = 1:12, host = 1:9)
+  kinds <- c("fungus", "plant", "animal")
+  lines <- paste(
+    paste0("g", pairs$guest), kinds[pairs$guest %% 3 + 1], paste0("h", pairs$host),
+    kinds[pairs$host %% 3 + 1], sep = ","
+  )
+  expect_identical(dim(quietly(read_lines(lines, header = FALSE))$adjacency), c(12L, 9L))
+  numbered <- read_lines(c(",,1,2,3", "1,ant,0,1,1", "2,bee,0,0,1", "3,cod,1,0,0"))
+  expect_identical(c(nrow(numbered$nodes), count_links(numbered)), c(3L, 4L))
+})
+
 test_that("a matrix without labels is read whole, or a warning gives that reading", {
   for (seed in 1:24) {
     withr::local_seed(seed)
