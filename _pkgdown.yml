@@ -26,6 +26,7 @@ reference:
       - predict.mixcom_fit
       - mixcom_enrich
       - mixcom_name
+      - mixcom_levels
       - mixcom_coarsen
       - mixcom_map
       - mixcom_explore

@@ -85,6 +85,10 @@ engine_merges <- function(options, job) {
   run_engine(function(job) .Call(wrap__merges, options, job), job)
 }
 
+engine_triangles <- function(options, job) {
+  run_engine(function(job) .Call(wrap__triangles, options, job), job)
+}
+
 engine_split <- function(options, job) {
   run_engine(function(job) .Call(wrap__split_text, options, job), job)
 }

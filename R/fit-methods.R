@@ -57,7 +57,9 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     repeated = NULL,
     strays = sum(fit[["strays"]]) / sum(node_links(fit))
   )
-  structure(diagnose_fit(fit, summary), class = "summary.mixcom_fit")
+  summary <- diagnose_fit(fit, summary)
+  summary$notes <- c(summary$notes, describe_levels(fit))
+  structure(summary, class = "summary.mixcom_fit")
 }
 
 # The nodes in several modules that have less than one and a half links in all but their main one.
@@ -88,7 +90,8 @@ typical_link <- function(network) {
 #' `links` of [mixcom_memberships()].
 #'
 #' For a robust fit they are posterior means, and a pair also expects the product of its two nodes'
-#' `fit$background`. The likelihood has one factor for each measured pair of two nodes with links;
+#' `fit$background` and, where modules are nested, of their rows of `fit$parents`.
+#' The likelihood has one factor for each measured pair of two nodes with links;
 #' `vignette("models")` gives it.
 #'
 #' For a soft fit they come of each node's mean links in each module, and a shared node's differ

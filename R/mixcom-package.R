@@ -42,4 +42,5 @@ first_format <- 1L
 second_format <- 2L
 third_format <- 3L
 fourth_format <- 4L
-format_version <- fourth_format
+fifth_format <- 5L
+format_version <- fifth_format

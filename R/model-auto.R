@@ -15,6 +15,9 @@ fit_best <- function(options, network, job) {
     return(fit_chosen(as_soft(options), list(k = 1L), network, job))
   }
   fit <- fit_network(structure(options, class = "robust_options"), network, job)
+  if (is_plainly_nested(fit)) {
+    return(warn_unconverged(fit, "The search", job$call))
+  }
   choice <- tryCatch(
     score_models(as_soft(options), network, fit, job),
     mixcom_error_memory = function(error) {
@@ -26,6 +29,14 @@ fit_best <- function(options, network, job) {
   }
   fit$held_out <- choice$held_out
   warn_unconverged(fit, "The search", job$call)
+}
+
+# The soft model has one scale, and held-out links favour whichever has the most gain for its number
+# of modules. But it is there for weak evidence, and a fit that puts nearly every node in just one
+# module has none.
+is_plainly_nested <- function(fit) {
+  modules <- Matrix::rowSums(fit$members > 0.5)[node_links(fit) > 0]
+  !is.null(fit[["parents"]]) && mean(modules == 1) >= 0.8
 }
 
 # Why this model, if it was chosen.

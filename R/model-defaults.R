@@ -54,6 +54,14 @@ predict_pairs.mixcom_fit <- function(fit, newdata, how, call) {
 }
 
 #' @export
+related_pairs.mixcom_fit <- function(fit) {
+  pairs <- linked_pairs(as_weighed(fit$network, fit[["evidence"]]))
+  pairs <- pairs[pairs$from != pairs$to, ]
+  if (identical(fit[["evidence"]], "presence")) pairs$x <- rep(1, nrow(pairs))
+  pairs
+}
+
+#' @export
 module_tree.mixcom_fit <- function(fit, call) {
   link_tree(fit, call)
 }

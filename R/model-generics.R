@@ -50,6 +50,9 @@ predict_pairs <- function(fit, newdata, how, call) UseMethod("predict_pairs")
 
 # The tree. ---------------------------------------------------------------------------------------
 
+# The pairs of two nodes that tell which modules are related: `from`, `to` and a weight `x`.
+related_pairs <- function(fit) UseMethod("related_pairs")
+
 # The `hclust` of the modules.
 module_tree <- function(fit, call) UseMethod("module_tree")
 

@@ -29,7 +29,7 @@ fit_request.robust_options <- function(options, network, request, job) {
   })
 }
 
-# The engine's tables have the background as their last column.
+# The engine's tables have the modules, then the background, and then any parents.
 #' @export
 fit_network.robust_options <- function(options, network, job) {
   result <- best_restart(engine_robust, as_weighed(network, options$evidence), options, job)
@@ -43,11 +43,11 @@ fit_network.robust_options <- function(options, network, job) {
     theta = modules(tables$theta),
     links = modules(tables$links),
     background = background(tables$theta),
-    strays = background(tables$links),
+    strays = Matrix::rowSums(tables$links[, seq(k + 1, ncol(tables$links)), drop = FALSE]),
     members = tables$members,
     # With `theta` and `background`, all that the objective depends on.
     posterior = list(
-      shapes = tables$shapes,
+      shapes = tables$shapes[, seq_len(k + 1), drop = FALSE],
       priors = data.frame(
         kind = rep(c("stray", "member", "outsider"), each = 3), role = c("row", "col", "both"),
         shape = result$prior_shapes, rate = result$prior_rates
@@ -58,6 +58,12 @@ fit_network.robust_options <- function(options, network, job) {
     ),
     format_version = second_format
   )
+  names(own$strays) <- network$nodes$node
+  if (ncol(tables$theta) > k + 1) {
+    own$parents <- tables$theta[, -seq_len(k + 1), drop = FALSE]
+    own$posterior$parents_length <- result$parents_length
+    own$format_version <- fifth_format
+  }
   new_fit(c(own, run_fields(result, network, options)), "robust")
 }
 
@@ -65,7 +71,7 @@ fit_network.robust_options <- function(options, network, job) {
 link_modules.mixcom_robust <- function(fit, overlap, call) {
   # A node with only a loop has no rate, and any will make that loop a stray.
   background <- replace(unname(fit$background), fit$background == 0, 1)
-  links_by_rate(cbind(fit$theta, background, deparse.level = 0), fit, overlap, call)
+  links_by_rate(cbind(fit$theta, background, fit[["parents"]], deparse.level = 0), fit, overlap, call)
 }
 
 #' @export
@@ -86,8 +92,11 @@ diagnose_fit.mixcom_robust <- function(fit, summary) {
 
 #' @export
 model_rates.mixcom_robust <- function(fit, lacks, call) {
+  parents <- fit[["parents"]]
   list(
-    theta = cbind(fit$theta, unname(fit$background)), counts = fit$posterior$shapes,
+    theta = cbind(fit$theta, unname(fit$background), parents),
+    # No one link changes a parent's propensities.
+    counts = cbind(fit$posterior$shapes, if (!is.null(parents)) 1e9 * sign(parents)),
     coefficients = list(row = fit$theta, col = fit$theta),
     is_counts = fit$evidence == "counts", is_presence = FALSE,
     is_calibrated = fit$evidence == "presence", loops = 0
@@ -98,7 +107,8 @@ model_rates.mixcom_robust <- function(fit, lacks, call) {
 count_terms.mixcom_robust <- function(fit, call) {
   is_linked <- fit$background > 0
   list(
-    df = length(fit$theta@x) + sum(is_linked), nobs = count_measured_pairs(fit$network, is_linked)
+    df = length(fit$theta@x) + sum(is_linked) + (ncol(fit[["parents"]]) %||% 0),
+    nobs = count_measured_pairs(fit$network, is_linked)
   )
 }
 

@@ -145,6 +145,11 @@ predict_pairs.mixcom_screen <- function(fit, newdata, how, call) {
   predict_scores(fit, newdata, n, call)
 }
 
+#' @export
+related_pairs.mixcom_screen <- function(fit) {
+  data.frame(fit$similar[c("from", "to")], x = rep(1, nrow(fit$similar)))
+}
+
 # Ward's method.
 #' @export
 module_tree.mixcom_screen <- function(fit, call) {

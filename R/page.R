@@ -2,13 +2,14 @@
 #'
 #' Makes one self-contained page that works offline, in any browser. You can search for a node, see
 #' an overview of all modules, and open a module for its members, links, enriched terms and
-#' neighbours. The table of memberships can be downloaded from it.
+#' neighbours. It moves between the fit's [levels][mixcom_levels], and the table of memberships can
+#' be downloaded from it.
 #'
 #' At the console the page opens in the viewer, and in R Markdown it is part of the report. To send
 #' it to someone, use `mixcom_write(fit, "modules.html")`. [mixcom_name()] gives it labels and
 #' terms.
 #'
-#' The page holds every node and link, at about 10 bytes for a link and 150 for a node. A module's
+#' The page holds every node and link, at about 10 bytes for a link and 150 for a node in each level. A module's
 #' drawing has its 100 leading members. This needs the 'jsonlite' package, and except for writing a
 #' file 'htmltools' too.
 #'
@@ -59,21 +60,29 @@ page_html <- function(fit, members, call) {
 # Tables by column, with nodes and modules numbered from 0. inst/page/model.js reads them.
 page_data <- function(fit, members, call) {
   nodes <- fit$network$nodes
+  links <- link_modules(fit, FALSE, call)[c("from", "to")]
+  about <- describe_fit(fit)
+  coarser <- lapply(fit_levels(fit, call)[-1], function(level) {
+    page_level(level, usual_members(level), links, call)
+  })
+  c(page_level(fit, members, links, call), list(
+    coarser = coarser, network = jsonlite::unbox(with_article(about$network)),
+    linkNoun = jsonlite::unbox(about$links), isDirected = jsonlite::unbox(about$directed),
+    nodes = nodes[c("node", if (fit$network$type != "unipartite") "role")], links = list2DF(lapply(links, `-`, 1L))
+  ))
+}
+
+page_level <- function(fit, members, links, call) {
+  nodes <- fit$network$nodes
   csv <- table_lines(membership_table(members, nodes, module_labels(fit)), ",")
   members <- members[!is.na(members$module), ]
   members <- members[order(members$module, -members$links), ]
-  links <- link_modules(fit, FALSE, call)
   unassigned <- nrow(nodes) - length(unique(members$node))
   tiles <- module_tiles(fit, tabulate(members$module, fit$k), unassigned, call)
-  about <- describe_fit(fit)
   from_zero <- function(table, columns) replace(table, columns, lapply(table[columns], `-`, 1L))
   list(
-    about = jsonlite::unbox(paste(counted(fit$k, "module"), "in", with_article(about$network))),
-    linkNoun = jsonlite::unbox(about$links), isDirected = jsonlite::unbox(about$directed),
-    nodes = nodes[c("node", if (fit$network$type != "unipartite") "role")],
     labels = module_labels(fit),
     members = from_zero(cbind(members, member_places(members, links, fit)), c("node", "module")),
-    links = from_zero(links[c("from", "to")], c("from", "to")),
     terms = from_zero(fit[["terms"]] %||% data.frame(module = integer()), "module"),
     tiles = cbind(tiles[c("x0", "y0", "x1", "y1")] * 1000, colour = tile_colours(tiles$branch)),
     csv = jsonlite::unbox(paste0(csv, "\n", collapse = ""))

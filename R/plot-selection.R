@@ -84,7 +84,7 @@ autoplot.mixcom_stability <- function(object, ...) {
       caption = paste(
         c(
           if (is_few) "Grey: each refit.",
-          if (!is.na(line)) "Dashed: what chance seldom passes. Filled: above both lines."
+          if (!is.na(line)) "Dashed: what chance seldom passes. Filled: supported."
         ),
         collapse = " "
       )

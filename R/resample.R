@@ -8,7 +8,9 @@ resampling_of_links <- function(options, thin) {
     # Functions of a network: one that keeps a share of it, and one that leaves it no modules.
     thin = thin, null = rewire,
     # Functions of a fit: the nodes x modules table that refits are matched by, and its rows to use.
-    shares = link_shares, is_seen = has_links
+    shares = link_shares, is_seen = has_links,
+    # If there is one, the function that tells how sharply a fit's modules end.
+    gaps = module_gaps
   )
 }
 

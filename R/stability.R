@@ -11,11 +11,20 @@
 #' * A **module's** support is its mean agreement with its match. Planted modules get more than 0.9.
 #'   So can those of a random network, if it is small or has large hubs. The same is therefore done
 #'   with networks that are rewired at random, each node keeping its numbers of links out, in and
-#'   both ways. A module's `p_value` is the share of their modules that have as much support. It is
-#'   `supported` if that is at most 0.05 and its support is at least 0.5.
+#'   both ways. A module's `p_value` is the share of their modules that have as much support. A module
+#'   that they lack counts as one that did not come back.
+#' * A module is `supported` if its `p_value` is at most 0.05, its support is at least 0.5, and it is
+#'   distinct.
 #' * A **membership's** support is the fraction of refits in which the module came back, with an
 #'   agreement of at least 0.5, and still held the node. Refits that left the node no link do not
 #'   count; if all did, the support is 0.
+#'
+#' Rewiring destroys triangles. So a network with triangles but no groups, such as points in space or
+#' nearest neighbours in one cloud, has modules that beat it. They run on into one another, though. A
+#' module is **distinct** if it holds 98% of the triangles on its own links (`closed`) and 60% of
+#' those on its members (`contained`), apart from the triangles that chance gives. That is a
+#' statement of a gap, so real groups that blend into their neighbours fail it too. A bipartite
+#' network has no triangles, and all its modules pass.
 #'
 #' With `k = 1` the one module of the paper's model always comes back, in any network. Each refit of
 #' a robust fit finds its own number of modules, so a module that needs all its links does not.
@@ -33,8 +42,8 @@
 #' @param method How to refit. By default `"fast"` if the fit was, and otherwise `"search"`.
 #' @returns A `mixcom_stability`, which can be printed and plotted, and given to [summary()] and
 #'   [plot()] of the fit.
-#' * `modules`: a data frame with each `module`, its `support` and `p_value`, and whether it is
-#'   `supported`.
+#' * `modules`: a data frame with each `module`, its `support` and `p_value`, whether it is
+#'   `supported`, and except for a screen `closed` and `contained`.
 #' * `memberships`: the table of [mixcom_memberships()], with `support`.
 #' * `agreement`: a modules x refits matrix.
 #' * `chance`: the support of every module of the rewired networks.
@@ -74,9 +83,14 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
   total <- function(field) Reduce(`+`, lapply(refits, `[[`, field))
   memberships <- membership_table(members, fit$network$nodes)
   memberships$support <- total("held") / pmax(total("linked"), 1)
+  modules <- judge_support(rowMeans(agreement), chance)
+  if (!is.null(design$gaps)) {
+    modules <- cbind(modules, design$gaps(fit, members, job))
+    modules$supported <- modules$supported & are_distinct(modules)
+  }
   structure(
     list(
-      modules = judge_support(rowMeans(agreement), chance), memberships = memberships,
+      modules = modules, memberships = memberships,
       agreement = agreement, chance = chance, keep = keep, loglik = final_loglik(fit)
     ),
     class = "mixcom_stability"
@@ -132,7 +146,9 @@ default_nulls <- function(k) {
 # The modules' table, given the support of those in rewired networks.
 judge_support <- function(support, chance) {
   p_value <- if (length(chance) > 0) {
-    (1 + length(chance) - findInterval(support - 1e-9, sort(chance))) / (1 + length(chance))
+    # A module that did not come back is no better than one that was never found.
+    below <- findInterval(support - 1e-9, sort(chance)) - (support < same_module) * sum(chance == 0)
+    (1 + length(chance) - pmax(below, 0)) / (1 + length(chance))
   } else {
     NA_real_
   }
@@ -204,8 +220,13 @@ describe_support <- function(stability) {
   if (is.na(line)) {
     return("There are too few rewired networks to say which modules are beyond chance.")
   }
-  sprintf(
-    "%s of %s supported; rewired networks reach %.2f",
-    big_number(sum(stability$modules$supported)), counted(nrow(stability$modules), "module"), line
+  modules <- stability$modules
+  blurred <- sum(!modules$supported & modules$p_value <= significance & modules$support >= same_module)
+  paste0(
+    sprintf(
+      "%s of %s supported; rewired networks reach %.2f", big_number(sum(modules$supported)),
+      counted(nrow(modules), "module"), line
+    ),
+    if (blurred > 0) sprintf("\n  %s came back, but with no clear edge", counted(blurred, "other"))
   )
 }

@@ -8,7 +8,7 @@ tiles_width <- 1.4
 module_tiles <- function(fit, sizes, unassigned, call) {
   tree <- if (fit$k > 1) module_tree(fit, call)
   order <- tree$order %||% seq_len(fit$k)
-  branch <- if (fit$k > 1) balanced_branches(tree, sizes) else seq_len(fit$k)
+  branch <- if (fit$k > 1) related_branches(tree, sizes) else numeric(fit$k)
   # Nodes in no module may be most of a network, but are not what the overview is for.
   strip <- if (fit$k == 0) 1 else min(unassigned / (unassigned + sum(sizes)), 0.15)
   strip <- if (unassigned > 0) max(strip, 0.05) else 0
@@ -20,24 +20,21 @@ module_tiles <- function(fit, sizes, unassigned, call) {
   tiles
 }
 
-# A colour for each module. The tree is cut into branches of at most a colour's share of the
-# members, and small neighbours share one.
-balanced_branches <- function(tree, sizes) {
+# A colour for each module, or 0. The tree is cut into branches that are linked within by more than
+# chance, and are not too large. The largest that have several modules get the colours.
+related_branches <- function(tree, sizes) {
   k <- length(sizes)
   colours <- length(module_colours)
   children <- ifelse(tree$merge < 0, -tree$merge, k + tree$merge)
   totals <- c(pmax(sizes, 1), numeric(k - 1))
-  first <- c(order(tree$order), numeric(k - 1))
-  for (step in seq_len(k - 1)) {
-    totals[k + step] <- sum(totals[children[step, ]])
-    first[k + step] <- min(first[children[step, ]])
-  }
-  share <- totals[2 * k - 1] / colours
-  is_cut <- totals[-seq_len(k)] > 1.5 * share
-  branch <- findInterval(first[seq_len(k)], sort(unique(first[children[is_cut, ]])))
-  own <- rowsum(totals[seq_len(k)], branch)[, 1]
-  colour <- ceiling((cumsum(own) - own / 2) / share)
-  match(colour, unique(colour))[branch]
+  for (step in seq_len(k - 1)) totals[k + step] <- sum(totals[children[step, ]])
+  is_whole <- totals[-seq_len(k)] <= 1.5 * totals[2 * k - 1] / colours
+  if (!is.null(tree$links)) is_whole <- is_whole & tree$height < 0.5
+  top <- seq_len(2 * k - 1)
+  for (step in rev(which(is_whole))) top[children[step, ]] <- top[k + step]
+  top <- top[seq_len(k)]
+  branches <- unique(top[top > k])
+  match(top, utils::head(branches[order(-totals[branches])], colours), nomatch = 0)
 }
 
 # Cuts a box across its longer side, near the middle of the areas and if possible between branches.
@@ -57,8 +54,8 @@ split_box <- function(box, areas, branch) {
   )
 }
 
-# Each branch's colour, pale enough to carry black text.
+# Each branch's colour, pale enough to carry black text. Branch 0 is any module that has none.
 tile_colours <- function(branch) {
-  mixed <- 0.45 * grDevices::col2rgb(module_colours) + 0.55 * 255
-  ifelse(is.na(branch), "#E8E8E8", grDevices::rgb(t(mixed), maxColorValue = 255)[branch])
+  mixed <- 0.45 * grDevices::col2rgb(c("#9A9A9A", module_colours)) + 0.55 * 255
+  ifelse(is.na(branch), "#F0F0F0", grDevices::rgb(t(mixed), maxColorValue = 255)[branch + 1])
 }

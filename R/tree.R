@@ -7,7 +7,11 @@
 #' to a factor, by `observed - expected`: the links between them, less those that their nodes'
 #' degrees alone would give. The cheapest merge costs least for each of its links. Its height is
 #' `expected / (expected + observed)`, so modules that join below 0.5 are linked more than by
-#' chance. Modules without a link to any other join each other from 0.5 up, the smallest first.
+#' chance. Groups with no link between them join last, at 1.
+#'
+#' If there are more such separate groups than `k`, some must be joined though they are not related,
+#' and `mixcom_coarsen()` warns. It then pools the smallest, so that the largest can stay divided.
+#' [mixcom_levels()] finds the values of `k` that the data support.
 #'
 #' For a screen the objective is the sum of squares of the scores about their modules' means. The
 #' height is what a merge adds to it, as in Ward's method.
@@ -39,8 +43,24 @@ mixcom_coarsen <- function(fit, k) {
   if (k == fit$k) {
     return(fit)
   }
-  group <- module_groups(module_tree(fit, call), k)
-  coarse_fit(fit, match(group, order(-rowsum(module_links(fit), group))), k)
+  tree <- module_tree(fit, call)
+  islands <- 1 + sum(tree$links == 0)
+  if (k < islands) {
+    warn_mixcom(
+      c(
+        "{counted(k, 'module')} can be had only by joining some that have no link between them.",
+        i = "The modules fall into {big_number(islands)} separate groups. See {.fn mixcom_levels}."
+      ),
+      call, "mixcom_warning_unrelated"
+    )
+    tree <- link_tree(fit, call, pools = TRUE)
+  }
+  grouped_fit(fit, module_groups(tree, k))
+}
+
+# The groups are numbered by their links.
+grouped_fit <- function(fit, group) {
+  coarse_fit(fit, match(group, order(-rowsum(module_links(fit), group))), max(group))
 }
 
 #' @rdname mixcom_coarsen
@@ -77,11 +97,10 @@ module_groups <- function(tree, k) {
 # A node's lesser shares of its links would join a hub's every module to every other.
 least_tree_share <- 0.05
 
-link_tree <- function(fit, call) {
+# It also has the `links` between the two groups of each merge. `pools` joins islands early.
+link_tree <- function(fit, call, pools = FALSE) {
   n <- nrow(fit$network$nodes)
-  pairs <- linked_pairs(fit$network)
-  pairs <- pairs[pairs$from != pairs$to, ]
-  if (identical(fit[["evidence"]], "presence")) pairs$x <- rep(1, nrow(pairs))
+  pairs <- related_pairs(fit)
   links <- Matrix::sparseMatrix(pairs$from, pairs$to, x = pairs$x / mean(pairs$x), dims = c(n, n))
   links <- links + Matrix::t(links)
   shares <- all_members(fit$links)
@@ -91,15 +110,16 @@ link_tree <- function(fit, call) {
   degrees <- Matrix::rowSums(links)
   options <- list(
     links = engine_slots(as_sparse(Matrix::crossprod(shares, links %*% shares), "fit", call)),
-    volumes = as.vector(degrees %*% shares), total = max(sum(degrees), 1)
+    volumes = as.vector(degrees %*% shares), total = max(sum(degrees), 1), pools = pools
   )
   steps <- engine_merges(options, new_job("Merging modules", call))
   merge <- cbind(steps$groups$from, steps$groups$to)
   merge <- ifelse(merge > fit$k, merge - fit$k, -merge)
   structure(
     list(
-      merge = merge, height = cummax(steps$ratio / (1 + steps$ratio)), order = leaf_order(merge),
-      method = "modularity", dist.method = "expected / (expected + observed) links"
+      merge = merge, height = cummax(1 / (1 + 1 / steps$ratio)), order = leaf_order(merge),
+      links = steps$links, method = "modularity",
+      dist.method = "expected / (expected + observed) links"
     ),
     class = "hclust"
   )

@@ -4,7 +4,7 @@ library(mixcom)
 source("bench/common.R")
 
 parts <- c(
-  "regulators", "bipartite", "real", "known", "sampler", "weights", "growth",
+  "regulators", "bipartite", "real", "levels", "nested", "known", "sampler", "weights", "growth",
   "optima", "paper", "peers", "igraph", "dblp", "scale", "shapes", "enrich", "planted", "lfr",
   "sampled", "strays", "truth", "choose", "unmeasured", "predict", "chance", "screens", "tree",
   "read", "stress"

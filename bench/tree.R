@@ -4,7 +4,7 @@ cut_scores <- function(seed, network, truth) {
   withr::local_seed(seed)
   k <- true_k(truth)
   fit <- mixcom(network)
-  coarse <- mixcom_coarsen(fit, min(k, fit$k))
+  coarse <- quietly(mixcom_coarsen(fit, min(k, fit$k)))
   placed <- mixcom_memberships(coarse)$node
   found <- list(
     Leiden = leiden_with(network, k),

@@ -35,7 +35,8 @@ the sides by many orders of magnitude. Their products are sound, but to compare 
 \code{links} of \code{\link[=mixcom_memberships]{mixcom_memberships()}}.
 
 For a robust fit they are posterior means, and a pair also expects the product of its two nodes'
-\code{fit$background}. The likelihood has one factor for each measured pair of two nodes with links;
+\code{fit$background} and, where modules are nested, of their rows of \code{fit$parents}.
+The likelihood has one factor for each measured pair of two nodes with links;
 \code{vignette("models")} gives it.
 
 For a soft fit they come of each node's mean links in each module, and a shared node's differ

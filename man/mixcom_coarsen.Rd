@@ -30,7 +30,11 @@ Merging two modules changes the modularity, which is the log-likelihood of a pla
 to a factor, by \code{observed - expected}: the links between them, less those that their nodes'
 degrees alone would give. The cheapest merge costs least for each of its links. Its height is
 \code{expected / (expected + observed)}, so modules that join below 0.5 are linked more than by
-chance. Modules without a link to any other join each other from 0.5 up, the smallest first.
+chance. Groups with no link between them join last, at 1.
+
+If there are more such separate groups than \code{k}, some must be joined though they are not related,
+and \code{mixcom_coarsen()} warns. It then pools the smallest, so that the largest can stay divided.
+\code{\link[=mixcom_levels]{mixcom_levels()}} finds the values of \code{k} that the data support.
 
 For a screen the objective is the sum of squares of the scores about their modules' means. The
 height is what a merge adds to it, as in Ward's method.

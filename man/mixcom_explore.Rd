@@ -19,14 +19,15 @@ An 'htmltools' tag.
 \description{
 Makes one self-contained page that works offline, in any browser. You can search for a node, see
 an overview of all modules, and open a module for its members, links, enriched terms and
-neighbours. The table of memberships can be downloaded from it.
+neighbours. It moves between the fit's \link[=mixcom_levels]{levels}, and the table of memberships can
+be downloaded from it.
 }
 \details{
 At the console the page opens in the viewer, and in R Markdown it is part of the report. To send
 it to someone, use \code{mixcom_write(fit, "modules.html")}. \code{\link[=mixcom_name]{mixcom_name()}} gives it labels and
 terms.
 
-The page holds every node and link, at about 10 bytes for a link and 150 for a node. A module's
+The page holds every node and link, at about 10 bytes for a link and 150 for a node in each level. A module's
 drawing has its 100 leading members. This needs the 'jsonlite' package, and except for writing a
 file 'htmltools' too.
 }

@@ -15,18 +15,28 @@ function rowsOf(table) {
 const nodes = rowsOf(data.nodes).map((row) => (
   { name: row.node, role: row.role, key: row.node.toLowerCase(), memberships: [], partners: [] }
 ));
-const modules = data.labels.map((label) => ({ label, members: [], terms: [] }));
-
-for (const membership of rowsOf(data.members)) {
-  nodes[membership.node].memberships.push(membership);
-  modules[membership.module].members.push(membership);
-}
-for (const term of rowsOf(data.terms)) modules[term.module].terms.push(term);
 data.links.from.forEach((from, at) => {
   const to = data.links.to[at];
   nodes[from].partners.push(to);
   if (to !== from) nodes[to].partners.push(from);
 });
+
+const levels = [data, ...data.coarser];
+/** The level that is shown, with its modules and their tiles. */
+let level, modules, tiles;
+
+/** @param {number} number */
+function loadLevel(number) {
+  level = levels[number];
+  modules = level.labels.map((label) => ({ label, members: [], terms: [] }));
+  tiles = rowsOf(level.tiles);
+  for (const node of nodes) node.memberships = [];
+  for (const membership of rowsOf(level.members)) {
+    nodes[membership.node].memberships.push(membership);
+    modules[membership.module].members.push(membership);
+  }
+  for (const term of rowsOf(level.terms)) modules[term.module].terms.push(term);
+}
 
 /** @param {number} module @returns {string} */
 const titleOf = (module) => `${module + 1}: ${modules[module].label}`;

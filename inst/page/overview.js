@@ -1,6 +1,5 @@
 // The two drawings: the overview of all modules, and the network of one.
 
-const tiles = rowsOf(data.tiles);
 const CHARACTER_WIDTH = 6.6;
 const LINE_HEIGHT = 13;
 

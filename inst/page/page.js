@@ -1,13 +1,22 @@
-// The page's controls. A view is {}, {node} or {module, marked}, and is kept in the browser's history.
+// The page's controls. A view is {}, {node} or {module, marked}, at a `depth` among the levels, and is
+// kept in the browser's history.
 
 const RESULTS = 20;
-const [panel, box, results] = ["panel", "search", "results"].map((id) => document.getElementById(id));
+const [panel, box, results, chooser] = ["panel", "search", "results", "level"].map((id) => document.getElementById(id));
 /** The modules that the map outlines: the chosen ones, and those near them. */
 let outlined = [[], []];
+let shown = {};
 
 /** @param {Object} view */
 function render(view) {
-  const { node, module, marked } = view;
+  const { node, module, marked, depth = 0 } = view;
+  if (level !== levels[depth]) {
+    loadLevel(depth);
+    chooser.selectedIndex = depth;
+    document.title = document.getElementById("about").textContent = `${counted(modules.length, "module")} in ${data.network}`;
+    drawOverview();
+  }
+  shown = view;
   let content = overview;
   if (node !== undefined) content = () => nodeView(node);
   else if (module === modules.length) content = unassignedView;
@@ -20,8 +29,9 @@ function render(view) {
   results.hidden = true;
 }
 
-/** @param {Object} view */
-function show(view) {
+/** @param {Object} wanted */
+function show(wanted) {
+  const view = { ...wanted, depth: chooser.selectedIndex };
   // Inside a report, the history is the report's.
   if (window === window.top) history.pushState(view, "");
   render(view);
@@ -46,7 +56,7 @@ function showResults() {
 }
 
 function download() {
-  const href = URL.createObjectURL(new Blob([data.csv], { type: "text/csv;charset=utf-8" }));
+  const href = URL.createObjectURL(new Blob([level.csv], { type: "text/csv;charset=utf-8" }));
   element("a", { href, download: "modules.csv" }).click();
 }
 
@@ -63,8 +73,10 @@ document.getElementById("home").addEventListener("click", () => show({}));
 document.getElementById("download").addEventListener("click", download);
 window.addEventListener("popstate", ({ state }) => render(state ?? {}));
 
-document.title = document.getElementById("about").textContent = data.about;
-drawOverview();
+chooser.append(...levels.map((x, at) => element("option", {}, `Level ${at + 1}: ${counted(x.labels.length, "module")}`)));
+chooser.hidden = levels.length === 1;
+// A node is in every level, but a module only in its own.
+chooser.addEventListener("change", () => show({ node: shown.node }));
 render({});
 // A report may lay the page out only later, and a phone's keyboard resizes it.
 new ResizeObserver(() => {

@@ -82,3 +82,18 @@ regulators <- function(seed, genes = 900, degree = 2.5) {
   truth <- data.frame(node = colnames(a), module = process)
   list(network = mixcom_network(a[, colSums(a) > 0] + 0), truth = truth[colSums(a) > 0, ])
 }
+
+# Blocks of `size` nodes in groups of `widths[1]`, those in groups of `widths[2]`, and so on. A node
+# has `degrees[1]` links in its block, `degrees[2]` in the rest of its group, and so on.
+nested_graph <- function(widths, size, degrees, seed = 1) {
+  blocks <- prod(widths)
+  rates <- inner <- matrix(0, blocks, blocks)
+  for (level in seq_along(degrees)) {
+    group <- (seq_len(blocks) - 1) %/% cumprod(c(1, widths))[level]
+    ring <- outer(group, group, "==") - inner
+    rates <- rates + ring * degrees[level] / (size * sum(ring[1, ]))
+    inner <- inner + ring
+  }
+  graph <- withr::with_seed(seed, igraph::sample_sbm(blocks * size, rates, rep(size, blocks)))
+  igraph::set_vertex_attr(graph, "name", value = paste0("v", seq_len(blocks * size)))
+}

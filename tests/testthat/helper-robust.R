@@ -85,14 +85,19 @@ reference_robust <- function(fit) {
   geometric[mean > 0] <- (mean * exp(digamma(pmax(shape, 0.1))) / shape)[mean > 0]
   is_link <- pairs$findings > 0
   w <- pairs$findings[is_link]
+  parents <- as.matrix(fit[["parents"]] %||% matrix(0, nrow(fit$theta)))[pairs$kept, , drop = FALSE]
+  rates <- function(theta) pairs$cells * (tcrossprod(theta) + tcrossprod(parents) / pairs$unit)
   of_links <- function(theta) {
-    rate <- (pairs$cells * tcrossprod(theta))[is_link]
+    rate <- rates(theta)[is_link]
     sum(w * log(if (fit$evidence == "counts") rate else expm1(rate))) / 2
   }
-  total_rate <- sum(pairs$cells * tcrossprod(mean)) / 2
+  total_rate <- sum(rates(mean)) / 2
   prior <- reference_prior(mean, shape, rowSums(pairs$findings), role, fit$posterior$priors)
   is_in <- mean[, seq_len(fit$k), drop = FALSE] > 0
   price <- reference_price(is_in, role, fit$posterior$rebate, isTRUE(fit$posterior$is_even))
+  unnamed <- colSums(parents[rowSums(is_in) == 0, , drop = FALSE] > 0)
+  price <- price + sum(fit$posterior[["parents_length"]]) +
+    sum(unnamed * log(nrow(parents) / pmax(colSums(parents > 0), 1)))
   list(
     objective = of_links(geometric) - total_rate + prior - price,
     loglik = of_links(mean) - total_rate - (fit$evidence == "counts") * sum(lgamma(w + 1)) / 2,

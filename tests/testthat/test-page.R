@@ -63,6 +63,15 @@ test_that("in a browser, a node is found and its module opens, with labels as te
   expect_identical(strsplit(seen$table, "\n")[[1]], readLines(csv, encoding = "UTF-8"))
 })
 
+test_that("the page moves between levels", {
+  skip_on_cran()
+  nested <- mixcom(nested_graph(c(3, 3), 20, c(10, 3, 0.3)), seed = 1)
+  seen <- visit(mixcom_write(nested, withr::local_tempfile(fileext = ".html")), "v17")
+  expect_identical(seen$console, character())
+  expect_identical(seen$levels, c("Level 1: 9 modules", "Level 2: 3 modules"))
+  expect_identical(seen$topTiles, paste0(1:3, ": ", module_labels(mixcom_levels(nested)[[2]])))
+})
+
 test_that("any fit makes a page whose data no label can break out of", {
   fits <- list(
     fit, mixcom_coarsen(fit, 1), mixcom_fit(southern_women, 2, seed = 1), mixcom(edge_list("a b")),

@@ -53,6 +53,7 @@ fn fit_robust(network: List, options: List, job: List) -> List {
             prior_shapes = fit.priors.iter().map(|prior| prior.0).collect_robj(),
             prior_rates = fit.priors.iter().map(|prior| prior.1).collect_robj(),
             discount = fit.discount,
+            parents_length = fit.parents_length,
             is_even = fit.is_even,
             unit = fit.unit,
             theta = sparse(fit.theta),
@@ -373,12 +374,36 @@ fn merges(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
         let (links, volumes) = (options.matrix("links")?, options.numbers("volumes")?);
         let total = options.number("total")?;
+        let islands = if options.flag("pools")? {
+            mixcom_core::Islands::Pooled
+        } else {
+            mixcom_core::Islands::Last
+        };
         let merges = run(job, |monitor| {
-            mixcom_core::merges(&links, volumes, total, monitor)
+            mixcom_core::merges(&links, volumes, total, islands, monitor)
         })?;
         Ok(list!(
             groups = ends(&merges.iter().map(|merge| merge.groups).collect::<Vec<_>>()),
-            ratio = merges.iter().map(|merge| merge.ratio).collect_robj()
+            ratio = merges.iter().map(|merge| merge.ratio).collect_robj(),
+            links = merges.iter().map(|merge| merge.links).collect_robj()
+        ))
+    })
+}
+
+#[extendr]
+fn triangles(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (links, members) = (options.matrix("links")?, options.matrix("members")?);
+        let all = run(job, |monitor| {
+            mixcom_core::module_triangles(&links, &members, monitor)
+        })?;
+        let seen = |at: usize| all.iter().map(|x| x.seen[at]).collect_robj();
+        Ok(list!(
+            one = seen(0),
+            two = seen(1),
+            three = seen(2),
+            forks = all.iter().map(|x| x.forks).collect_robj(),
+            across = all.iter().map(|x| x.across).collect_robj()
         ))
     })
 }
@@ -434,6 +459,7 @@ extendr_module! {
     fn lfr;
     fn matching;
     fn merges;
+    fn triangles;
     fn split_text;
     fn room;
 }

@@ -12,9 +12,15 @@ use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
 
-/// Groups with no link to any other are merged as if they had this much between them, but only once
-/// no merge gains. Left to the very end, such islands would use up every coarse level.
-const ISLAND_LINKS: f64 = 0.5;
+/// When groups that have no link to any other are joined, the smallest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Islands {
+    /// After all others, at an infinite ratio.
+    Last,
+    /// As if they had half a link between them, once no merge gains. That is for a cut with fewer
+    /// groups than there are islands, which would otherwise leave all the mainland as one.
+    Pooled,
+}
 
 /// One step of the tree. Its groups are numbered with the modules first, and then the steps.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,6 +29,8 @@ pub struct Merge {
     pub groups: (u32, u32),
     /// Their expected links over their observed ones.
     pub ratio: f64,
+    /// The links between them.
+    pub links: f64,
 }
 
 /// Numbers that are not negative are in the order of their bits.
@@ -43,7 +51,13 @@ struct Groups {
 
 /// All merges, from a symmetric table of the links between modules, each module's volume (the sum
 /// of its nodes' degrees) and the whole network's.
-pub fn merges(links: &Csr, volumes: &[f64], total: f64, monitor: &Monitor) -> Result<Vec<Merge>> {
+pub fn merges(
+    links: &Csr,
+    volumes: &[f64],
+    total: f64,
+    islands: Islands,
+    monitor: &Monitor,
+) -> Result<Vec<Merge>> {
     let k = volumes.len();
     let fits = links.rows() == k && links.columns == k;
     let are_sizes = volumes.iter().all(|volume| *volume >= 0.0) && total > 0.0;
@@ -51,12 +65,14 @@ pub fn merges(links: &Csr, volumes: &[f64], total: f64, monitor: &Monitor) -> Re
     let mut groups = Groups::new(links, volumes, total);
     let steps = (k as u32..).take(k.saturating_sub(1)).map(|number| {
         monitor.check()?;
-        let ((a, b), ratio) = groups.next_pair();
+        let ((a, b), ratio) = groups.next_pair(islands);
         let numbers = (groups.numbers[a as usize], groups.numbers[b as usize]);
+        let links = groups.links[a as usize].get(&b).copied().unwrap_or(0.0);
         groups.merge(a, b, number);
         Ok(Merge {
             groups: numbers,
             ratio,
+            links,
         })
     });
     steps.collect()
@@ -124,11 +140,14 @@ impl Groups {
     }
 
     /// There must be two groups.
-    fn next_pair(&mut self) -> ((u32, u32), f64) {
+    fn next_pair(&mut self, islands: Islands) -> ((u32, u32), f64) {
         let linked = self.best_linked();
         let smallest = [self.islands.pop(), self.islands.pop()];
         if let [Some(Reverse((_, a))), Some(Reverse((_, b)))] = smallest {
-            let ratio = (self.expected(a, b) / ISLAND_LINKS).max(1.0);
+            let ratio = match islands {
+                Islands::Last => f64::INFINITY,
+                Islands::Pooled => (2.0 * self.expected(a, b)).max(1.0),
+            };
             if linked.map_or(true, |linked| ratio < linked.1) {
                 return ((a, b), ratio);
             }

@@ -6,3 +6,4 @@ pub(crate) mod merges;
 pub(crate) mod predict;
 pub(crate) mod refine;
 pub(crate) mod strata;
+pub(crate) mod triangles;

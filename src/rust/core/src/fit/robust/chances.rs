@@ -9,21 +9,9 @@ use super::search::draft::{Draft, Plan};
 use super::search::node::Freedom;
 use super::search::plans::dissolutions;
 use super::search::trial::Trials;
+use crate::fit::robust::constants::{CANDIDATES, FEW_LINKS, LOOSE_SIZE, MARGIN};
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
-
-/// A choice that loses more than this, in nats, changes no probability by 0.001.
-const HOPELESS: f64 = 7.0;
-/// The most changes that are worked out for a node. Those that are guessed to be worse add next to
-/// nothing.
-const RIVALS: usize = 6;
-/// A module with more members is not in doubt. Trying the fit without it would cost all their
-/// links.
-const CERTAIN_SIZE: usize = 50;
-/// If a membership rests on this many links at most, their other ends could explain them instead.
-const FEW_LINKS: usize = 2;
-/// That holds in a module of more members than this, which does not depend on those links.
-const LOOSE_SIZE: usize = 8;
 
 /// For each node in turn, the probability of each of its memberships.
 pub(super) fn chances(state: &State, monitor: &Monitor) -> Result<Vec<f64>> {
@@ -55,7 +43,7 @@ fn odds_of_choices(draft: &mut Draft, node: usize) -> Vec<(Entries, f64)> {
     let (state, visit) = (&draft.state, &mut draft.visit);
     visit.enter(state, node, &state.nodes[node]);
     let own = &state.nodes[node][1..];
-    let near = visit.promising(state, RIVALS, HOPELESS, |_| true);
+    let near = visit.promising(state, 3 * CANDIDATES, MARGIN, |_| true);
     let mut changes: Vec<_> = near
         .into_iter()
         .map(|change| (change, Vec::new()))
@@ -98,11 +86,10 @@ fn odds_of_choices(draft: &mut Draft, node: usize) -> Vec<(Entries, f64)> {
 /// The probability that each module is there at all.
 fn of_modules(trials: &mut Trials, monitor: &Monitor) -> Result<Vec<f64>> {
     let state = trials.state();
-    let (mut doubtful, mut chances) = (state.live_modules(), vec![1.0; state.modules.len()]);
-    doubtful.retain(|&module| state.modules[module as usize].size <= CERTAIN_SIZE);
-    let doubtful = dissolutions(state, &trials.members, &doubtful, -2.0 * HOPELESS);
+    let mut chances = vec![1.0; state.modules.len()];
+    let doubtful = dissolutions(state, &trials.members, &state.live_modules(), -2.0 * MARGIN);
     let plans: Vec<_> = doubtful.iter().copied().map(Plan::dissolve).collect();
-    for (at, outcome) in trials.attempt(&plans, -HOPELESS, monitor)? {
+    for (at, outcome) in trials.attempt(&plans, -MARGIN, monitor)? {
         chances[doubtful[at] as usize] = 1.0 / (1.0 + outcome.gain.exp());
     }
     Ok(chances)

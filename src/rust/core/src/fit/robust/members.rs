@@ -12,20 +12,10 @@
 //! about equally noisy, as in most planted networks, every entry does.
 
 use super::model::prior::Kind;
-use super::model::state::{aligned, product, State};
+use super::model::state::{aligned, State};
+use crate::fit::robust::constants::{ALLOWANCE, DEVIATIONS, ENOUGH, LEAST_SHAPE, MOST_PARTNERS};
 use crate::network::Role;
 use crate::sparse::csr::Csr;
-
-/// The bar is this many standard deviations of the stray share, less the `ALLOWANCE`.
-const DEVIATIONS: f64 = 4.5;
-const ALLOWANCE: f64 = 0.25;
-/// A smaller shape comes of a few very noisy nodes, and says little of the others.
-const LEAST_SHAPE: f64 = 2.0;
-/// This much is a membership in any network.
-const ENOUGH: f64 = 0.7;
-/// A module counts as at most this many partners. A hundred links are not a few, though a cell has
-/// them with a small share of its type's genes, and most of its links with other genes.
-const MOST_PARTNERS: f64 = 128.0;
 
 /// For each node in turn, whether each of its entries beside the background is a membership. Every
 /// module keeps its two strongest.
@@ -61,7 +51,7 @@ fn strengths(state: &State) -> Csr {
             let mut links = vec![0.0; own.len()];
             for link in state.links_of(node) {
                 let other = &state.nodes[link.other];
-                let rate = product(own, other, |entry| entry.mean);
+                let rate = state.cell_rate(node, link.other, |entry| entry.mean);
                 let mine = aligned(own, other)
                     .filter_map(|(_, a, b)| Some(a?.mean * b.map_or(0.0, |b| b.mean)));
                 links

@@ -2,6 +2,7 @@
 //! many modules as repay their description length.
 
 mod chances;
+mod constants;
 mod members;
 mod model;
 mod problem;

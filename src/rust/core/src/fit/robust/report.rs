@@ -15,7 +15,7 @@ use crate::sparse::csr::Csr;
 use crate::sparse::order::SortByScore;
 
 /// The modules of a network, numbered by decreasing number of links. Every table is modules x
-/// nodes, and those that have the background have it as their last module.
+/// nodes, and those that have the background have it after the modules, and then any parents.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fit {
     /// The posterior mean of each propensity, the background's too.
@@ -29,6 +29,8 @@ pub struct Fit {
     /// The shape and `rho` of each prior: for strays, members and outsiders in turn, those of rows,
     /// columns and shared nodes.
     pub priors: [(f64, f64); CLASSES],
+    /// The description length of saying which modules are in which parent.
+    pub parents_length: f64,
     /// What was taken off the description length of each module of three or more.
     pub discount: f64,
     /// Whether the modules' sizes had the even prior of a given `k`.
@@ -45,21 +47,22 @@ impl Fit {
     pub(super) fn new(network: &Network, run: Run, monitor: &Monitor) -> Result<Self> {
         let (state, pairs) = (&run.state, run.state.pairs);
         let place = places(&pairs.origin, network.nodes());
-        let table = |value: &dyn Fn(&Entry) -> f64| {
-            let mut table = Csr::new(state.modules.len());
-            for entries in &state.nodes {
-                table.push(entries.iter().map(|entry| (entry.module, value(entry))));
+        let (slots, parents) = (state.modules.len(), &state.parents);
+        let table = |value: &dyn Fn(&Entry) -> f64, of_parent: &dyn Fn(f64) -> f64| {
+            let mut table = Csr::new(slots + parents.count());
+            for (node, entries) in state.nodes.iter().enumerate() {
+                let own = entries.iter().map(|entry| (entry.module, value(entry)));
+                let parent = parents.of(node).filter(|place| place.1 > 0.0);
+                table.push(own.chain(parent.map(|(at, x)| ((slots + at) as u32, of_parent(x)))));
             }
             table.select(&place)
         };
         let scale = pairs.unit.sqrt();
         let posterior = || {
-            let theta = table(&|entry| scale * entry.mean);
-            [
-                links_by_module(network, &theta),
-                theta,
-                table(&|entry| entry.shape),
-            ]
+            let theta = table(&|entry| scale * entry.mean, &|theta| scale * theta);
+            // No one link changes a parent's propensities.
+            let shapes = table(&|entry| entry.shape, &|_| f64::INFINITY);
+            [links_by_module(network, &theta), theta, shapes]
         };
         let ([links, theta, shapes], members) =
             parallel::join(posterior, || memberships(state, monitor));
@@ -71,13 +74,14 @@ impl Fit {
             }
             .transpose()
         };
-        let k = state.k();
+        let (k, all) = (state.k(), state.k() + 1 + parents.count());
         Ok(Self {
-            theta: finish(theta, k + 1),
-            shapes: finish(shapes, k + 1),
-            links: finish(links, k + 1),
+            theta: finish(theta, all),
+            shapes: finish(shapes, all),
+            links: finish(links, all),
             members: finish(members?.select(&place), k),
             priors: state.priors.map(|prior| (prior.shape, prior.rate)),
+            parents_length: parents.length,
             discount: state.sizes.discount,
             is_even: state.sizes.is_even,
             unit: pairs.unit,
@@ -101,10 +105,11 @@ fn memberships(state: &State, monitor: &Monitor) -> Result<Csr> {
     Ok(members)
 }
 
-/// Each module's number in the fit, with the background's last.
+/// Each module's number in the fit, followed by the background's and the parents'.
 fn numbers_by_size(state: &State, links: &Csr) -> Vec<u32> {
     let (mut order, sizes) = (state.live_modules(), links.column_sums());
     order.sort_falling(|&module| sizes[module as usize]);
     order.push(BACKGROUND);
-    places(&order, state.modules.len())
+    order.extend((state.modules.len()..links.columns()).map(|parent| parent as u32));
+    places(&order, links.columns())
 }

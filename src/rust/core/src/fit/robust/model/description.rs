@@ -19,16 +19,9 @@
 
 use std::cmp::Ordering;
 
+use crate::fit::robust::constants::{DISCOUNTED, SIZE_POWER};
 use crate::fit::special::log_factorial;
 use crate::network::Role;
-
-/// The fewest members of a module that gets the discount. Any link would pass for a module of two.
-pub(crate) const DISCOUNTED: usize = 3;
-
-/// The prior of a module's size falls with this power. Without it a large module splits as readily
-/// as a small one; at 2 the halves of Zachary's karate club no longer repay their description
-/// length.
-const SIZE_POWER: f64 = 1.5;
 
 /// The prior of the modules' sizes. The default has no discount, and is not even.
 #[derive(Debug, Clone, Copy, Default)]

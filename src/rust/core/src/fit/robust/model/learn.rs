@@ -2,21 +2,17 @@
 
 use super::prior::{Entry, Kind, Prior, CLASSES};
 use super::state::State;
+use crate::fit::robust::constants::{LARGEST_SHAPE, SAMPLE};
 use crate::fit::special::log_gamma;
 use crate::network::Role;
-
-/// Two parameters need no more entries than this.
-const SAMPLE: usize = 2048;
-/// The range in which a prior's shape is sought. Below it the likeliest propensity is 0, so anyone
-/// could join a module; above it entries are as alike as their links can show.
-const SHAPES: (f64, f64) = (1.0, 50.0);
 
 /// An entry's expected count, and the count that its prior's mean would give it.
 type Observation = (f64, f64);
 
 impl State<'_> {
     /// The state with the rates `rho` that suit its entries best, which cannot lower the objective.
-    pub fn with_best_rates(self) -> Self {
+    pub fn with_best_rates(mut self) -> Self {
+        self.learn_parents();
         let shapes = self.priors.map(|prior| prior.shape);
         self.with_shapes(shapes, [1.0; 2])
     }
@@ -24,6 +20,7 @@ impl State<'_> {
     /// The same, with the shapes and scales moved to where they will suit the entries once those
     /// have followed. That saves many sweeps, but is not sure to gain.
     pub fn with_best_priors(mut self) -> Self {
+        self.learn_parents();
         let means = self.class_means();
         let mut samples: [Vec<Observation>; CLASSES] = Default::default();
         let mut seen = [0; CLASSES];
@@ -62,12 +59,15 @@ impl State<'_> {
             if means[class].0 == 0 {
                 let exposure = self.pairs.partners(role, background.means).max(1e-9);
                 priors[class] = Prior::new(
-                    SHAPES.1,
-                    factors[0] * SHAPES.1 * exposure / background.scale(),
+                    LARGEST_SHAPE,
+                    factors[0] * LARGEST_SHAPE * exposure / background.scale(),
                 );
             }
         }
-        Self::new(self.pairs, priors, self.sizes, self.nodes)
+        Self {
+            parents: self.parents,
+            ..Self::new(self.pairs, priors, self.sizes, self.nodes)
+        }
     }
 
     /// For each class, its entries and their mean on the scale of its prior.
@@ -91,7 +91,8 @@ impl State<'_> {
     }
 }
 
-/// The shape of the negative binomial that fits best, by golden section.
+/// The shape of the negative binomial that fits best, by golden section. It is at least 1: below
+/// that the likeliest propensity is 0, so anyone could join a module.
 fn best_shape(sample: &[Observation]) -> f64 {
     let loglik = |log_shape: f64| {
         let a = log_shape.exp();
@@ -101,7 +102,7 @@ fn best_shape(sample: &[Observation]) -> f64 {
     };
     let golden = (5_f64.sqrt() - 1.0) / 2.0;
     // The best point so far is `inner`, between `near` and `far`.
-    let (mut near, mut far) = (SHAPES.0.ln(), SHAPES.1.ln());
+    let (mut near, mut far) = (0.0_f64, LARGEST_SHAPE.ln());
     let mut inner = far + golden * (near - far);
     let mut best = loglik(inner);
     for _ in 0..10 {

@@ -4,6 +4,7 @@
 pub(super) mod description;
 mod learn;
 mod objective;
+pub(super) mod parents;
 pub(super) mod prior;
 mod rescale;
 pub(super) mod state;

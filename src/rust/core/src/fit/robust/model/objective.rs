@@ -21,7 +21,8 @@ impl State<'_> {
     pub fn objective(&self) -> f64 {
         let of_node = |node: usize| {
             let credits = self.nodes[node].iter().map(|entry| entry.credit);
-            self.link_terms(node, |other| other > node) + credits.sum::<f64>()
+            let naming = f64::from(u8::from(credits.len() == 1)) * self.parents.naming(node);
+            self.link_terms(node, |other| other > node) + credits.sum::<f64>() - naming
         };
         let scales = self
             .modules
@@ -30,7 +31,8 @@ impl State<'_> {
         let sizes = self.modules[1..]
             .iter()
             .map(|module| self.sizes.of_size(module.size));
-        let length = self.census.description_length(self.sizes) + sizes.sum::<f64>();
+        let length =
+            self.census.description_length(self.sizes) + sizes.sum::<f64>() + self.parents.length;
         self.sum_over_nodes(of_node) - self.total_rate() + scales.sum::<f64>() - length
     }
 
@@ -40,9 +42,7 @@ impl State<'_> {
         let of_node = |node: usize| {
             let (mut terms, mut orders) = (Terms::new(evidence), 0.0);
             for link in self.links_of(node).filter(|link| link.other > node) {
-                let rate = product(&self.nodes[node], &self.nodes[link.other], |entry| {
-                    entry.mean
-                });
+                let rate = self.cell_rate(node, link.other, |entry| entry.mean);
                 terms.add(link.weight, link.cells * rate);
                 if evidence == Evidence::Counts {
                     orders += log_gamma(link.weight + 1.0);
@@ -80,7 +80,7 @@ impl State<'_> {
             .modules
             .iter()
             .map(|module| self.pairs.pair_sum(module.means, 0.0));
-        all.sum::<f64>() - self.sum_over_nodes(left_out)
+        all.sum::<f64>() + self.parents.total_rate() - self.sum_over_nodes(left_out)
     }
 
     /// The sum is taken in one order on any number of threads.

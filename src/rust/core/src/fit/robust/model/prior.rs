@@ -6,6 +6,7 @@
 //! members of a module must be. `a` and `rho` depend on the entry's *class*, and are learned.
 //! `beta_z` is exponential with mean 1, and is integrated out.
 
+use crate::fit::robust::constants::MOST_ALIKE;
 use crate::fit::special::{log_gamma, log_gamma_and_digamma};
 use crate::network::Role;
 
@@ -39,11 +40,10 @@ impl Kind {
         [Self::Stray, Self::Member, Self::Outsider][class / 3]
     }
 
-    /// The largest shape that is learned. Members were chosen for being alike, so theirs would
-    /// otherwise rise until it kept new ones out.
+    /// The largest shape that is learned.
     pub fn most_alike(self) -> f64 {
         if self == Self::Member {
-            20.0
+            MOST_ALIKE
         } else {
             f64::INFINITY
         }

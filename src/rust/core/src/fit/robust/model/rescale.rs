@@ -5,11 +5,10 @@
 
 use super::prior::BACKGROUND;
 use super::state::{aligned, Module, State};
+use crate::fit::robust::constants::LARGEST_STEP;
 
 /// Steps of bisection, which find a log factor to within 1e-4.
 const HALVINGS: usize = 16;
-/// The largest log of a factor. A background with no link to explain would shrink without end.
-const LARGEST_STEP: f64 = 2.0;
 
 impl State<'_> {
     /// Scales each module's propensities to suit its links. The counts are those of each node's

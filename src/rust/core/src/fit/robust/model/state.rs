@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::description::{Census, SizePrior};
+use super::parents::Parents;
 use super::prior::{scale, scale_term, Entry, Kind, Prior, BACKGROUND, CLASSES};
 use crate::fit::pairs::evidence::Terms;
 use crate::fit::pairs::{Link, Pairs};
@@ -60,6 +61,7 @@ pub(crate) struct State<'a> {
     pub nodes: Vec<Entries>,
     pub modules: Vec<Module>,
     pub census: Census,
+    pub parents: Parents,
 }
 
 impl Clone for State<'_> {
@@ -70,13 +72,14 @@ impl Clone for State<'_> {
             nodes: nodes.map(|entries| Entries::from_slice(entries)).collect(),
             modules: self.modules.clone(),
             census: self.census.clone(),
+            parents: self.parents.clone(),
             ..*self
         }
     }
 }
 
 impl<'a> State<'a> {
-    /// The state with these entries. Their credits are renewed.
+    /// The state with these entries and no parents. Their credits are renewed.
     pub fn new(
         pairs: &'a Pairs,
         priors: [Prior; CLASSES],
@@ -111,6 +114,7 @@ impl<'a> State<'a> {
             nodes,
             modules,
             census,
+            parents: Parents::default(),
         }
     }
 
@@ -227,6 +231,12 @@ impl<'a> State<'a> {
                 modules = modules + usize::from(is.is_some()) - usize::from(was.is_some());
             }
         }
+        if (old.len() == 1) != (new.len() == 1) {
+            gain += self
+                .parents
+                .naming(node)
+                .copysign(new.len() as f64 - old.len() as f64);
+        }
         gain - self
             .census
             .rise(self.sizes, role, old.len() - 1, new.len() - 1, modules)
@@ -250,10 +260,19 @@ impl<'a> State<'a> {
     /// The rate that a link is scored at, over its measured cells.
     #[inline]
     pub fn rate(&self, node: usize, link: &Link) -> f64 {
-        link.cells
-            * product(&self.nodes[node], &self.nodes[link.other], |entry| {
-                entry.geometric
-            })
+        link.cells * self.cell_rate(node, link.other, |entry| entry.geometric)
+    }
+
+    /// The part of that which is no module's.
+    pub fn stray_rate(&self, node: usize, link: &Link) -> f64 {
+        let background = self.nodes[node][0].geometric * self.nodes[link.other][0].geometric;
+        link.cells * (background + self.parents.rate(node, link.other))
+    }
+
+    /// The rate of one cell of two nodes, at these `value`s of their entries.
+    #[inline]
+    pub fn cell_rate(&self, a: usize, b: usize, value: impl Fn(&Entry) -> f64) -> f64 {
+        product(&self.nodes[a], &self.nodes[b], value) + self.parents.rate(a, b)
     }
 
     /// The terms of a node's links to the others that are `counted`.

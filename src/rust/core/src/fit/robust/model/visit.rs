@@ -7,12 +7,10 @@
 use super::prior::{scale, Entry, BACKGROUND};
 use super::state::{find, insert, Entries, State};
 use crate::fit::pairs::evidence::Terms;
+use crate::fit::robust::constants::EM_STEPS;
 use crate::fit::special::rough_exp_digamma;
 use crate::sparse::tally::Tally;
 
-/// Steps of EM on the active links of a choice. The next sweep goes on from there, so they need not
-/// converge.
-const STEPS: usize = 3;
 pub(crate) const NONE: u32 = u32::MAX;
 
 /// A link of the node in hand.
@@ -25,6 +23,8 @@ pub(crate) struct Seen {
     pub ratio: f64,
     /// The other end's propensity in the background.
     pub background: f64,
+    /// What a parent adds to the rate, whatever the node chooses.
+    parent: f64,
     /// Where the link's terms begin and end.
     pub terms: (u32, u32),
 }
@@ -142,7 +142,8 @@ impl Visit {
         }
         for link in state.links_of(node) {
             let (other, first) = (&state.nodes[link.other], self.terms.len());
-            let mut rate = own[0].geometric * other[0].geometric;
+            let parent = state.parents.rate(node, link.other);
+            let mut rate = own[0].geometric * other[0].geometric + parent;
             for entry in &other[1..] {
                 let mark = &mut self.marks[entry.module as usize];
                 if mark.first_term == NONE {
@@ -165,6 +166,7 @@ impl Visit {
                 rate,
                 ratio: link.weight * state.pairs.evidence.latent(link.cells * rate) / rate,
                 background: other[0].geometric,
+                parent,
                 terms: (first as u32, self.terms.len() as u32),
             });
         }
@@ -210,7 +212,7 @@ impl Visit {
         let terms = self
             .common(link)
             .map(|(at, other)| slots[at].geometric * other);
-        slots[0].geometric * link.background + terms.sum::<f64>()
+        slots[0].geometric * link.background + link.parent + terms.sum::<f64>()
     }
 
     /// Adds `ratio` times each term of a link's rate to the count of its slot.
@@ -289,7 +291,7 @@ impl Visit {
         let dropped =
             drop.map(|module| std::mem::replace(&mut self.marks[module as usize].slot, NONE));
 
-        for _ in 0..if active.is_empty() { 1 } else { STEPS } {
+        for _ in 0..if active.is_empty() { 1 } else { EM_STEPS } {
             slots.iter_mut().for_each(|slot| slot.count = slot.passive);
             for link in active.iter().map(|&at| &self.links[at as usize]) {
                 let rate = self.rate(link, &slots);

@@ -6,24 +6,12 @@ use super::draft::Plan;
 use super::node::Freedom;
 use super::trial::Trials;
 use super::{degenerate, dense_seeds, initial, outsiders, plans, sweep, Search};
+use crate::fit::robust::constants::{MARGIN, SIZE_STEPS, SWEEPS};
 use crate::fit::robust::model::description::SizePrior;
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
 use crate::run::random::{Random, Streams};
 use crate::sparse::csr::Csr;
-
-/// Sweeps in which the nodes of a start keep their modules, so that the priors can be learned
-/// first.
-const FIRST_SWEEPS: usize = 2;
-/// The most sweeps between moves of whole modules. Polishing a module that is about to be split or
-/// merged is wasted.
-const SWEEPS: usize = 4;
-/// A move is not tried if it is guessed to lose more than this, in nats. Guesses leave out what
-/// nodes gain by choosing again, so the bar is below 0.
-const HOPELESS: f64 = -10.0;
-/// A move is tried again once a module of it has grown or shrunk by about a sixth. Until then it
-/// would fail as it did before.
-const SIZE_STEPS: f64 = 6.0;
 
 /// More than sweeps can add to the fit with no module, in nats for each node. Its first
 /// propensities follow the degrees and are nearly right, so only their priors are left to learn.
@@ -75,6 +63,13 @@ impl<'a> Run<'a> {
         self.last().objective
     }
 
+    /// Goes on from the state of a better run.
+    pub fn adopt(&mut self, rival: Self) {
+        let objective = rival.objective();
+        self.state = rival.state;
+        self.record(0, objective);
+    }
+
     /// Notes the state, which has this objective after this many more sweeps.
     fn record(&mut self, sweeps: usize, objective: f64) {
         let (sweeps, loglik) = (self.last().sweeps + sweeps, self.state.loglik());
@@ -107,7 +102,7 @@ impl<'a> Search<'a> {
         freedom: Freedom,
     ) -> Result<Run<'a>> {
         let mut state = initial::from_groups(self.pairs, groups, sizes);
-        for _ in 0..FIRST_SWEEPS {
+        for _ in 0..SWEEPS / 2 {
             sweep::sweep(&mut state, &self.batches, Freedom::Stay, self.monitor)?;
             state = state.with_best_priors();
         }
@@ -133,7 +128,7 @@ impl<'a> Search<'a> {
         Ok(Some(run))
     }
 
-    fn sweeps(&self) -> usize {
+    pub(super) fn sweeps(&self) -> usize {
         if self.is_brief {
             SWEEPS / 2
         } else {
@@ -142,7 +137,7 @@ impl<'a> Search<'a> {
     }
 
     /// What a sweep must gain to have been worth its time.
-    fn least_gain(&self, run: &Run) -> f64 {
+    pub(super) fn least_gain(&self, run: &Run) -> f64 {
         self.tolerance * run.objective().abs()
     }
 
@@ -235,18 +230,17 @@ impl<'a> Search<'a> {
             Move::Split => {
                 modules.retain(|&module| is_new(&[module]));
                 let streams = Streams::from_parent(random);
-                return plans::splits(state, members, &modules, HOPELESS, streams, self.monitor);
+                return plans::splits(state, members, &modules, -MARGIN, streams, self.monitor);
             }
             Move::Merge => {
-                let close = plans::merges(state, members, &modules, HOPELESS).into_iter();
+                let close = plans::merges(state, members, &modules, -MARGIN).into_iter();
                 let new = close.filter(|&(a, b)| is_new(&[a, b]));
                 return Ok(new.map(|(a, b)| plans::merge(members, a, b)).collect());
             }
             Move::Dissolve => {
                 // This is cheap, and one module's end makes the next one's likelier, so it is tried
                 // anew.
-                modules.retain(|&module| degenerate::may_dissolve(state, module));
-                let doubtful = plans::dissolutions(state, members, &modules, 2.0 * HOPELESS);
+                let doubtful = plans::dissolutions(state, members, &modules, -2.0 * MARGIN);
                 return Ok(doubtful.into_iter().map(Plan::dissolve).collect());
             }
             Move::FromOutsiders => outsiders::groups(state, random, self.monitor)?,
@@ -289,10 +283,8 @@ impl<'a> Search<'a> {
         freedom: Freedom,
     ) -> Result<()> {
         self.settle(&mut rival, self.sweeps(), freedom)?;
-        let objective = rival.objective();
-        if objective > run.objective() && !degenerate::are_a_module(&rival.state) {
-            run.state = rival.state;
-            run.record(0, objective);
+        if rival.objective() > run.objective() && !degenerate::are_a_module(&rival.state) {
+            run.adopt(rival);
         }
         Ok(())
     }

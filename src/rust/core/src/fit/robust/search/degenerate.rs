@@ -8,6 +8,11 @@
 use crate::fit::pairs::linkable;
 use crate::fit::robust::model::state::{Module, State};
 
+/// Whether a state is outside those that the search may return.
+pub(super) fn is_degenerate(state: &State) -> bool {
+    are_a_module(state) || has_lone_members(state)
+}
+
 /// Whether the nodes in no module are much more densely linked to each other than to the rest, and
 /// a third of them have half an average node's links among them. A few sticky nodes with the sparse
 /// ones that they hold are no module.
@@ -32,16 +37,6 @@ pub(super) fn are_a_module(state: &State) -> bool {
     let pairs_across = linkable(all) - linkable(outside) - linkable(inside);
     let is_apart = among * pairs_across > 2.0 * across * linkable(outside);
     is_apart && 3.0 * well_linked > outside.iter().sum::<f64>()
-}
-
-/// Whether a module is too small for the background to turn into it.
-pub(super) fn may_dissolve(state: &State, module: u32) -> bool {
-    let links = |module: u32| {
-        state
-            .pairs
-            .pair_sum(state.modules[module as usize].means, 0.0)
-    };
-    links(module) < links(0) || state.modules[module as usize].size * 20 < state.nodes.len()
 }
 
 /// Whether over a tenth of the modules have a single member. Such a module holds no link. It only

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::draft::Plan;
 use super::size::Size;
-use crate::fit::robust::model::description::DISCOUNTED;
+use crate::fit::robust::constants::{DISCOUNTED, MARGIN, REACH, SEED_PATIENCE};
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
@@ -13,16 +13,6 @@ use crate::run::parallel;
 use crate::sparse::csr::Csr;
 use crate::sparse::order::SortByScore;
 use crate::sparse::tally::Tally;
-
-/// A seed grows along each node's most surprising links, and to this many nodes at most. Once it is
-/// a module, others can join.
-const REACH: usize = 32;
-/// A seed is tried unless it is guessed to lose more than this, in nats. The guess leaves out what
-/// its members save in their other modules.
-const MARGIN: f64 = 10.0;
-/// A seed stops growing once this many nodes in a row have not made it better. A dense set may take
-/// in a poor node before its last good ones.
-const PATIENCE: usize = 3;
 
 /// The seeds that might repay their description length, the likeliest first.
 pub(super) fn dense_seeds(state: &State, monitor: &Monitor) -> Result<Vec<Plan>> {
@@ -137,7 +127,7 @@ impl<'a> Finder<'a> {
             if total > best.0 && seed.len() >= DISCOUNTED {
                 best = (total, seed.len());
             }
-            if seed.len() == REACH || seed.len() >= best.1.max(2) + PATIENCE {
+            if seed.len() == REACH || seed.len() >= best.1.max(2) + SEED_PATIENCE {
                 break;
             }
             self.surprises

@@ -6,18 +6,13 @@
 use super::initial::first_entries;
 use super::node::{best_choice, Freedom};
 use super::size::Size;
+use crate::fit::robust::constants::{MOVE_PATIENCE, SWEEPS};
 use crate::fit::robust::model::description::Census;
 use crate::fit::robust::model::state::{aligned, insert, Entries, Module, State};
 use crate::fit::robust::model::visit::Visit;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
-
-/// The most times that the nodes of a move choose again. A move that gains shows it early, and
-/// sweeps finish it.
-const PASSES: usize = 4;
-/// A move is given up when this many passes like its last would still leave it losing.
-const PATIENCE: f64 = 1.5;
 
 /// A move: the modules that end, and the members of those that begin.
 #[derive(Debug, Clone, Default)]
@@ -45,11 +40,6 @@ impl Plan {
         nodes.sort_unstable();
         nodes.dedup();
         nodes
-    }
-
-    /// The modules that it adds by dividing one.
-    pub fn cuts(&self) -> usize {
-        self.ended.len().min(1) * self.born.len().saturating_sub(1)
     }
 
     pub fn birth(members: Vec<u32>) -> Self {
@@ -219,13 +209,8 @@ impl<'a> Draft<'a> {
         let mut gain = self.replace(&changes);
         // In a large network, a move that is sure to be made is left for the next sweep to finish.
         let is_hasty = bar > 0.0 && Size::of(self.state.pairs) >= Size::Large;
-        let enough = if is_hasty {
-            bar + plan.cuts() as f64 * self.state.sizes.discount
-        } else {
-            f64::MAX
-        };
-        for pass in 0..=PASSES {
-            if gain > enough {
+        for pass in 0..=SWEEPS {
+            if is_hasty && gain > bar {
                 break;
             }
             let (before, freedom) = (gain, if pass == 0 { Freedom::Stay } else { freedom });
@@ -238,7 +223,7 @@ impl<'a> Draft<'a> {
                     self.set(node, choice.entries);
                 }
             }
-            let is_lost = gain + PATIENCE * (gain - before) < bar;
+            let is_lost = gain + MOVE_PATIENCE * (gain - before) < bar;
             if pass > 0 && (is_lost || gain - before < 0.1 * gain.abs()) {
                 break;
             }

@@ -4,6 +4,7 @@ use super::size::Size;
 use crate::fit::louvain::{at_resolution, coarsened};
 use crate::fit::pairs::Pairs;
 use crate::fit::paper::informed_counts;
+use crate::fit::robust::constants::{FINE_DENSITY, SMALL_RESOLUTIONS};
 use crate::fit::special::log_factorial;
 use crate::fit::worth::Worth;
 use crate::network::graph::Graph;
@@ -12,14 +13,6 @@ use crate::run::monitor::Monitor;
 use crate::run::parallel;
 use crate::run::random::{Random, Streams};
 use crate::sparse::partition::Partition;
-
-/// The starts of a small network, where they are cheap and local maxima differ most. Louvain is
-/// random, so a resolution may come twice.
-const SMALL_RESOLUTIONS: [f64; 5] = [0.3, 0.5, 1.0, 1.0, 2.0];
-/// Nodes of average degree are grouped if this share of their pairs are linked: in a middling
-/// partition, and in the fine one.
-const MIDDLE_DENSITY: f64 = 0.03;
-const FINE_DENSITY: f64 = 0.3;
 
 /// The partitions to start from, the coarsest first, each with about `most` groups at most.
 pub(crate) fn partitions(
@@ -33,10 +26,16 @@ pub(crate) fn partitions(
     let resolutions = match Size::of(pairs) {
         Size::Small => [&SMALL_RESOLUTIONS[..], &[dense(FINE_DENSITY)]].concat(),
         Size::Medium => vec![1.0, dense(FINE_DENSITY)],
-        Size::Large => vec![1.0, dense(MIDDLE_DENSITY), dense(FINE_DENSITY)],
+        Size::Large => vec![1.0, dense(FINE_DENSITY / 10.0), dense(FINE_DENSITY)],
         Size::Huge => {
             // Most of the time goes on the first level, which the two can have in common.
-            let fine = at_resolution(&pairs.links, dense(MIDDLE_DENSITY), most, random, monitor)?;
+            let fine = at_resolution(
+                &pairs.links,
+                dense(FINE_DENSITY / 10.0),
+                most,
+                random,
+                monitor,
+            )?;
             let coarse = coarsened(&pairs.links, &fine, 1.0, most, random, monitor)?;
             return Ok(vec![coarse, fine]);
         }

@@ -7,18 +7,11 @@
 
 use smallvec::SmallVec;
 
-use crate::fit::robust::model::description::DISCOUNTED;
+use crate::fit::robust::constants::{DISCOUNTED, LONE_LINK, SLACK};
 use crate::fit::robust::model::prior::{scale, BACKGROUND};
 use crate::fit::robust::model::state::State;
 use crate::fit::robust::model::visit::{Slot, Visit, NONE};
 use crate::fit::special::rough_ln;
-
-/// What further steps of EM may add to a guess, for each link that changes hands. Less would pass
-/// over changes that gain, and more would try many that lose.
-const SLACK: f64 = 0.5;
-/// A node that would have this many links for each of its modules joins none for a single link. One
-/// link in so many cannot repay the description length.
-const LONE_LINK: usize = 4;
 
 /// A module to drop and one to join.
 pub(crate) type Change = (Option<u32>, Option<u32>);

@@ -2,21 +2,13 @@
 
 use crate::fit::pairs::evidence::Evidence;
 use crate::fit::pairs::{linkable, Pairs};
+use crate::fit::robust::constants::{FIRST_SHAPE, WIDE_NODES, WIDE_SHARE};
 use crate::fit::robust::model::description::SizePrior;
 use crate::fit::robust::model::prior::{Entry, Prior, BACKGROUND, CLASSES};
 use crate::fit::robust::model::state::{prior_of, Entries, State};
 use crate::network::Role;
 use crate::sparse::csr::Csr;
 use crate::sparse::tally::Tally;
-
-/// The shape of every prior until it is learned: members within about a half of their mean.
-const FIRST_SHAPE: f64 = 4.0;
-/// Widening adds a node to a module that holds this share of its links, and more than one. A node
-/// of two modules has about that much in each, beside its strays.
-const WIDE_SHARE: f64 = 0.25;
-/// It is worth a new start if it adds this many memberships for each node. Sweeps find so few by
-/// themselves.
-const WIDE_NODES: f64 = 0.005;
 
 /// The entries of a new module whose members have these weights of links in it. Each starts between
 /// its own weight and that of its role's average member, and together they expect all the weight.

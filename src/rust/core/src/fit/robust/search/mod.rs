@@ -7,6 +7,7 @@ pub(super) mod draft;
 pub(super) mod groups;
 mod guess;
 mod initial;
+mod nest;
 pub(super) mod node;
 mod outsiders;
 pub(super) mod plans;
@@ -22,9 +23,12 @@ use self::climb::Run;
 use self::groups::{partitions, shortlist};
 use self::node::Freedom;
 use self::size::Size;
-use super::model::description::{SizePrior, DISCOUNTED};
+use super::model::description::SizePrior;
 use super::model::state::State;
 use crate::fit::pairs::Pairs;
+use crate::fit::robust::constants::{
+    DISCOUNT, MOST_DISCOUNT, RUN_PATIENCE, TOLERANCE, TOLERANCE_LINKS,
+};
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::random::Random;
@@ -33,21 +37,6 @@ use crate::sparse::partition::Partition;
 
 /// What a restart adds to the monitor's progress.
 pub(super) const PROGRESS_STEPS: usize = 2;
-/// The default tolerance and its range. A large network has many small gains left long after its
-/// modules have settled.
-const TOLERANCE_PER_LINK: f64 = 4e-9;
-const TOLERANCES: (f64, f64) = (2e-5, 2e-3);
-/// The discount, in units of `log(k / 2)`. More finds more known protein complexes, but less
-/// precisely.
-const DISCOUNT: f64 = 2.1;
-/// The most, in nats. Beyond it the chance triangles of a large network become modules.
-const MOST_DISCOUNT: f64 = 8.2;
-/// The share of its discounts that a run does not get when it is compared with others. Otherwise
-/// one that tiles a sparse network with scraps can tie with one that has its real modules.
-const WITHHELD: f64 = 0.25;
-/// A run that trails stays in the race while this many rounds like its last would make up for it.
-/// A fine start is often behind for several rounds, and then wins.
-const PATIENCE: f64 = 5.0;
 
 pub(super) struct Search<'a> {
     pairs: &'a Pairs,
@@ -81,7 +70,7 @@ impl<'a> Search<'a> {
             pairs,
             batches: sweep::batches(pairs),
             tolerance: tolerance
-                .unwrap_or((TOLERANCE_PER_LINK * links).clamp(TOLERANCES.0, TOLERANCES.1)),
+                .unwrap_or(TOLERANCE * links.clamp(TOLERANCE_LINKS.0, TOLERANCE_LINKS.1)),
             is_brief: tolerance.is_none() && Size::of(pairs) == Size::Huge,
             max_sweeps,
             monitor,
@@ -116,7 +105,7 @@ impl<'a> Search<'a> {
             runs,
             lead: objective,
             sizes: SizePrior {
-                discount: discount(sure.unwrap_or(0)),
+                discount: discount(sure.unwrap_or(0.0)),
                 is_even: false,
             },
         })
@@ -158,6 +147,7 @@ impl<'a> Search<'a> {
             run = self.with_k(run, k, init.is_none(), random)?;
         } else {
             run = self.against_none(run, pilot, random)?;
+            run = self.nest(run, random)?;
         }
         self.monitor.advance(1);
         Ok(run)
@@ -237,7 +227,7 @@ impl<'a> Search<'a> {
         random: &mut Random,
     ) -> Result<Run<'a>> {
         let patience = if Size::of(self.pairs) < Size::Large {
-            PATIENCE
+            RUN_PATIENCE
         } else {
             0.0
         };
@@ -272,21 +262,13 @@ impl<'a> Search<'a> {
 /// it is enough that few of them are false. That eases the test in proportion to `log k`, as in
 /// going from Bonferroni's rule to that of Benjamini and Hochberg; the factor is set by known
 /// complexes. A network without modules gets nothing.
-fn discount(k: usize) -> f64 {
-    (DISCOUNT * (k as f64 / 2.0).max(1.0).ln()).min(MOST_DISCOUNT)
+fn discount(k: f64) -> f64 {
+    (DISCOUNT * (k / 2.0).max(1.0).ln()).min(MOST_DISCOUNT)
 }
 
-/// Runs are ranked by their objective less what is withheld, and last if they are degenerate.
+/// Runs are ranked by their objective, and last if they are degenerate.
 fn merit(run: &Run) -> (bool, f64) {
-    let discounted = run.state.modules[1..]
-        .iter()
-        .filter(|module| module.size >= DISCOUNTED)
-        .count();
-    let withheld = WITHHELD * run.state.sizes.discount * discounted as f64;
-    (
-        !degenerate::are_a_module(&run.state) && !degenerate::has_lone_members(&run.state),
-        run.objective() - withheld,
-    )
+    (!degenerate::is_degenerate(&run.state), run.objective())
 }
 
 fn best(runs: Vec<Run>) -> Run {

@@ -1,18 +1,10 @@
 //! The best choice of one node.
 
 use super::guess::Change;
+use crate::fit::robust::constants::{CANDIDATES, SLACK, SWEEPS};
 use crate::fit::robust::model::state::State;
 use crate::fit::robust::model::visit::{Choice, Visit};
 
-/// The changes that a node works out in one step. Each costs a visit of its links, and the guesses
-/// rank them well.
-const CANDIDATES: usize = 2;
-/// A change is tried unless it is guessed to lose more than this, in nats. That covers the error of
-/// a guess.
-const MARGIN: f64 = 1.0;
-/// The most changes of membership in one visit. Its neighbours should get their turn before it goes
-/// further.
-const CHANGES: usize = 4;
 /// A change of membership must gain this much, so that rounding cannot undo it for ever.
 pub(super) const LEAST_GAIN: f64 = 1e-6;
 
@@ -49,9 +41,9 @@ pub(super) fn best_choice(
     };
     let mut best = score(visit, (None, None), 0.0);
     let mut before = 0.0;
-    for _ in 0..if freedom == Freedom::Stay { 0 } else { CHANGES } {
+    for _ in 0..if freedom == Freedom::Stay { 0 } else { SWEEPS } {
         let mut is_changed = false;
-        for change in visit.promising(state, CANDIDATES, MARGIN, |module| {
+        for change in visit.promising(state, CANDIDATES, 2.0 * SLACK, |module| {
             freedom.may_leave(state, module)
         }) {
             let next = score(visit, change, before);

@@ -6,7 +6,8 @@
 use super::draft::Plan;
 use super::size::Size;
 use crate::fit::louvain::at_resolution;
-use crate::fit::robust::model::state::{find, product, State};
+use crate::fit::robust::constants::{CANDIDATES, DISCOUNTED, FINE_RESOLUTION, LOPSIDED};
+use crate::fit::robust::model::state::{find, State};
 use crate::fit::special::divergence;
 use crate::fit::worth::Worth;
 use crate::run::error::Result;
@@ -17,18 +18,6 @@ use crate::sparse::csr::Csr;
 use crate::sparse::order::SortByScore;
 use crate::sparse::partition::Partition;
 use crate::sparse::tally::Tally;
-
-/// Beside a module this many times as large, one is dissolved instead: merging would cost the
-/// large one's links for each small one.
-const LOPSIDED: usize = 16;
-/// The merges that are tried for each module. Each costs the links of both, and later rounds reach
-/// the others.
-const PARTNERS: usize = 2;
-/// A module of at least `FINE.1` members is also divided at the resolution `FINE.0`, since
-/// modularity leaves small groups together.
-const FINE: (f64, usize) = (3.0, 10);
-/// A smaller module cannot be split into two that repay their description length.
-const SPLITTABLE: usize = 6;
 
 /// Something to try, with a guess at its gain in nats.
 type Guessed<T> = (f64, T);
@@ -96,7 +85,7 @@ pub(super) fn merges(state: &State, members: &Csr, modules: &[u32], bar: f64) ->
         };
         let mut best: Vec<_> = links.iter().filter_map(guess).collect();
         best.sort_falling(|guess| guess.0);
-        best.truncate(PARTNERS);
+        best.truncate(CANDIDATES);
         best
     };
     let tallies = || [0, 1].map(|_| Tally::new(state.modules.len()));
@@ -109,15 +98,23 @@ pub(crate) fn dissolutions(state: &State, members: &Csr, modules: &[u32], bar: f
     ranked(guess_dissolving(state, members, modules, strays), bar)
 }
 
-/// The modules that seem to repay their description length, against a background of half the links.
-pub(super) fn count_sure(state: &State) -> usize {
+/// The effective number of the modules that seem to repay their description length, against a
+/// background of half the links. It goes by the entropy of their sizes, so that a few large modules
+/// among many detached pairs count as a few.
+pub(super) fn count_sure(state: &State) -> f64 {
     let guesses = guess_dissolving(
         state,
         &state.members(),
         &state.live_modules(),
         state.pairs.total,
     );
-    guesses.iter().filter(|guess| guess.0 < 0.0).count()
+    let sure = guesses.iter().filter(|guess| guess.0 < 0.0);
+    let sizes = sure.map(|guess| state.modules[guess.1 as usize].size as f64);
+    let all: f64 = sizes.clone().sum();
+    sizes
+        .map(|size| -size / all * (size / all).ln())
+        .sum::<f64>()
+        .exp()
 }
 
 /// What ending each module would gain, if the background had this many link ends.
@@ -170,7 +167,7 @@ pub(super) fn links_in(state: &State, module: u32, nodes: &[u32]) -> Csr {
         links.push(state.links_of(node as usize).filter_map(|link| {
             let other = &state.nodes[link.other];
             let term = theta * find(other, module)?.geometric;
-            let share = term / product(own, other, |entry| entry.geometric);
+            let share = term / state.cell_rate(node as usize, link.other, |entry| entry.geometric);
             Some((
                 nodes.binary_search(&(link.other as u32)).ok()? as u32,
                 link.weight * share,
@@ -202,19 +199,19 @@ pub(super) fn splits(
 ) -> Result<Vec<Plan>> {
     let split = |&module: &u32| {
         let (nodes, mut plans) = (nodes_of(members, module), Vec::new());
-        if nodes.len() < SPLITTABLE {
+        if nodes.len() < 2 * DISCOUNTED {
             return Ok(plans);
         }
         let (links, random) = (
             links_in(state, module, nodes),
             &mut streams.get(module as usize),
         );
-        for (resolution, most) in [(1.0, usize::MAX), (1.0, 2), (FINE.0, usize::MAX)] {
+        for (resolution, most) in [(1.0, usize::MAX), (1.0, 2), (FINE_RESOLUTION, usize::MAX)] {
             let parts = plans
                 .first()
                 .map_or(0, |first: &Guessed<Plan>| first.1.born.len());
             let is_needless = most == 2 && (parts <= 2 || Size::of(state.pairs) == Size::Huge);
-            if is_needless || resolution > 1.0 && nodes.len() < FINE.1 {
+            if is_needless {
                 continue;
             }
             let partition = at_resolution(&links, resolution, most, random, monitor)?;

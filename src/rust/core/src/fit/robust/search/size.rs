@@ -1,6 +1,7 @@
 //! The effort that a search can afford.
 
 use crate::fit::pairs::Pairs;
+use crate::fit::robust::constants::SIZES;
 
 /// How much a search can afford, by the network's links.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,11 +18,7 @@ pub(crate) enum Size {
 
 impl Size {
     pub fn of(pairs: &Pairs) -> Self {
-        match pairs.links.entries() / 2 {
-            0..=2500 => Self::Small,
-            2501..=30_000 => Self::Medium,
-            30_001..=250_000 => Self::Large,
-            _ => Self::Huge,
-        }
+        let passed = SIZES.partition_point(|&most| most < pairs.links.entries() / 2);
+        [Self::Small, Self::Medium, Self::Large, Self::Huge][passed]
     }
 }

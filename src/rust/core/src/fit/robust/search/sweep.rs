@@ -6,14 +6,13 @@
 
 use super::node::{best_choice, Freedom};
 use crate::fit::pairs::Pairs;
+use crate::fit::robust::constants::WINDOW;
 use crate::fit::robust::model::state::{aligned, State};
 use crate::fit::robust::model::visit::{Choice, Visit};
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::parallel;
 
-/// Batches are cut from windows of this many nodes, whose entries stay in the cache.
-const WINDOW: usize = 4096;
 /// Fewer links than this are not worth handing to another thread.
 const LEAST_WORK: usize = 256;
 

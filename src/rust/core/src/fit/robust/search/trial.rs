@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::draft::{Draft, Outcome, Plan};
 use super::node::{Freedom, LEAST_GAIN};
+use crate::fit::robust::constants::{BATCH, SWEEPS};
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
@@ -14,11 +15,6 @@ use crate::run::parallel;
 use crate::sparse::csr::Csr;
 use crate::sparse::order::SortByScore;
 
-/// Moves are tried against one state in batches of this many. It is fixed, so that threads cannot
-/// change the result.
-const BATCH: usize = 32;
-/// About how often a trial visits each of its nodes.
-const VISITS: f64 = 4.0;
 /// Each thread that tries moves holds a copy of the state, so there must not be too many.
 pub(crate) const MOST_COPIES: usize = 8;
 
@@ -100,15 +96,13 @@ impl<'a> Trials<'a> {
     /// best first, gain less for their work than a sweep that gains `least`.
     pub fn improve(&mut self, plans: &[Plan], least: f64, monitor: &Monitor) -> Result<f64> {
         let links = &self.state().pairs.links;
-        let cost = VISITS * least / links.entries() as f64;
+        let cost = SWEEPS as f64 * least / links.entries() as f64;
         let (mut gained, mut credit) = (0.0, least);
         for batch in plans.chunks(BATCH) {
             let before = gained;
             for (at, outcome) in self.attempt(batch, LEAST_GAIN, monitor)? {
                 monitor.check()?;
-                // The discount is for finding a module among strays, not for dividing one.
-                let bar = LEAST_GAIN + batch[at].cuts() as f64 * self.state().sizes.discount;
-                gained += self.make(&batch[at], &outcome, bar).unwrap_or(0.0);
+                gained += self.make(&batch[at], &outcome, LEAST_GAIN).unwrap_or(0.0);
             }
             let nodes = batch.iter().flat_map(|plan| plan.nodes(&self.members));
             let work: usize = nodes.map(|node| links.span(node as usize).len()).sum();
