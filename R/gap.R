@@ -22,8 +22,8 @@ module_gaps <- function(fit, members, job) {
   data.frame(closed = share(two), contained = share(2 * two + one))
 }
 
-# Where the links that leave each module go: to the other `ends` of its parent, or of the network.
-# `meeting` is the chance that two of them meet in one node.
+# Where the links that leave each module go: to the other `ends` of its innermost parent, or of the
+# network. `meeting` is the chance that two of them meet in one node.
 leaving_links <- function(fit, links, is_in) {
   degrees <- Matrix::rowSums(links)
   sums <- cbind(degrees, degrees * (degrees - 1))
@@ -37,6 +37,10 @@ leaving_links <- function(fit, links, is_in) {
   list(ends = around[, 1], meeting = around[, 2] / around[, 1]^2)
 }
 
+# Where most modules blend into others, some of the rest pass by chance. A module must then hold as
+# much of its members' triangles as of its links'.
 are_distinct <- function(gaps) {
-  gaps$closed >= least_closed & gaps$contained >= least_contained
+  is_closed <- gaps$closed >= least_closed
+  is_distinct <- is_closed & gaps$contained >= least_contained
+  if (mean(is_distinct) >= 0.5) is_distinct else is_closed & gaps$contained >= least_closed
 }

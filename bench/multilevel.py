@@ -12,6 +12,6 @@ if __name__ == "__main__":
     for line in sys.stdin:
         source, target, weight = line.split()
         search.add_link(int(source), int(target), float(weight))
-    search.run()
-    for node, modules in search.get_multilevel_modules().items():
+    result = search.run()
+    for node, modules in result.multilevel_modules().items():
         print(node, *modules)

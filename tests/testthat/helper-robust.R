@@ -95,9 +95,11 @@ reference_robust <- function(fit) {
   prior <- reference_prior(mean, shape, rowSums(pairs$findings), role, fit$posterior$priors)
   is_in <- mean[, seq_len(fit$k), drop = FALSE] > 0
   price <- reference_price(is_in, role, fit$posterior$rebate, isTRUE(fit$posterior$is_even))
-  unnamed <- colSums(parents[rowSums(is_in) == 0, , drop = FALSE] > 0)
+  innermost <- apply(cbind(TRUE, parents > 0), 1, function(is) {
+    min(c(nrow(parents), colSums(parents > 0))[is])
+  })
   price <- price + sum(fit$posterior[["parents_length"]]) +
-    sum(unnamed * log(nrow(parents) / pmax(colSums(parents > 0), 1)))
+    sum(log(nrow(parents) / innermost)[rowSums(is_in) == 0])
   list(
     objective = of_links(geometric) - total_rate + prior - price,
     loglik = of_links(mean) - total_rate - (fit$evidence == "counts") * sum(lgamma(w + 1)) / 2,

@@ -24,6 +24,8 @@ test_that("a planted hierarchy gives each of its levels, for every kind of fit",
   three <- mixcom_levels(mixcom(nested_graph(c(3, 3, 3), 30, c(12, 4, 2, 0.7)), seed = 1))
   expect_length(three, 3)
   expect_gt(min(mapply(block_nmi, three, c(30, 90, 270))), 0.95)
+  expect_lt(summary(three[[1]])$overlapping, 10)
+  expect_equal(objective_of(three[[1]]), reference_robust(three[[1]])$objective, tolerance = 1e-9)
   network <- two_levels$network
   fits <- list(
     two_levels, mixcom(network, 16, model = "soft", seed = 1),

@@ -2,28 +2,21 @@
 //!
 //! One background for the whole network can explain the links between two related modules only by
 //! merging them, and it merges more readily the emptier the rest of the network is. A parent adds
-//! `omega d_i d_j` to the rate of each two of its nodes, where `d` are the degrees. That is a
-//! degree-corrected planted partition under the modules, as in the nested model of Peixoto (2014).
+//! `omega d_i d_j` to the rate of each two of its nodes, where `d` are the degrees, and may lie
+//! within another. That is a degree-corrected block model under the modules, nested as in Peixoto
+//! (2014).
 
 use std::sync::Arc;
 
 use super::state::State;
 use crate::fit::pairs::Pairs;
-
-/// The parent of a node that has none.
-pub(crate) const ORPHAN: u32 = u32::MAX;
-
-/// A node's parent, and its propensity `sqrt(omega) d` there.
-#[derive(Debug, Clone, Copy)]
-struct Place {
-    parent: u32,
-    theta: f64,
-}
+use crate::sparse::csr::Csr;
 
 /// The default has no parent.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Parents {
-    places: Arc<[Place]>,
+    /// Nodes x parents: the propensities `sqrt(omega) d`, each node's outermost parent first.
+    theta: Option<Arc<Csr>>,
     /// For each parent, its nodes, and its rates summed over the measured cells.
     sizes: Vec<f64>,
     rates: Vec<f64>,
@@ -32,32 +25,30 @@ pub(crate) struct Parents {
 }
 
 impl Parents {
-    /// From each node's parent, and each parent's `omega`.
-    pub fn new(pairs: &Pairs, of_node: &[u32], omegas: &[f64], length: f64) -> Self {
-        let place = |(&parent, degree): (&u32, &(f64, f64))| Place {
-            parent,
-            theta: omegas.get(parent as usize).map_or(0.0, |x| x.sqrt()) * degree.0,
-        };
+    pub fn new(pairs: &Pairs, theta: Csr, length: f64) -> Self {
+        let count = theta.columns();
         let mut parents = Self {
-            places: of_node.iter().zip(&pairs.degrees).map(place).collect(),
-            sizes: vec![0.0; omegas.len()],
-            rates: Vec::new(),
+            theta: Some(Arc::new(theta)),
             length,
+            ..Self::default()
         };
-        let (mut sums, mut left_out) = (vec![[0.0; 3]; omegas.len()], vec![0.0; omegas.len()]);
+        let (mut sums, mut sizes) = (vec![[0.0; 3]; count], vec![0.0; count]);
+        let mut rates = vec![0.0; count];
         for (node, &role) in pairs.roles.iter().enumerate() {
-            let Some((parent, theta)) = parents.of(node) else {
-                continue;
-            };
-            let unmeasured = pairs.unmeasured.row(node);
-            let all = unmeasured.chain([(node as u32, pairs.cells(role, role))]);
-            let rates = all.map(|(other, cells)| cells * parents.rate(node, other as usize));
-            left_out[parent] += rates.sum::<f64>() / 2.0;
-            sums[parent][role as usize] += theta;
-            parents.sizes[parent] += 1.0;
+            for (parent, theta) in parents.of(node) {
+                sums[parent][role as usize] += theta;
+                sizes[parent] += 1.0;
+            }
+            let itself = (node as u32, pairs.cells(role, role));
+            for (other, cells) in pairs.unmeasured.row(node).chain([itself]) {
+                let terms = parents.terms(node, other as usize);
+                terms.for_each(|(parent, rate)| rates[parent] -= cells * rate / 2.0);
+            }
         }
-        let rate = |(sums, left_out): ([f64; 3], f64)| pairs.pair_sum(sums, 0.0) - left_out;
-        parents.rates = sums.into_iter().zip(left_out).map(rate).collect();
+        for (rate, sums) in rates.iter_mut().zip(sums) {
+            *rate += pairs.pair_sum(sums, 0.0);
+        }
+        (parents.sizes, parents.rates) = (sizes, rates);
         parents
     }
 
@@ -65,20 +56,26 @@ impl Parents {
         self.sizes.len()
     }
 
-    /// A node's parent and its propensity there.
+    /// A node's parents, with its propensity in each.
     #[inline]
-    pub fn of(&self, node: usize) -> Option<(usize, f64)> {
-        let place = self.places.get(node).filter(|x| x.parent != ORPHAN)?;
-        Some((place.parent as usize, place.theta))
+    pub fn of(&self, node: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let row = self.theta.iter().flat_map(move |theta| theta.row(node));
+        row.map(|(parent, theta)| (parent as usize, theta))
     }
 
-    /// What the parents add to the rate of one cell.
+    /// The parents of both nodes, with what each adds to the rate of one cell.
+    #[inline]
+    fn terms(&self, a: usize, b: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let common = self.of(a).zip(self.of(b)).take_while(|(a, b)| a.0 == b.0);
+        common.map(|(a, b)| (a.0, a.1 * b.1))
+    }
+
     #[inline]
     pub fn rate(&self, a: usize, b: usize) -> f64 {
-        match (self.places.get(a), self.places.get(b)) {
-            (Some(a), Some(b)) if a.parent == b.parent => a.theta * b.theta,
-            _ => 0.0,
+        if self.theta.is_none() {
+            return 0.0;
         }
+        self.terms(a, b).map(|term| term.1).sum()
     }
 
     /// The same over all measured cells.
@@ -87,12 +84,11 @@ impl Parents {
     }
 
     /// What a node adds to the description length if it is in no module, which would have named its
-    /// parent. Otherwise a parent could stand in for its modules at no cost.
-    #[inline]
+    /// parents. Otherwise a parent could stand in for its modules at no cost.
     pub fn naming(&self, node: usize) -> f64 {
-        let length =
-            |(parent, _): (usize, f64)| (self.places.len() as f64 / self.sizes[parent]).ln();
-        self.of(node).map_or(0.0, length)
+        let nodes = self.theta.as_ref().map_or(0, |theta| theta.rows()) as f64;
+        let innermost = self.of(node).last();
+        innermost.map_or(0.0, |(parent, _)| (nodes / self.sizes[parent]).ln())
     }
 }
 
@@ -100,25 +96,23 @@ impl State<'_> {
     /// One step of EM for each parent's `omega`, which cannot lower the objective.
     pub(super) fn learn_parents(&mut self) {
         let (pairs, parents) = (self.pairs, &self.parents);
-        if parents.count() == 0 {
+        let Some(mut theta) = parents.theta.as_deref().cloned() else {
             return;
-        }
-        let mut omegas = vec![0.0; parents.count()];
+        };
+        let mut factors = vec![0.0; parents.count()];
         for node in 0..pairs.nodes() {
-            let Some((parent, theta)) = parents.of(node) else {
-                continue;
-            };
-            let omega = (theta / pairs.degrees[node].0).powi(2);
             for link in pairs.links_of(node).filter(|link| link.other > node) {
-                let own = link.cells * parents.rate(node, link.other);
-                if own > 0.0 {
+                for (parent, term) in parents.terms(node, link.other) {
                     let rate = self.rate(node, &link);
-                    let count = link.weight * pairs.evidence.latent(rate) * own / rate;
-                    omegas[parent] += omega * count / parents.rates[parent];
+                    let count =
+                        link.weight * pairs.evidence.latent(rate) * link.cells * term / rate;
+                    factors[parent] += count / parents.rates[parent].max(f64::MIN_POSITIVE);
                 }
             }
         }
-        let of_node: Vec<u32> = parents.places.iter().map(|place| place.parent).collect();
-        self.parents = Parents::new(pairs, &of_node, &omegas, parents.length);
+        for (value, &parent) in theta.value.iter_mut().zip(&theta.index) {
+            *value *= factors[parent as usize].sqrt();
+        }
+        self.parents = Parents::new(pairs, theta, parents.length);
     }
 }

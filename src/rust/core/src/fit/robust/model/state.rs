@@ -263,12 +263,6 @@ impl<'a> State<'a> {
         link.cells * self.cell_rate(node, link.other, |entry| entry.geometric)
     }
 
-    /// The part of that which is no module's.
-    pub fn stray_rate(&self, node: usize, link: &Link) -> f64 {
-        let background = self.nodes[node][0].geometric * self.nodes[link.other][0].geometric;
-        link.cells * (background + self.parents.rate(node, link.other))
-    }
-
     /// The rate of one cell of two nodes, at these `value`s of their entries.
     #[inline]
     pub fn cell_rate(&self, a: usize, b: usize, value: impl Fn(&Entry) -> f64) -> f64 {

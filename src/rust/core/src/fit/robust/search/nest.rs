@@ -1,4 +1,6 @@
-//! Finding the parents of a fit's modules, as the best cut of their tree.
+//! Finding the parents of a fit's modules, as the best cuts of their tree.
+
+use std::collections::HashMap;
 
 use super::climb::Run;
 use super::node::Freedom;
@@ -6,7 +8,7 @@ use super::trial::Trials;
 use super::{plans, Search};
 use crate::analysis::merges::{merges, Islands, Merge};
 use crate::fit::robust::constants::MARGIN;
-use crate::fit::robust::model::parents::{Parents, ORPHAN};
+use crate::fit::robust::model::parents::Parents;
 use crate::fit::robust::model::state::State;
 use crate::fit::special::divergence;
 use crate::run::error::Result;
@@ -59,7 +61,7 @@ struct Branch {
     modules: f64,
     /// Its nodes' degrees, by role.
     volumes: [f64; 3],
-    /// The stray links between its modules, and the sum of `d_i d_j` over those cells.
+    /// The links between its modules, and the sum of `d_i d_j` over those cells.
     links: f64,
     exposure: f64,
 }
@@ -86,8 +88,7 @@ fn best_parents(state: &State, monitor: &Monitor) -> Result<Parents> {
         branches[own].volumes[pairs.roles[node] as usize] += pairs.degrees[node].0;
         for link in pairs.links_of(node) {
             if let Some(other) = mains[link.other].filter(|&other| other != own) {
-                let strays = link.weight * state.stray_rate(node, &link) / state.rate(node, &link);
-                cells.push((own as u32, other as u32, strays));
+                cells.push((own as u32, other as u32, link.weight));
             }
         }
     }
@@ -107,67 +108,84 @@ fn best_parents(state: &State, monitor: &Monitor) -> Result<Parents> {
                 - inside(b.volumes),
         });
     }
-    let (tops, omega) = best_cut(&branches, &tree);
-    let mut chosen: Vec<u32> = tops.iter().copied().filter(|&top| top != ORPHAN).collect();
-    chosen.sort_unstable();
-    chosen.dedup();
-    let number = |module: usize| {
-        chosen
-            .binary_search(&tops[module])
-            .map_or(ORPHAN, |at| at as u32)
-    };
-    let of_node: Vec<u32> = mains
-        .iter()
-        .map(|main| main.map_or(ORPHAN, number))
-        .collect();
-    let chosen = chosen.iter().map(|&top| &branches[top as usize]);
-    let omegas: Vec<f64> = chosen
-        .clone()
-        .map(|x| x.links / x.exposure - omega)
-        .collect();
-    let length = chosen.map(|branch| length(branch, live.len() as f64)).sum();
-    Ok(Parents::new(pairs, &of_node, &omegas, length))
+    let (lines, found) = best_lines(&branches, &tree);
+    let mut theta = Csr::new(found.len());
+    for (main, degree) in mains.iter().zip(&pairs.degrees) {
+        let line = main.iter().flat_map(|&module| &lines[module]);
+        theta.push(line.map(|&parent| (parent, found[parent as usize].0.sqrt() * degree.0)));
+    }
+    let length = found.iter().map(|parent| parent.1).sum();
+    Ok(Parents::new(pairs, theta, length))
+}
+
+/// Each module's parents, the outermost first; and each parent's `omega` and description length.
+/// The tree is cut into parents, then each of those, and so on.
+fn best_lines(branches: &[Branch], tree: &[Merge]) -> (Vec<Vec<u32>>, Vec<(f64, f64)>) {
+    let k = branches.len() - tree.len();
+    let (mut lines, mut found) = (vec![Vec::new(); k], Vec::new());
+    // Each branch to cut, whether it is a parent, and the `omega` that those around it give.
+    let root = branches.len().checked_sub(1);
+    let mut open: Vec<_> = root.map(|at| (at, false, 0.0)).into_iter().collect();
+    while let Some((top, is_parent, around)) = open.pop() {
+        let mut within = vec![top];
+        for at in 0.. {
+            let Some(&branch) = within.get(at) else { break };
+            within.extend(children(tree, k, branch).into_iter().flatten());
+        }
+        let (cut, omega) = best_cut(branches, tree, &within);
+        if is_parent && omega > around {
+            let modules = within.iter().filter(|&&branch| branch < k);
+            modules.for_each(|&module| lines[module].push(found.len() as u32));
+            found.push((omega - around, length(&branches[top], k)));
+        }
+        open.extend(cut.into_iter().map(|at| (at, true, omega.max(around))));
+    }
+    (lines, found)
+}
+
+fn children(tree: &[Merge], k: usize, branch: usize) -> Option<[usize; 2]> {
+    let merge = &tree[branch.checked_sub(k)?];
+    Some([merge.groups.0 as usize, merge.groups.1 as usize])
 }
 
 /// The description length of a parent: its size, its modules among the `k`, and its `omega`.
-fn length(branch: &Branch, k: f64) -> f64 {
+fn length(branch: &Branch, k: usize) -> f64 {
+    let k = k as f64;
     k.ln() + branch.modules * (1.0 + (k / branch.modules).ln()) + branch.links.ln_1p() / 2.0
 }
 
-/// For each branch, the one that is its parent, or [`ORPHAN`]; and the `omega` between parents.
-/// Each depends on the other, so they are found in turn.
-fn best_cut(branches: &[Branch], tree: &[Merge]) -> (Vec<u32>, f64) {
-    let (k, root) = (
-        branches.len() - tree.len(),
-        branches.last().copied().unwrap_or_default(),
-    );
-    let (mut tops, mut omega) = (vec![ORPHAN; branches.len()], root.links / root.exposure);
+/// The best parents below the first of these branches, which come before their children, and the
+/// `omega` between those parents. Each depends on the other, so they are found in turn.
+fn best_cut(branches: &[Branch], tree: &[Merge], within: &[usize]) -> (Vec<usize>, f64) {
+    let (k, top) = (branches.len() - tree.len(), &branches[within[0]]);
+    let mut omega = top.links / top.exposure;
     loop {
-        let mut gains = vec![0.0; k];
-        let mut is_whole = vec![false; k];
-        for (merge, branch) in tree.iter().zip(&branches[k..]) {
-            let excess = branch.links - omega * branch.exposure;
-            let own = divergence(branch.links, omega * branch.exposure)
-                - excess
-                - length(branch, k as f64);
-            let parts = gains[merge.groups.0 as usize] + gains[merge.groups.1 as usize];
-            is_whole.push(excess > 0.0 && own > parts);
-            gains.push(if is_whole[gains.len()] { own } else { parts });
+        // For each branch: the most that parents can gain in it, and whether that is as one.
+        let mut best: HashMap<usize, (f64, bool)> = HashMap::new();
+        for &at in within.iter().rev() {
+            let (branch, expected) = (&branches[at], omega * branches[at].exposure);
+            let excess = branch.links - expected;
+            let own = divergence(branch.links, expected) - excess - length(branch, k);
+            let parts = children(tree, k, at).map_or(0.0, |[a, b]| best[&a].0 + best[&b].0);
+            let is_whole = at != within[0] && excess > 0.0 && own > parts;
+            best.insert(at, (if is_whole { own } else { parts }, is_whole));
         }
-        let (mut links, mut exposure) = (root.links, root.exposure);
-        tops.fill(ORPHAN);
-        for (at, merge) in (k..branches.len()).zip(tree).rev() {
-            if tops[at] == ORPHAN && is_whole[at] {
-                tops[at] = at as u32;
-                (links, exposure) = (links - branches[at].links, exposure - branches[at].exposure);
+        let (mut cut, mut open) = (Vec::new(), vec![within[0]]);
+        while let Some(at) = open.pop() {
+            if best[&at].1 {
+                cut.push(at);
+            } else {
+                open.extend(children(tree, k, at).into_iter().flatten());
             }
-            (tops[merge.groups.0 as usize], tops[merge.groups.1 as usize]) = (tops[at], tops[at]);
         }
+        let rest =
+            |of: fn(&Branch) -> f64| of(top) - cut.iter().map(|&at| of(&branches[at])).sum::<f64>();
         // Jeffreys's half a link keeps it above 0.
-        let next = (links + 0.5) / exposure;
-        if next.is_nan() || next >= omega || omega.is_nan() {
-            return (tops, omega);
+        let next = (rest(|x| x.links) + 0.5) / rest(|x| x.exposure);
+        if next < omega {
+            omega = next;
+        } else {
+            return (cut, omega);
         }
-        omega = next;
     }
 }
