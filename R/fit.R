@@ -74,6 +74,8 @@
 #' * `evidence`: what the weights were taken to be.
 #' * `background`: each node's propensity for stray links.
 #' * `strays`: the expected number of each node's links that are strays.
+#' * `parents`: only if related modules share a background of their own, a sparse nodes x parents
+#'   matrix of the propensities for it. Its links are among the strays.
 #' * `objective` in its `trace`: the evidence lower bound (ELBO), which the search raises. The
 #'   `loglik` may fall to shorten the description of the memberships.
 #'

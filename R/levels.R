@@ -5,18 +5,19 @@
 #'
 #' A level is a cut of the [tree of modules][mixcom_coarsen]. It is kept if it shortens the
 #' description of the links between the modules, so its groups must be linked within by more than
-#' their degrees and chance explain. Modules with no link between them are never grouped. A flat
-#' network has one level. `vignette("models")` has the method.
+#' their degrees and chance explain. Modules with no link between them are never grouped. For a
+#' screen, a group's modules must have like profiles. A flat network has one level.
+#' `vignette("models")` has the method.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param x,object A result of `mixcom_levels()`.
 #' @param ... Must be empty.
 #' @returns A `mixcom_levels`: a list of at most four fits, the finest first, which is `fit`. The
 #'   others are as [mixcom_coarsen()] gives them, and their `merged` has the group of each of the
-#'   model's modules. It prints as a table, which `as.data.frame()` returns: each `level`, its number
-#'   of `modules`, their `median` and `largest` size, the share of the links `inside` them, and the
-#'   `gain`, in nats, that would be lost without the level. Its plot shows each module as a bar, under
-#'   the group that holds it.
+#'   model's modules. It prints as a table, which `as.data.frame()` returns: each `level`, its
+#'   number of `modules`, their `median` and `largest` size, the share of the links `inside` them,
+#'   and the `gain`, in nats, that would be lost without the level. Its plot shows each module as a
+#'   bar, under the group that holds it.
 #' @export
 #' @examples
 #' # Three groups of three modules.

@@ -11,7 +11,8 @@
 #'
 #' By default both are scored on held-out links, by their *gain* over what the degrees alone
 #' predict. The robust fit is kept unless its gain is clearly less than 80% of the soft one's. The
-#' printed fit gives the choice and that share. `vignette("models")` has the equations.
+#' printed fit gives the choice and that share. A robust fit whose modules are plainly nested is
+#' kept at once. `vignette("models")` has the equations.
 #'
 #' @section Evidence:
 #' `evidence` says what a link's weight is. By default it is found from the data, and said.
@@ -59,7 +60,8 @@
 #' @param model `"auto"` chooses. `"robust"` or `"soft"` gives the result of
 #'   `mixcom_fit(x, k, model = model, ...)`.
 #' @returns A [`mixcom_fit`][mixcom_fit], whose `model` says which it is.
-#' @seealso [mixcom_memberships()] for the modules, and [mixcom_enrich()] to name them.
+#' @seealso [mixcom_memberships()] for the modules, [mixcom_levels()] for coarser ones, and
+#'   [mixcom_enrich()] to name them.
 #' @export
 #' @examples
 #' net <- mixcom_benchmark("lfr", n = 300, mu = 0.3, seed = 1)

@@ -67,6 +67,11 @@ module_tree.mixcom_fit <- function(fit, call) {
 }
 
 #' @export
+level_model.mixcom_fit <- function(fit, call) {
+  link_level_model(fit)
+}
+
+#' @export
 merge_modules.mixcom_fit <- function(fit, into) {
   # A node is in a group unless it is in none of its modules.
   fit$members@x <- -log1p(-pmin(fit$members@x, 1 - 1e-15))

@@ -56,6 +56,11 @@ related_pairs <- function(fit) UseMethod("related_pairs")
 # The `hclust` of the modules.
 module_tree <- function(fit, call) UseMethod("module_tree")
 
+# How to score levels, or NULL if nothing could tell of any. `sums(group)` sums up a cut of the
+# tree. `step(coarse, fine)` is the log-likelihood of what lies between two, less its description
+# length.
+level_model <- function(fit, call) UseMethod("level_model")
+
 # The fit with its tables summed by `into`, a modules x groups matrix of 0 and 1.
 merge_modules <- function(fit, into) UseMethod("merge_modules")
 

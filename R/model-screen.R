@@ -150,19 +150,40 @@ related_pairs.mixcom_screen <- function(fit) {
   data.frame(fit$similar[c("from", "to")], x = rep(1, nrow(fit$similar)))
 }
 
-# Ward's method.
-#' @export
-module_tree.mixcom_screen <- function(fit, call) {
+# Modules x genes: the mean scores.
+module_profiles <- function(fit, call) {
   module <- main_modules(fit)$module
   inside <- which(!is.na(module))
   scores <- score_matrix(fit$network, new_job("Merging modules", call))[inside, , drop = FALSE]
   counts <- rowsum(1 * !is.na(scores), module[inside])
-  means <- rowsum(scores, module[inside], na.rm = TRUE) / pmax(counts, 1)
-  sizes <- tabulate(module)
+  rowsum(scores, module[inside], na.rm = TRUE) / pmax(counts, 1)
+}
+
+# Ward's method.
+#' @export
+module_tree.mixcom_screen <- function(fit, call) {
+  means <- module_profiles(fit, call)
+  sizes <- tabulate(main_modules(fit)$module)
   costs <- stats::dist(means)^2 / stats::as.dist(outer(1 / sizes, 1 / sizes, "+"))
   tree <- stats::hclust(costs, "ward.D", members = sizes)
   tree$call <- NULL
   tree
+}
+
+# The shapes of the modules' profiles are normal about their group's, with a variance for each
+# level. The genes of one module have like columns, so a profile counts as one number for each
+# module.
+#' @export
+level_model.mixcom_screen <- function(fit, call) {
+  profiles <- module_profiles(fit, call)
+  alike <- tcrossprod(profiles / pmax(sqrt(rowSums(profiles^2)), 1e-300))
+  scatter <- function(group) fit$k - sum(diag(block_sums(alike, group)) / tabulate(group))
+  step <- function(coarse, fine) {
+    df <- (max(fine$group) - max(coarse$group)) * fit$k
+    variance <- max(coarse$scatter - fine$scatter, 1e-12) / df
+    -(df * log(variance) + log(df)) / 2 - grouping_length(tabulate(enclosing(coarse, fine)))
+  }
+  list(sums = function(group) list(group = group, scatter = scatter(group)), step = step)
 }
 
 #' @export

@@ -9,9 +9,9 @@
 #' it to someone, use `mixcom_write(fit, "modules.html")`. [mixcom_name()] gives it labels and
 #' terms.
 #'
-#' The page holds every node and link, at about 10 bytes for a link and 150 for a node in each level. A module's
-#' drawing has its 100 leading members. This needs the 'jsonlite' package, and except for writing a
-#' file 'htmltools' too.
+#' The page holds every node and link, at about 10 bytes for a link and 150 for a node in each
+#' level. A module's drawing has its 100 leading members. This needs the 'jsonlite' package, and
+#' except for writing a file 'htmltools' too.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param ... Options of [mixcom_memberships()], such as `min_share`.

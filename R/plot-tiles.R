@@ -30,7 +30,7 @@ plot_tiles <- function(fit, points, n, call) {
     ggplot2::scale_y_reverse() +
     ggplot2::coord_equal(expand = FALSE) +
     ggplot2::labs(caption = sprintf(
-      "%s, each a tile%s. Modules of one colour are related; grey ones need not be.",
+      "%s, each a tile%s.\nModules of one colour are related; grey ones need not be.",
       counted(fit$k, "module"), if (has_dots) " with a dot for each node" else ""
     )) +
     theme_picture()

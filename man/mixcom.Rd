@@ -36,7 +36,8 @@ keeps the weak evidence of regulators' targets, which have two or three links ea
 
 By default both are scored on held-out links, by their \emph{gain} over what the degrees alone
 predict. The robust fit is kept unless its gain is clearly less than 80\% of the soft one's. The
-printed fit gives the choice and that share. \code{vignette("models")} has the equations.
+printed fit gives the choice and that share. A robust fit whose modules are plainly nested is
+kept at once. \code{vignette("models")} has the equations.
 }
 
 \section{Evidence}{
@@ -92,5 +93,6 @@ head(mixcom_memberships(fit))
 mixcom_compare(fit, net$truth)
 }
 \seealso{
-\code{\link[=mixcom_memberships]{mixcom_memberships()}} for the modules, and \code{\link[=mixcom_enrich]{mixcom_enrich()}} to name them.
+\code{\link[=mixcom_memberships]{mixcom_memberships()}} for the modules, \code{\link[=mixcom_levels]{mixcom_levels()}} for coarser ones, and
+\code{\link[=mixcom_enrich]{mixcom_enrich()}} to name them.
 }

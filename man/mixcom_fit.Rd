@@ -93,6 +93,8 @@ A robust fit has no \code{selection}, and also has:
 \item \code{evidence}: what the weights were taken to be.
 \item \code{background}: each node's propensity for stray links.
 \item \code{strays}: the expected number of each node's links that are strays.
+\item \code{parents}: only if related modules share a background of their own, a sparse nodes x parents
+matrix of the propensities for it. Its links are among the strays.
 \item \code{objective} in its \code{trace}: the evidence lower bound (ELBO), which the search raises. The
 \code{loglik} may fall to shorten the description of the memberships.
 }

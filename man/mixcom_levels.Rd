@@ -37,8 +37,9 @@ Real networks have several scales: complexes within processes, or topics within 
 \details{
 A level is a cut of the \link[=mixcom_coarsen]{tree of modules}. It is kept if it shortens the
 description of the links between the modules, so its groups must be linked within by more than
-their degrees and chance explain. Modules with no link between them are never grouped. A flat
-network has one level. \code{vignette("models")} has the method.
+their degrees and chance explain. Modules with no link between them are never grouped. For a
+screen, a group's modules must have like profiles. A flat network has one level.
+\code{vignette("models")} has the method.
 }
 \examples{
 # Three groups of three modules.

@@ -79,9 +79,10 @@ count; if all did, the support is 0.
 Rewiring destroys triangles. So a network with triangles but no groups, such as points in space or
 nearest neighbours in one cloud, has modules that beat it. They run on into one another, though. A
 module is \strong{distinct} if it holds 98\% of the triangles on its own links (\code{closed}) and 60\% of
-those on its members (\code{contained}), apart from the triangles that chance gives. That is a
-statement of a gap, so real groups that blend into their neighbours fail it too. A bipartite
-network has no triangles, and all its modules pass.
+those on its members (\code{contained}), apart from the triangles that chance gives. If most modules
+fail that, the rest need 98\% of both. This asks for a gap, so
+real groups that blend into their neighbours fail it too. A bipartite network
+has no triangles, and all its modules pass.
 
 With \code{k = 1} the one module of the paper's model always comes back, in any network. Each refit of
 a robust fit finds its own number of modules, so a module that needs all its links does not.

@@ -41,6 +41,20 @@ test_that("a planted hierarchy gives each of its levels, for every kind of fit",
   }
 })
 
+test_that("a screen has the levels of its profiles", {
+  withr::local_seed(1)
+  module <- rep(1:12, each = 6)
+  profiles <- matrix(stats::rnorm(4 * 200), 4)[(module + 2) %/% 3, ] +
+    0.8 * matrix(stats::rnorm(12 * 200), 12)[module, ]
+  scores <- profiles + 0.5 * stats::rnorm(72 * 200)
+  dimnames(scores) <- list(paste0("g", 1:72), paste0("c", 1:200))
+  levels <- mixcom_levels(fit_scores(scores))
+  genes <- lapply(levels, function(fit) mixcom_memberships(fit, overlap = FALSE)$module[1:72])
+  expect_equal(igraph::compare(genes[[1]], module, "nmi"), 1)
+  expect_equal(max(vapply(genes, igraph::compare, 0, (module + 2) %/% 3, "nmi")), 1)
+  expect_length(mixcom_levels(fit_scores(planted_screen()$scores)), 1)
+})
+
 test_that("a flat network has one level, whether its modules overlap or are noisy", {
   networks <- c(
     lapply(1:3, function(seed) mixcom_benchmark("lfr", n = 600, mu = seed / 6, seed = seed)),

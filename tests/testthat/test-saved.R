@@ -50,6 +50,14 @@ test_that("a soft fit of format 4 opens whole", {
   expect_output(print(soft$fit), "3 modules.*soft model")
 })
 
+test_that("a nested fit of format 5 opens whole", {
+  nested <- readRDS(test_path("fixtures", "format-5.rds"))
+  expect_equal(mixcom_memberships(nested$fit), nested$memberships)
+  expect_equal(predict(nested$fit, n = 5), nested$predicted)
+  expect_equal(as.numeric(logLik(nested$fit)), reference_robust(nested$fit)$loglik)
+  expect_output(print(nested$fit), "6 modules.*levels have 3")
+})
+
 test_that("every function gives a saved fit the result that it gives with its class", {
   third <- readRDS(test_path("fixtures", "format-3.rds"))
   fits <- list(saved$fit, readRDS(test_path("fixtures", "format-2.rds"))$fit, third$screen)
