@@ -41,7 +41,8 @@ node_scatter <- function(table, is_in) {
 
 # For each group of a cut: the `links` between its modules, and their `exposure`.
 cut_sums <- function(group, graph) {
-  total <- function(x, by = group) rowsum(c(x, numeric(max(group))), c(by, seq_len(max(group))))[, 1]
+  groups <- seq_len(max(group))
+  total <- function(x, by = group) rowsum(c(x, 0 * groups), c(by, groups))[, 1]
   is_inside <- group[graph$i] == group[graph$j]
   list(
     group = group, links = total(graph$x[is_inside], group[graph$i[is_inside]]),

@@ -71,7 +71,8 @@ fit_network.robust_options <- function(options, network, job) {
 link_modules.mixcom_robust <- function(fit, overlap, call) {
   # A node with only a loop has no rate, and any will make that loop a stray.
   background <- replace(unname(fit$background), fit$background == 0, 1)
-  links_by_rate(cbind(fit$theta, background, fit[["parents"]], deparse.level = 0), fit, overlap, call)
+  theta <- cbind(fit$theta, background, fit[["parents"]], deparse.level = 0)
+  links_by_rate(theta, fit, overlap, call)
 }
 
 #' @export

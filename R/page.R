@@ -68,7 +68,8 @@ page_data <- function(fit, members, call) {
   c(page_level(fit, members, links, call), list(
     coarser = coarser, network = jsonlite::unbox(with_article(about$network)),
     linkNoun = jsonlite::unbox(about$links), isDirected = jsonlite::unbox(about$directed),
-    nodes = nodes[c("node", if (fit$network$type != "unipartite") "role")], links = list2DF(lapply(links, `-`, 1L))
+    nodes = nodes[c("node", if (fit$network$type != "unipartite") "role")],
+    links = list2DF(lapply(links, `-`, 1L))
   ))
 }
 

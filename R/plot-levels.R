@@ -15,7 +15,9 @@ autoplot.mixcom_levels <- function(object, ...) {
   is_roomy <- bars$end - bars$start > 0.011 * (nchar(bars$module) + 1) * max(bars$end)
   ggplot2::ggplot(bars) +
     ggplot2::geom_rect(
-      aes(xmin = .data$start, xmax = .data$end, ymin = .data$level - 0.45, ymax = .data$level + 0.45),
+      aes(
+        xmin = .data$start, xmax = .data$end, ymin = .data$level - 0.45, ymax = .data$level + 0.45
+      ),
       fill = tile_colours(bars$branch), colour = "white",
       linewidth = pmin(0.5, 80 * (bars$end - bars$start) / max(bars$end))
     ) +

@@ -51,9 +51,7 @@ guess_layout <- function(grid, reader) {
   names <- header_names(grid)[seen_columns(grid)]
   body <- head[-1, , drop = FALSE]
   is_numbers <- mean(is_value(body[, -1])) > 0.9 && mean(is_value(body[, 2])) > 0.5
-  is_square <- !is_number(body[1, 1]) && mean(names[-1] %in% body[, 1]) > 0.6
-  has_wide_corner <- ncol(head) > 4 && all(names[1:2] == "") && all(is_value(body[, -(1:2)]))
-  layout <- if ((is_numbers && is_square) || has_wide_corner) {
+  layout <- if (is_plain_matrix(body, names, is_numbers)) {
     "matrix"
   } else if (!is.null(named_ends(names)) || "weight" %in% name_stem(names)) {
     "edges"
@@ -67,6 +65,13 @@ guess_layout <- function(grid, reader) {
     reader, "It could be an edge list or a matrix.",
     i = "Use {.code format = \"edges\"} or {.code format = \"matrix\"}."
   )
+}
+
+# Its rows are named as its columns are, or its corner is empty over a number and a label.
+is_plain_matrix <- function(body, names, is_numbers) {
+  is_square <- !is_number(body[1, 1]) && mean(names[-1] %in% body[, 1]) > 0.6
+  has_wide_corner <- ncol(body) > 4 && all(names[1:2] == "") && all(is_value(body[, -(1:2)]))
+  (is_numbers && is_square) || has_wide_corner
 }
 
 # What a table is whose names do not tell. NULL if nothing else does.
@@ -121,23 +126,27 @@ bare_layout <- function(head, reader) {
   if (looks_like_cells(ends) || min(ends) < 0 || max(ends) <= 1) {
     return("matrix")
   }
+  is_narrow <- ncol(head) <= 5
   is_long <- nrow(head) > 5 * ncol(head)
-  size <- colMeans(abs(numbers))
-  is_unlike <- size[-(1:2)] < min(size[1:2]) / 5 | size[-(1:2)] > 5 * max(size[1:2])
-  is_sorted <- !is.unsorted(ends[, 1]) && anyDuplicated(ends[, 1]) > 0
-  has_ids <- mean(is_unlike) >= 0.5 || is_sorted || any(numbers != round(numbers))
-  is_edges <- ncol(head) <= 5 || (is_long && has_ids)
-  if (if (ncol(head) <= 5) !has_ids || !is_long else is_long) {
-    other <- if (is_edges) "matrix" else "edges"
+  is_like_edges <- is_long && has_ids(numbers)
+  layouts <- if (is_narrow || is_like_edges) c("edges", "matrix") else c("matrix", "edges")
+  if (if (is_narrow) !is_like_edges else is_long) {
     warn_mixcom(
       c(
-        "A table of bare numbers was read as {if (is_edges) 'an edge list' else 'a matrix'}.",
-        i = "If it is not one, use {.code format = \"{other}\"}."
+        "Bare numbers could be an edge list or a matrix. The format taken is {layouts[1]}.",
+        i = "For the other, use {.code format = \"{layouts[2]}\"}."
       ),
       reader$call, "mixcom_warning_layout"
     )
   }
-  if (is_edges) "edges" else "matrix"
+  layouts[1]
+}
+
+has_ids <- function(numbers) {
+  size <- colMeans(abs(numbers))
+  is_unlike <- size[-(1:2)] < min(size[1:2]) / 5 | size[-(1:2)] > 5 * max(size[1:2])
+  is_sorted <- !is.unsorted(numbers[, 1]) && anyDuplicated(numbers[, 1]) > 0
+  mean(is_unlike) >= 0.5 || is_sorted || any(numbers != round(numbers))
 }
 
 is_numeric_text <- function(x) {

@@ -47,7 +47,8 @@ pajek_column <- function(grid, at) {
 # The number of vertices, and of those in the first mode or NA.
 pajek_size <- function(head, reader) {
   size <- c(pajek_column(head, 2)[1], pajek_column(head, 3)[1])
-  if (!isTRUE(size[1] >= 1 && size[1] == round(size[1])) || isTRUE(size[2] < 0 | size[2] > size[1])) {
+  is_count <- size == round(size) & size >= c(1, 0) & size <= size[1]
+  if (!isTRUE(is_count[1]) || isFALSE(is_count[2])) {
     stop_reading(reader, "It does not say how many vertices it has, as in \"*Vertices 12\".")
   }
   check_size(size[1], 0, reader$call)

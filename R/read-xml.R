@@ -50,7 +50,9 @@ xml_values <- function(name, items, class, document) {
   id <- gsub("'", "", xml2::xml_attr(key, "id", default = name))
   child <- sprintf("./*[%s] | ./*/*[@for='%2$s' or @id='%2$s']", is_named("name"), id)
   values <- xml2::xml_attr(xml2::xml_find_first(items, child, character()), "value")
-  default <- if (!is.na(key)) xml2::xml_text(xml2::xml_find_first(key, "./*[local-name()='default']"))
+  default <- if (!is.na(key)) {
+    xml2::xml_text(xml2::xml_find_first(key, "./*[local-name()='default']"))
+  }
   ifelse(is.na(own), replace(values, is.na(values), default %||% NA), own)
 }
 

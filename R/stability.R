@@ -221,7 +221,8 @@ describe_support <- function(stability) {
     return("There are too few rewired networks to say which modules are beyond chance.")
   }
   modules <- stability$modules
-  blurred <- sum(!modules$supported & modules$p_value <= significance & modules$support >= same_module)
+  is_back <- modules$p_value <= significance & modules$support >= same_module
+  blurred <- sum(is_back & !modules$supported)
   paste0(
     sprintf(
       "%s of %s supported; rewired networks reach %.2f", big_number(sum(modules$supported)),

@@ -36,20 +36,20 @@ plan_ends <- function(table, given) {
 
 plan_numbers <- function(table, plan, layout, given) {
   stems <- name_stem(table$names)
-  free <- function(at) setdiff(at, c(plan$from, plan$to))
+  free <- function(at) setdiff(intersect(at, seq_along(stems)), c(plan$from, plan$to))
   first <- function(at, fits) {
-    Find(function(at) isTRUE(fits(rough_column(table$cells[[at]]))), intersect(free(at), seq_along(table$cells)))
+    Find(function(at) isTRUE(fits(rough_column(table$cells[[at]]))), free(at))
   }
   plan$weight <- given[["weight"]] %||%
     Find(is.finite, free(c(given$bare_weight, which(stems %in% weight_names))))
   # A database's other columns mean what it says they mean, whatever they are called.
-  if (!is.null(layout[["directed"]])) stems <- character()
+  if (!is.null(layout[["directed"]])) stems[] <- ""
   plan$weight <- plan$weight %||% first(which(stems %in% count_names), function(x) all(x >= 0))
   if (!is.null(plan$weight)) {
     return(plan)
   }
   is_signed <- function(x) any(x < 0, na.rm = TRUE) && length(unique(x)) > 3
-  lone <- if (length(stems) == 3) 1:3
+  lone <- if (length(stems) == 3 && is.null(layout[["directed"]])) 1:3
   plan$scores <- first(c(layout$scores, grep(score_names, stems), lone), is_signed)
   if (is.null(plan$scores)) {
     is_chance <- function(x) all(x >= 0 & x <= 1, na.rm = TRUE) && !all(is.na(x))
@@ -165,10 +165,10 @@ column_labels <- function(table, at, offset = 0) {
 warn_other_ends <- function(plan, table, remedy, call, offset = 0) {
   both <- function(at) paste(column_labels(table, at, offset), collapse = " and ")
   warn_mixcom(
+    .envir = list2env(list(own = both(c(plan$from, plan$to)), other = both(plan$other))),
     c(
-      "The ends of the links were taken from {both(c(plan$from, plan$to))}, but other columns could
-       hold them.",
-      i = "For {both(plan$other)}, use {.code {remedy}}."
+      "The ends of the links were taken from {own}, but other columns could hold them.",
+      i = "For {other}, use {.code {remedy}}."
     ),
     call, "mixcom_warning_ends"
   )

@@ -79,7 +79,7 @@ test_that("where the ends are in doubt, a warning gives the other reading", {
   said <- expect_warning(read_layout("saint_inter.txt"), class = "mixcom_warning_ends")
   network <- expect_silent(do.call(read_layout, c("saint_inter.txt", remedies_of(said)[[1]])))
   expect_equal(c(nrow(network$nodes), count_links(network), sum(network$adjacency)), c(5, 4, 35))
-  frame <- utils::read.delim(layout_file("saint_inter.txt"), header = FALSE, col.names = letters[5:8])
+  frame <- utils::read.delim(layout_file("saint_inter.txt"), FALSE, col.names = letters[5:8])
   expect_warning(suppressMessages(mixcom_network(frame)), "x[c(2, 3)]", fixed = TRUE)
 })
 
@@ -104,7 +104,8 @@ test_that("the ends are found among columns of other kinds, with or without a he
     )
     between <- list(list(1000 + ends[, 1]), list(toupper(a), rep("x", n)))
     tables <- c(
-      lapply(before, function(x) c(x, list(a, b))), lapply(between, function(x) c(list(a), x, list(b)))
+      lapply(before, function(x) c(x, list(a, b))),
+      lapply(between, function(x) c(list(a), x, list(b)))
     )
     for (table in tables) {
       lines <- do.call(paste, c(table, sep = "\t"))
@@ -153,7 +154,8 @@ test_that("adjacency lists, lists of all pairs and Pajek's other forms are read"
   vertices <- c("*Vertices 4", paste(1:4, letters[1:4]))
   lists <- c(vertices, "*Arcslist", "1 2 3 4", "2 3 4", "3 4", "4 1")
   expect_reads_as(local_text(lists), expected)
-  expect_reads_as(local_text(c(vertices, "*Matrix", "0 1 1 1 0 0", "1 1 0 0 0 1 1 0 0 0")), expected)
+  wrapped <- c(vertices, "*Matrix", "0 1 1 1 0 0", "1 1 0 0 0 1 1 0 0 0")
+  expect_reads_as(local_text(wrapped), expected)
   expect_warning(read_lines(c(lists, "*Network second", lists)), "first network")
   expect_mixcom_error(read_lines(c(lists, "4 5")), "from 1 to 4")
   modes <- read_lines(c("*Vertices 5 2", "*Matrix", "1 0 2", "0 3 0"))
