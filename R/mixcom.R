@@ -44,7 +44,8 @@
 #' * Scores should have each gene's own effect taken out, as S-scores and SGA scores do. Otherwise
 #'   the genes with no interactions share those effects, and may be given as one large module.
 #' * `NA` and `NaN` are unmeasured, and so is a pair that a table lacks. An infinite score is an
-#'   error. A gene's score with itself is not used, nor is a row or column with only one value.
+#'   error, and a code such as -999 gets a warning. A gene's score with itself is not used, nor is a
+#'   row or column with only one value.
 #' * A gene that is both a query and an array has one profile, unless `type = "bipartite"`. Two
 #'   scores for one pair are averaged.
 #' * Wherever a fit needs links, it has each gene's most similar partners: see [mixcom_links()].

@@ -75,7 +75,8 @@ random. A gene is in one module, or in none if its profile is not clear.
 \item Scores should have each gene's own effect taken out, as S-scores and SGA scores do. Otherwise
 the genes with no interactions share those effects, and may be given as one large module.
 \item \code{NA} and \code{NaN} are unmeasured, and so is a pair that a table lacks. An infinite score is an
-error. A gene's score with itself is not used, nor is a row or column with only one value.
+error, and a code such as -999 gets a warning. A gene's score with itself is not used, nor is a
+row or column with only one value.
 \item A gene that is both a query and an array has one profile, unless \code{type = "bipartite"}. Two
 scores for one pair are averaged.
 \item Wherever a fit needs links, it has each gene's most similar partners: see \code{\link[=mixcom_links]{mixcom_links()}}.

@@ -27,9 +27,9 @@ At the console the page opens in the viewer, and in R Markdown it is part of the
 it to someone, use \code{mixcom_write(fit, "modules.html")}. \code{\link[=mixcom_name]{mixcom_name()}} gives it labels and
 terms.
 
-The page holds every node and link, at about 10 bytes for a link and 150 for a node in each level. A module's
-drawing has its 100 leading members. This needs the 'jsonlite' package, and except for writing a
-file 'htmltools' too.
+The page holds every node and link, at about 10 bytes for a link and 150 for a node in each
+level. A module's drawing has its 100 leading members. This needs the 'jsonlite' package, and
+except for writing a file 'htmltools' too.
 }
 \examples{
 \dontshow{if (rlang::is_installed(c("htmltools", "jsonlite"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

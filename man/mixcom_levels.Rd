@@ -25,10 +25,10 @@ mixcom_levels(fit)
 \value{
 A \code{mixcom_levels}: a list of at most four fits, the finest first, which is \code{fit}. The
 others are as \code{\link[=mixcom_coarsen]{mixcom_coarsen()}} gives them, and their \code{merged} has the group of each of the
-model's modules. It prints as a table, which \code{as.data.frame()} returns: each \code{level}, its number
-of \code{modules}, their \code{median} and \code{largest} size, the share of the links \code{inside} them, and the
-\code{gain}, in nats, that would be lost without the level. Its plot shows each module as a bar, under
-the group that holds it.
+model's modules. It prints as a table, which \code{as.data.frame()} returns: each \code{level}, its
+number of \code{modules}, their \code{median} and \code{largest} size, the share of the links \code{inside} them,
+and the \code{gain}, in nats, that would be lost without the level. Its plot shows each module as a
+bar, under the group that holds it.
 }
 \description{
 Real networks have several scales: complexes within processes, or topics within fields.

@@ -67,22 +67,21 @@ same module and about 0 for unrelated ones of any size.
 \item A \strong{module's} support is its mean agreement with its match. Planted modules get more than 0.9.
 So can those of a random network, if it is small or has large hubs. The same is therefore done
 with networks that are rewired at random, each node keeping its numbers of links out, in and
-both ways. A module's \code{p_value} is the share of their modules that have as much support. A module
-that they lack counts as one that did not come back.
-\item A module is \code{supported} if its \code{p_value} is at most 0.05, its support is at least 0.5, and it is
-distinct.
+both ways. A module's \code{p_value} is the share of their modules that have as much support. A
+module that they lack counts as one that did not come back.
+\item A module is \code{supported} if its \code{p_value} is at most 0.05, its support is at least 0.5, and it
+is distinct.
 \item A \strong{membership's} support is the fraction of refits in which the module came back, with an
 agreement of at least 0.5, and still held the node. Refits that left the node no link do not
 count; if all did, the support is 0.
 }
 
-Rewiring destroys triangles. So a network with triangles but no groups, such as points in space or
-nearest neighbours in one cloud, has modules that beat it. They run on into one another, though. A
-module is \strong{distinct} if it holds 98\% of the triangles on its own links (\code{closed}) and 60\% of
-those on its members (\code{contained}), apart from the triangles that chance gives. If most modules
-fail that, the rest need 98\% of both. This asks for a gap, so
-real groups that blend into their neighbours fail it too. A bipartite network
-has no triangles, and all its modules pass.
+Rewiring destroys triangles. So a network with triangles but no groups, such as points in space
+or nearest neighbours in one cloud, has modules that beat it. They run on into one another,
+though. A module is \strong{distinct} if it holds 98\% of the triangles on its own links (\code{closed}) and
+60\% of those on its members (\code{contained}), apart from the triangles that chance gives. If most
+modules fail that, the rest need 98\% of both. This asks for a gap, so real groups that blend into
+their neighbours fail it too. A bipartite network has no triangles, and all its modules pass.
 
 With \code{k = 1} the one module of the paper's model always comes back, in any network. Each refit of
 a robust fit finds its own number of modules, so a module that needs all its links does not.

@@ -206,3 +206,11 @@ test_that("any small screen gives finite results, or an error of mixcom's own", 
     expect_s3_class(ggplot2::ggplot_build(autoplot(small))$plot, "ggplot")
   }
 })
+
+test_that("a code for a missing score is named, and without it the modules are found", {
+  path <- test_path("fixtures", "screen_minus999.csv")
+  expect_warning(suppressMessages(mixcom(path)), "-999", class = "mixcom_warning_code")
+  mended <- local_text(gsub("-999", "NA", readLines(path), fixed = TRUE))
+  expect_warning(fit <- suppressMessages(mixcom(mended)), NA)
+  expect_identical(lengths(mixcom_memberships(fit, format = "list"), FALSE), rep(8L, 4))
+})

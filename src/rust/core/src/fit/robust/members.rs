@@ -13,7 +13,7 @@
 
 use super::model::prior::Kind;
 use super::model::state::{aligned, State};
-use crate::fit::robust::constants::{ALLOWANCE, DEVIATIONS, ENOUGH, LEAST_SHAPE, MOST_PARTNERS};
+use crate::fit::robust::constants::{ALLOWANCE, DEVIATIONS, ENOUGH, MOST_PARTNERS};
 use crate::network::Role;
 use crate::sparse::csr::Csr;
 
@@ -22,7 +22,7 @@ use crate::sparse::csr::Csr;
 pub(super) fn are_members(state: &State) -> Vec<bool> {
     let (strengths, strays) = (strengths(state), state.stray_share());
     let bar = |role: Role| {
-        let shape = state.priors[Kind::Stray.class(role)].shape.max(LEAST_SHAPE);
+        let shape = state.priors[Kind::Stray.class(role)].shape;
         (DEVIATIONS * strays / shape.sqrt() - ALLOWANCE).min(ENOUGH)
     };
     let mut strongest = vec![[0.0_f64; 2]; state.modules.len()];
