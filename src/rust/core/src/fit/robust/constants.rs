@@ -4,7 +4,7 @@
 //! Each has its reason, and what halving and doubling it does to five mean scores of robust fits
 //! with two seeds: the composite and F on the five protein networks, the best-match F1 on the nine
 //! labelled and the four smallest bipartite ones, and the NMI on five planted ones. "No effect" is
-//! no change of 0.015, which the seed alone can make.
+//! no change of 0.015, which the seed alone can make. The discount was 2.3 in those runs.
 
 // The model. --------------------------------------------------------------------------------------
 
@@ -14,12 +14,12 @@
 /// -0.10, bipartite -0.11.
 pub(super) const SIZE_POWER: f64 = 1.5;
 /// The fewest members of a module that gets the discount. Any link would pass for a module of two.
-/// At 2: labelled -0.02.
+/// At 2: labelled -0.02. At 6: composite -0.21, F +0.06.
 pub(super) const DISCOUNTED: usize = 3;
 /// The discount, in units of `log(k / 2)`. More finds more known protein complexes, but less
-/// precisely, and tiles a sparse network with scraps. Halved: composite -0.11, F +0.06, bipartite
-/// -0.02. Doubled: composite +0.02, labelled -0.03.
-pub(super) const DISCOUNT: f64 = 2.3;
+/// precisely, and from 2.15 up it can tile a sparse network such as cora with scraps. Halved:
+/// composite -0.11, F +0.06, bipartite -0.02. Doubled: composite +0.02, labelled -0.03.
+pub(super) const DISCOUNT: f64 = 2.1;
 /// The most discount, in nats. Beyond it the chance triangles of a large network become modules.
 /// Halved: composite -0.12, F +0.06. Doubled: composite +0.05, F -0.09.
 pub(super) const MOST_DISCOUNT: f64 = 7.9;
@@ -78,7 +78,8 @@ pub(super) const MARGIN: f64 = 10.0;
 /// Doubled: no effect.
 pub(super) const SLACK: f64 = 0.5;
 /// A node that would have this many links for each of its modules joins none for a single link. One
-/// link in so many cannot repay the description length. Its effect was not measured.
+/// link in so many cannot repay the description length. Halved: bipartite -0.07. Doubled: no
+/// effect.
 pub(super) const LONE_LINK: usize = 4;
 /// A run that trails stays in the race while this many rounds like its last would make up for it. A
 /// fine start is often behind for several rounds, and then wins. Halved or doubled: no effect.
