@@ -130,11 +130,17 @@ run_engine <- function(start, job) {
     tryCatch(c(Sys.sleep(0), show(progress, passes)), interrupt = keep, error = keep)
     is.null(caught)
   }
+  last_error <- geterrmessage()
   answer <- start(replace(job, "memory", min(job$memory, free_memory())))
   if (inherits(caught, "error")) {
     stop(caught)
   }
-  if (!is.null(caught) || identical(answer$failure, "interrupt")) {
+  is_stopped <- identical(answer$failure, "interrupt")
+  # A time limit that falls just outside the handlers leaves only its message.
+  if (is_stopped && is.null(caught) && !identical(geterrmessage(), last_error)) {
+    stop_mixcom("{trimws(geterrmessage())}", job$call)
+  }
+  if (!is.null(caught) || is_stopped) {
     rlang::interrupt()
   }
   answer$value %||% stop_engine(answer$failure, answer$detail, job)

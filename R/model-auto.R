@@ -32,10 +32,10 @@ fit_best <- function(options, network, job) {
 }
 
 # The soft model has one scale, and held-out links favour whichever has the most gain for its number
-# of modules. But it is there for weak evidence, and a fit that puts nearly every node in just one
-# module has none.
+# of modules. But it is there for weak evidence, and there is none where nearly every node has
+# several links in just one module.
 is_plainly_nested <- function(fit) {
-  modules <- Matrix::rowSums(fit$members > 0.5)[node_links(fit) > 0]
+  modules <- Matrix::rowSums(fit$links >= 3 * typical_link(fit$network))[node_links(fit) > 0]
   !is.null(fit[["parents"]]) && mean(modules == 1) >= 0.8
 }
 
