@@ -34,7 +34,7 @@ leaving_links <- function(fit, links, is_in) {
     of_parents <- as.matrix(Matrix::crossprod(sign(fit$parents), sums))[common$j, , drop = FALSE]
     around[common$i, ] <- pmax(of_parents - as.matrix(is_in %*% sums)[common$i, ], 1)
   }
-  list(ends = around[, 1], meeting = around[, 2] / around[, 1]^2)
+  list(ends = around[, 1], meeting = around[, 2] / pmax(around[, 1], 1)^2)
 }
 
 # Where most modules blend into others, some of the rest pass by chance. A module must then hold as
