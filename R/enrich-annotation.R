@@ -64,7 +64,7 @@ table_sets <- function(table, labels, call) {
 read_gmt <- function(path, call) {
   grid <- read_grid(path, "\t", call, comment = "#")
   odd <- grid$line[grid$width == 1]
-  if (all(grid$width == 1)) {
+  if (length(odd) > 0 || length(grid$line) == 0) {
     stop_reading(
       list(path = path, call = call),
       if (length(odd) > 0) "Line {odd[1]} has no tab." else "It has no set.",

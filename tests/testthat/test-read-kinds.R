@@ -72,6 +72,11 @@ test_that("one set against the whole network has the p-value of its one way in 9
   expect_equal(mixcom_enrich(fit, left, universe = fit$network$nodes$node)$p_value, 1 / 924)
 })
 
+test_that("one line without a tab among a GMT file's sets is refused", {
+  path <- local_text(c(readLines(kind("sets.gmt")), "third na c1 c2"), ".gmt")
+  expect_mixcom_error(read_gmt(path, NULL), "Line 3 has no tab")
+})
+
 test_that("every remedy works on the file that caused it", {
   graph <- igraph::graph_from_data_frame(utils::read.csv(kind("signed.csv")))
   signed <- withr::local_tempfile(fileext = ".graphml")
