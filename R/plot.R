@@ -17,7 +17,8 @@
 #' [tree][mixcom_coarsen], with as much of each [label][mixcom_name] as fits; [mixcom_explore()]
 #' shows them all.
 #'
-#' The colours are safe for colour-blind readers. There are seven, so with more modules they repeat.
+#' The colours are safe for colour-blind readers. There are seven, so with more discs they repeat.
+#' Among tiles, they go to the seven largest groups of related modules, and the rest are grey.
 #'
 #' @param x,object A result of [mixcom_fit()].
 #' @param type What to draw. See Details. With `module`, the default is `"module"`, and for a

@@ -33,8 +33,8 @@ read_grid <- function(path, sep, call, ...) {
 }
 
 # The starts of enough lines to guess from.
-first_lines <- function(text, reader, ...) {
-  grid <- split_text(text, reader, sep = "", quote = "", rows = 500, ...)
+first_lines <- function(text, reader) {
+  grid <- split_text(text, reader, sep = "", quote = "", rows = 500)
   substr(grid$levels, 1, 1e4)[grid$codes]
 }
 
@@ -46,7 +46,7 @@ text_grid <- function(text, reader) {
     text <- replace_all("(?m);$", "", text)
     lines <- sub(";$", "", lines)
   }
-  sep <- reader$sep <- reader$sep %||% guess_separator(text, lines, reader)
+  sep <- reader$sep <- reader$sep %||% guess_separator(lines, reader)
   note(reader, "Fields are separated by ", c(names(which(separators == sep)), "colons")[1], ".")
   grid <- split_text(text, reader)
   reader$comments <- grid$comments
@@ -61,7 +61,7 @@ text_grid <- function(text, reader) {
 
 # The separator that is on most lines, and then most often equally often. Labels can hold spaces,
 # so those serve only if nothing else does.
-guess_separator <- function(text, lines, reader) {
+guess_separator <- function(lines, reader) {
   widths <- lapply(separators, function(sep) {
     split_text(paste(lines, collapse = "\n"), reader, sep = sep, skip = 0)$width
   })
@@ -101,6 +101,11 @@ first_rows <- function(grid, n = 200) {
 grid_codes <- function(grid, columns) {
   columns <- if (length(columns) == 1) columns else rep(columns, each = length(grid$line))
   replace(grid$codes[grid$start + columns], grid$width < columns, 1L)
+}
+
+# The codes of all fields, one row after another.
+grid_fields <- function(grid) {
+  grid$codes[rep(grid$start, grid$width) + sequence(grid$width)]
 }
 
 grid_row <- function(grid, row) {

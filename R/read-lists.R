@@ -8,7 +8,7 @@ list_edges <- function(grid, reader) {
   warn_commented_links(reader, function(width) width > 2)
   if (isTRUE(reader$header)) grid <- grid_rows(grid, -1)
   check_reading_room(reader, link = sum(grid$width))
-  codes <- grid$codes[rep(grid$start, grid$width) + sequence(grid$width)]
+  codes <- grid_fields(grid)
   row <- rep(seq_along(grid$line), grid$width)
   is_kept <- codes != 1L | (reader$format == "gmt" & sequence(grid$width) <= 2)
   codes <- codes[is_kept]
@@ -62,11 +62,10 @@ looks_like_sif <- function(head) {
 # Lines of many lengths, each of a new source and of distinct targets, many of which are sources.
 looks_like_adjacency <- function(grid) {
   top <- first_rows(grid_rows(grid, -1))
-  rows <- lapply(seq_along(top$line), grid_row, grid = top)
   if (length(unique(top$width)) < 3 || mean(top$width == max(top$width)) > 0.9) {
     return(FALSE)
   }
-  targets <- lapply(rows, `[`, -1)
+  targets <- lapply(seq_along(top$line), function(row) grid_row(top, row)[-1])
   sources <- grid_codes(grid, 1)
   further <- unlist(lapply(targets, `[`, -1))
   !anyDuplicated(sources) && all(vapply(targets, anyDuplicated, 0L) == 0) && all(further != "") &&

@@ -75,7 +75,7 @@ pajek_lists <- function(grid) {
 
 # A row may run over several lines. With two modes, the first are the rows.
 pajek_matrix <- function(grid, size, reader) {
-  x <- rough_numbers(grid$levels)[grid$codes[rep(grid$start, grid$width) + sequence(grid$width)]]
+  x <- rough_numbers(grid$levels)[grid_fields(grid)]
   before <- if (is.na(size[2])) 0 else size[2]
   dims <- c(if (is.na(size[2])) size[1] else size[2], size[1] - before)
   if (anyNA(x) || (length(x) > 0 && !isTRUE(length(x) %% prod(dims) == 0))) {

@@ -62,7 +62,8 @@ strongest ties between them. More modules are tiles, placed and coloured by thei
 \link[=mixcom_coarsen]{tree}, with as much of each \link[=mixcom_name]{label} as fits; \code{\link[=mixcom_explore]{mixcom_explore()}}
 shows them all.
 
-The colours are safe for colour-blind readers. There are seven, so with more modules they repeat.
+The colours are safe for colour-blind readers. There are seven, so with more discs they repeat.
+Among tiles, they go to the seven largest groups of related modules, and the rest are grey.
 }
 \examples{
 fit <- mixcom_fit(southern_women, k = 2, seed = 1)
