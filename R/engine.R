@@ -33,8 +33,8 @@ engine_cut_links <- function(weights, cut, job) {
   run_engine(function(job) .Call(wrap__cut_links, weights, cut), job)
 }
 
-engine_screen_room <- function(options, job) {
-  run_engine(function(job) .Call(wrap__screen_room, options, job), job)
+engine_place_genes <- function(options, job) {
+  run_engine(function(job) .Call(wrap__place_genes, options, job), job)
 }
 
 engine_screen <- function(options, job) {

@@ -87,8 +87,8 @@
 #' `model` and `k`, its `gain` in nats a link with the standard error `se`, the `entropy` of its
 #' modules, and the `net` gain by which `k` is chosen.
 #'
-#' The fit of a screen has no `background`, `restarts`, `tol` or `max_iter`. Nothing in it is
-#' iterated, so its `trace` has one row.
+#' The fit of a screen has no `background`, `restarts`, `tol` or `max_iter`. Its `trace` has one
+#' row.
 #' @seealso [mixcom_memberships()] and [mixcom_links()] for the modules, [summary.mixcom_fit()] and
 #'   [coef.mixcom_fit()] for the fit.
 #' @export

@@ -41,17 +41,18 @@
 #'
 #' * Scores from -1 to 1 for every pair are taken as correlations. If they are not, give
 #'   `evidence = "scores"`.
-#' * Scores should have each gene's own effect taken out, as S-scores and SGA scores do. Otherwise
-#'   the genes with no interactions share those effects, and may be given as one large module.
+#' * Each gene may have an effect and a size of noise of its own.
 #' * `NA` and `NaN` are unmeasured, and so is a pair that a table lacks. An infinite score is an
 #'   error, and a code such as -999 gets a warning. A gene's score with itself is not used, nor is a
 #'   row or column with only one value.
 #' * A gene that is both a query and an array has one profile, unless `type = "bipartite"`. Two
-#'   scores for one pair are averaged.
+#'   scores for one pair are averaged. Rows and columns that share no gene, such as genes and
+#'   conditions, each get their own modules. If one side is over about four times the other, a
+#'   gene on both is grouped with the longer.
 #' * Wherever a fit needs links, it has each gene's most similar partners: see [mixcom_links()].
 #'
 #' [mixcom_map()] gives the mean scores between the modules, and [predict()][predict.mixcom_fit]
-#' those of unmeasured pairs. `vignette("screens")` has an example.
+#' those of unmeasured pairs, or the modules of new genes. `vignette("screens")` has an example.
 #'
 #' @param x The path of a file that [mixcom_read()] reads, or anything that [mixcom_network()]
 #'   does, or a [dist]. An edge list is directed unless `directed = FALSE`.

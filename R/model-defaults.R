@@ -54,6 +54,11 @@ predict_pairs.mixcom_fit <- function(fit, newdata, how, call) {
 }
 
 #' @export
+place_nodes.mixcom_fit <- function(fit, newdata, overlap, call) {
+  place_by_links(fit, newdata, overlap, call)
+}
+
+#' @export
 related_pairs.mixcom_fit <- function(fit) {
   pairs <- linked_pairs(as_weighed(fit$network, fit[["evidence"]]))
   pairs <- pairs[pairs$from != pairs$to, ]

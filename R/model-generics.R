@@ -48,6 +48,9 @@ count_terms <- function(fit, call) UseMethod("count_terms")
 # predict() for pairs. `how` has its options, and says which of them were `given`.
 predict_pairs <- function(fit, newdata, how, call) UseMethod("predict_pairs")
 
+# The memberships of the new nodes in `newdata`.
+place_nodes <- function(fit, newdata, overlap, call) UseMethod("place_nodes")
+
 # The tree. ---------------------------------------------------------------------------------------
 
 # The pairs of two nodes that tell which modules are related: `from`, `to` and a weight `x`.

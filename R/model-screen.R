@@ -24,33 +24,43 @@ fit_screen <- function(options, network, job, note) {
   if (length(nodes) < 2) {
     stop_mixcom("The screen has one gene, so it has no modules.", job$call)
   }
-  scores <- score_matrix(network, job, note)
-  unscored <- nodes[colSums(!is.na(scores)) == 0]
-  if (length(unscored) > 0) {
-    note("In no module, for having no scores: ", preview(unscored, 5))
+  table <- screen_table(network, job, note)
+  scored <- c(table$rows[rowSums(!is.na(table$x)) > 0], table$cols[colSums(!is.na(table$x)) > 0])
+  if (!all(seq_along(nodes) %in% scored)) {
+    note("In no module, for having no scores: ", preview(nodes[!seq_along(nodes) %in% scored], 5))
   }
-  result <- engine_screen(list(scores = scores, genes = length(nodes), k = options[["k"]]), job)
-  fit <- c(screen_tables(result, nodes), list(
+  result <- screen_modules(gene_sets(table), options[["k"]], job)
+  fit <- c(screen_fields(result, nodes), list(
     evidence = "scores", network = network, converged = TRUE, model = "robust", method = "search",
     seed = options$seed, count_once = FALSE, format_version = third_format
   ))
   fit$trace <- data.frame(
-    iteration = 1L, loglik = block_loglik(scores, result), objective = result$objective
+    iteration = 1L, loglik = block_loglik(table, result, length(nodes)), objective = result$objective
   )
   new_fit(fit, "screen")
 }
 
+# The engine's result, with the network's nodes in place of the sets' genes.
+screen_modules <- function(sets, k, job) {
+  result <- engine_screen(list(sets = sets, k = k), job)
+  nodes <- unlist(lapply(sets, `[[`, "nodes"), use.names = FALSE)
+  result$members$node <- nodes[result$members$node]
+  result$pairs <- lapply(result$pairs, function(end) nodes[end])
+  result
+}
+
 # Modules are numbered by their links, as in any fit.
-screen_tables <- function(result, nodes) {
+screen_fields <- function(result, nodes) {
   tables <- function(module) {
     members <- Matrix::sparseMatrix(
-      result$node, module,
-      x = result$probability, dims = c(length(nodes), result$k)
+      result$members$node, module,
+      x = result$members$probability, dims = c(length(nodes), result$k)
     )
     similar <- data.frame(result$pairs, correlation = result$correlation)
     with_similar_links(list(k = result$k, members = members, similar = similar), nodes)
   }
-  tables(match(result$module, order(-Matrix::colSums(tables(result$module)$links))))
+  module <- result$members$module
+  tables(match(module, order(-Matrix::colSums(tables(module)$links))))
 }
 
 # The similar pairs stand for links, so that a screen has the `links` and `strays` of any fit.
@@ -68,18 +78,13 @@ with_similar_links <- function(fit, nodes = fit$network$nodes$node) {
 
 # The normal log-likelihood of the scores with a mean for each two modules, and one variance. The
 # genes in no module make a further module.
-block_loglik <- function(scores, result) {
-  module <- replace(integer(nrow(scores)), result$node, result$module)
-  counts <- block_sums(1 * !is.na(scores), module)
-  pairs <- sum(counts) / 2
-  explained <- sum(block_sums(scores, module)^2 / pmax(counts, 1))
-  variance <- max(sum(scores^2, na.rm = TRUE) - explained, 1e-300) / max(2 * pairs, 1)
+block_loglik <- function(table, result, nodes) {
+  module <- replace(rep(result$k + 1L, nodes), result$members$node, result$members$module)
+  sums <- function(x, module) module_sums(gene_sums(x, table, module, max(module)), module)
+  pairs <- count_scores(table)
+  explained <- sum(sums(table$x, module)^2 / pmax(sums(1 * !is.na(table$x), module), 1))
+  variance <- max(sums(table$x^2, rep(1L, nodes)) - explained, 1e-300) / max(2 * pairs, 1)
   -pairs / 2 * (log(2 * pi * variance) + 1)
-}
-
-# The sums of a symmetric matrix over each two groups, leaving out NA.
-block_sums <- function(x, group) {
-  rowsum(t(rowsum(x, group, na.rm = TRUE)), group)
 }
 
 #' @export
@@ -133,7 +138,7 @@ model_rates.mixcom_screen <- function(fit, lacks, call) {
 
 #' @export
 count_terms.mixcom_screen <- function(fit, call) {
-  pairs <- sum(!is.na(score_matrix(fit$network, new_job("Counting", call)))) / 2
+  pairs <- count_scores(screen_table(fit$network, new_job("Counting", call)))
   list(df = choose(fit$k + 2, 2) + 1, nobs = pairs)
 }
 
@@ -153,10 +158,9 @@ related_pairs.mixcom_screen <- function(fit) {
 # Modules x genes: the mean scores.
 module_profiles <- function(fit, call) {
   module <- main_modules(fit)$module
-  inside <- which(!is.na(module))
-  scores <- score_matrix(fit$network, new_job("Merging modules", call))[inside, , drop = FALSE]
-  counts <- rowsum(1 * !is.na(scores), module[inside])
-  rowsum(scores, module[inside], na.rm = TRUE) / pmax(counts, 1)
+  table <- screen_table(fit$network, new_job("Merging modules", call))
+  sums <- function(x) gene_sums(x, table, module, fit$k)
+  sums(table$x) / pmax(sums(1 * !is.na(table$x)), 1)
 }
 
 # Ward's method.
@@ -177,7 +181,7 @@ module_tree.mixcom_screen <- function(fit, call) {
 level_model.mixcom_screen <- function(fit, call) {
   profiles <- module_profiles(fit, call)
   alike <- tcrossprod(profiles / pmax(sqrt(rowSums(profiles^2)), 1e-300))
-  scatter <- function(group) fit$k - sum(diag(block_sums(alike, group)) / tabulate(group))
+  scatter <- function(group) fit$k - sum(alike * outer(group, group, "==") / tabulate(group)[group])
   step <- function(coarse, fine) {
     df <- (max(fine$group) - max(coarse$group)) * fit$k
     variance <- max(coarse$scatter - fine$scatter, 1e-12) / df

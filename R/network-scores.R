@@ -24,9 +24,7 @@ screen_from_matrix <- function(scores, how) {
     return(signed_from_matrix(scores, how))
   }
   check_size(0, prod(dim(scores)), how$call)
-  engine_screen_room(
-    list(genes = sqrt(prod(dim(scores))), extra = 32), new_job("Reading", how$call)
-  )
+  check_screen_room(dim(scores), new_job("Reading", how$call))
   scores <- unclass(as.matrix(scores))
   is_measured <- !is.na(scores)
   if (!any(is_measured)) {
@@ -124,67 +122,4 @@ check_finite_scores <- function(table, call) {
 # Whether a network is signed, with scores for so many pairs that it is surely no sparse one.
 may_be_screen <- function(network) {
   isTRUE(network[["signed"]]) && length(network$scores@x) > prod(dim(network$scores)) / 3
-}
-
-# The symmetric nodes x nodes matrix of scores, with NA for an unmeasured pair and on the diagonal.
-# `note` is told of what was left out or averaged.
-score_matrix <- function(network, job, note = function(...) NULL) {
-  n <- nrow(network$nodes)
-  # At its peak, this function holds about four such matrices of doubles.
-  engine_screen_room(list(genes = n, extra = 32), job)
-  scores <- matrix(NA_real_, n, n)
-  scores[score_cells(network)] <- network$scores@x
-  unmeasured <- unmeasured_cells(network)
-  scores[cbind(c(unmeasured$from, seq_len(n)), c(unmeasured$to, seq_len(n)))] <- NA
-  scores <- without_constant_lines(without_empty_triangle(scores, note), network$nodes$node, note)
-  mirror <- t(scores)
-  differing <- which(scores != mirror)
-  scores[differing] <- scores[differing] / 2 + mirror[differing] / 2
-  if (length(differing) > 0) {
-    note(
-      "Where a pair has two scores, one each way, it has their mean: ",
-      counted(length(differing) / 2, "pair"), "."
-    )
-  }
-  lacking <- which(is.na(scores))
-  replace(scores, lacking, mirror[lacking])
-}
-
-# The position of each stored score in a nodes x nodes matrix.
-score_cells <- function(network) {
-  table <- network$scores
-  from <- nodes_named(network, rownames(table), "row")[table@i + 1L]
-  to <- nodes_named(network, colnames(table), "col")
-  from + rep.int(nrow(network$nodes) * (to - 1), diff(table@p))
-}
-
-# Programs fill the unused half of a symmetric table with zeros.
-without_empty_triangle <- function(scores, note) {
-  is_lower <- lower.tri(scores)
-  is_empty <- function(half) !all(is.na(half)) && !any(half != 0, na.rm = TRUE)
-  empty <- c(is_empty(scores[is_lower]), is_empty(scores[!is_lower]))
-  if (sum(empty) == 1) {
-    note("One triangle of the scores is all 0, and was not used.")
-    scores[is_lower == empty[1]] <- NA
-  }
-  scores
-}
-
-# A failed query or array has one value throughout, which would be a partner that all genes share.
-without_constant_lines <- function(scores, labels, note) {
-  is_constant <- function(line) {
-    line <- line[!is.na(line)]
-    length(line) >= 5 && all(line == line[1])
-  }
-  rows <- Filter(function(at) is_constant(scores[at, ]), seq_along(labels))
-  cols <- Filter(function(at) is_constant(scores[, at]), seq_along(labels))
-  if (length(c(rows, cols)) > 0) {
-    note(
-      "Not used, for having one score throughout: the row or column of ",
-      preview(labels[union(rows, cols)], 5)
-    )
-    scores[rows, ] <- NA
-    scores[, cols] <- NA
-  }
-  scores
 }

@@ -5,17 +5,16 @@ max_score_cells <- 800
 unmeasured_colour <- "grey78"
 
 plot_scores <- function(fit, call) {
-  scores <- score_matrix(fit$network, new_job("Drawing", call))
+  table <- screen_table(fit$network, new_job("Drawing", call))
   main <- main_modules(fit)
   ranking <- module_order(fit, call)
   side <- function(name) {
-    is_tied <- fit$network$type != "bipartite"
-    genes <- if (is_tied) seq_len(nrow(scores)) else side_nodes(fit$network, name)
+    genes <- table[[name]]
     score_side(fit, genes[order(match(main$module[genes], ranking), -main$links[genes])], main)
   }
-  rows <- side("row")
-  cols <- side("col")
-  scores <- scores[rows$genes, cols$genes, drop = FALSE]
+  rows <- side("rows")
+  cols <- side("cols")
+  scores <- table$x[match(rows$genes, table$rows), match(cols$genes, table$cols), drop = FALSE]
   sums <- function(x) t(rowsum(t(rowsum(x, rows$bin, na.rm = TRUE)), cols$bin))
   means <- sums(scores) / sums(1 * !is.na(scores))
   cells <- data.frame(row = c(row(means)), col = c(col(means)), score = c(means))

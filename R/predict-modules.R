@@ -8,12 +8,11 @@
 #
 # A member of two modules has the mean of their lifts. The prior is how the fit's own nodes divide.
 
-predict_modules <- function(fit, newdata, overlap, call) {
-  model_rates(fit, "way to place a new gene but to fit the screen with it", call)
-  if (is.null(newdata)) {
-    stop_mixcom("{.code type = \"modules\"} needs the new nodes' links in {.arg newdata}.", call)
-  }
-  new <- new_links(fit, newdata, call)
+# place_nodes() for a model with rates.
+place_by_links <- function(fit, newdata, overlap, call) {
+  network <- as_weighed(read_new_nodes(fit, newdata, list(), call), fit[["evidence"]])
+  new <- links_to_known(fit, network, linked_pairs(network), call)
+  new$links <- with_effective_counts(new$links, fit)
   members <- usual_members(fit)
   prior <- membership_prior(fit, members)
   found <- likeliest_modules(link_lifts(fit, new$links), prior)
@@ -40,17 +39,25 @@ inform_unplaced <- function(labels, unplaced, linked) {
   }
 }
 
-# The new `nodes`, and their `links` to the fit's: each with its `node`, its known `partner`, the
-# partner's `side`, and its `weight`.
-new_links <- function(fit, newdata, call) {
-  known <- fit$network
-  is_untied <- known$type == "bipartite" && anyDuplicated(known$nodes$node) > 0
-  options <- if (is_untied) list(type = "bipartite")
+read_new_nodes <- function(fit, newdata, options, call) {
+  if (is.null(newdata)) {
+    stop_mixcom("{.code type = \"modules\"} needs the new nodes' links in {.arg newdata}.", call)
+  }
+  if (is_untied(fit$network)) options$type <- "bipartite"
   if (is.data.frame(newdata)) options$directed <- TRUE
   read <- if (is_path(newdata)) identity else suppressMessages
-  network <- read(as_network(newdata, as.list(options), call))
-  network <- as_weighed(network, fit[["evidence"]])
-  key <- function(nodes) if (is_untied) paste(nodes$role, nodes$node) else nodes$node
+  read(as_network(newdata, options, call))
+}
+
+is_untied <- function(network) {
+  network$type == "bipartite" && anyDuplicated(network$nodes$node) > 0
+}
+
+# The new `nodes` of a network, and those of its `pairs` that are `links` to the fit's: each with
+# its `node`, its known `partner`, the partner's `side`, and its `weight`.
+links_to_known <- function(fit, network, pairs, call) {
+  known <- fit$network
+  key <- function(nodes) if (is_untied(known)) paste(nodes$role, nodes$node) else nodes$node
   place <- match(key(network$nodes), key(known$nodes))
   if (!anyNA(place)) {
     stop_mixcom(
@@ -58,7 +65,6 @@ new_links <- function(fit, newdata, call) {
       call
     )
   }
-  pairs <- linked_pairs(network)
   is_used <- is.na(place[pairs$from]) != is.na(place[pairs$to])
   if (!all(is_used)) {
     inform_mixcom("Not used: {counted(sum(!is_used), 'link')} between two new or two known nodes.")
@@ -72,7 +78,7 @@ new_links <- function(fit, newdata, call) {
   )
   nodes <- network$nodes[is.na(place), ]
   if (!known$directed && known$type == "unipartite") nodes$role <- "both"
-  list(nodes = nodes, links = with_effective_counts(links, fit))
+  list(nodes = nodes, links = links)
 }
 
 # A weight counts by its ratio to the fit's mean one. Presence counts once, however it is listed,

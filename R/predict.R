@@ -34,6 +34,9 @@
 #' A score is the two genes' own effects plus a table of low rank, fitted to all measured scores, so
 #' genes in no module are predicted too.
 #'
+#' With `type = "modules"`, `newdata` is the scores of new genes with known ones, as a matrix or a
+#' table. A new gene's `links` are the number of scores that placed it.
+#'
 #' @param object A result of [mixcom_fit()].
 #' @param newdata A table of pairs: its columns `from` and `to`, or else its first two. Or the path
 #'   of a file that [mixcom_read()] reads; an edge list gives a pair for each line.
@@ -65,7 +68,7 @@ predict.mixcom_fit <- function(object, newdata = NULL, ..., type = "links", n = 
   given <- c(n = !missing(n), among = !missing(among), smooth = !missing(smooth))
   if (is_placing) {
     warn_ignored(given, "here", call)
-    return(predict_modules(fit, newdata, overlap, call))
+    return(place_nodes(fit, newdata, overlap, call))
   }
   predict_pairs(fit, newdata, mget(c("type", "n", "among", "smooth", "given")), call)
 }

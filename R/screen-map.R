@@ -42,9 +42,8 @@ mixcom_map <- function(fit, ..., adjust = "BH") {
 screen_map <- function(fit, adjust, call) {
   check_has_modules(fit, "map", call)
   module <- main_modules(fit)$module
-  inside <- which(!is.na(module))
-  scores <- score_matrix(fit$network, new_job("Mapping", call))[inside, inside]
-  blocks <- test_blocks(scores, module[inside])
+  table <- placed_table(screen_table(fit$network, new_job("Mapping", call)), module)
+  blocks <- test_blocks(table, module, fit$k)
   at <- which(lower.tri(blocks$score, diag = TRUE), arr.ind = TRUE)
   map <- data.frame(module = at[, 2], other = at[, 1], lapply(blocks, `[`, at), row.names = NULL)
   map[map$pairs == 0, c("score", "se", "p_value")] <- NA
@@ -65,25 +64,27 @@ borrowed_df <- 4
 
 # Modules x modules matrices of each block's `pairs`, mean `score`, `se` and `p_value`. A block on
 # the diagonal holds each of its pairs twice.
-test_blocks <- function(scores, module) {
-  is_measured <- 1 * !is.na(scores)
-  cells <- block_sums(is_measured, module)
-  means <- block_sums(scores, module) / pmax(cells, 1)
-  residuals <- scores - means[module, module]
+test_blocks <- function(table, module, k) {
+  by_gene <- function(x) gene_sums(x, table, module, k)
+  by_cell <- function(blocks) blocks[module[table$rows], module[table$cols], drop = FALSE]
+  counts <- by_gene(1 * !is.na(table$x))
+  cells <- module_sums(counts, module)
+  means <- module_sums(by_gene(table$x), module) / pmax(cells, 1)
+  residuals <- table$x - by_cell(means)
   repeats <- 1 + diag(nrow(cells))
   pairs <- cells / repeats
-  squares <- block_sums(residuals^2, module) / repeats
+  squares <- module_sums(by_gene(residuals^2), module) / repeats
   df <- pmax(pairs - 1, 0)
   overall <- max(sum(squares) / max(sum(df), 1), 1e-12 * mean(means^2), 1e-300)
   own <- (rowSums(squares) + borrowed_df * overall) / (rowSums(df) + borrowed_df)
   variance <- (squares + borrowed_df * outer(own, own) / overall) / (df + borrowed_df)
 
-  # Modules x genes: the scores that each gene has with each module.
-  counts <- rowsum(is_measured, module)
-  by_gene <- t(rowsum(t(counts^2), module))
   # The share of the ordered couples of a block's scores that have a gene in common.
-  common <- (by_gene + t(by_gene)) / repeats / pmax(pairs, 1)^2
-  rho <- gene_effects(residuals / sqrt(variance)[module, module], module, counts, common, pairs)
+  common <- module_sums(counts^2, module)
+  common <- (common + t(common)) / repeats / pmax(pairs, 1)^2
+  residuals <- residuals / by_cell(sqrt(variance))
+  products <- sum(by_gene(residuals)^2) - sum(by_gene(residuals^2))
+  rho <- gene_effects(products, module_sums(counts * (counts - 1), module), common, pairs)
   # The observed variance holds the genes' effects too, less their share in the block's mean.
   noise <- variance / (1 + rho * pmax(2 - common, 0))
   se <- sqrt(noise * (1 / pmax(pairs, 1) + rho * common))
@@ -92,14 +93,13 @@ test_blocks <- function(scores, module) {
 }
 
 # The variance of a gene's effect on a module over that of the noise. It follows from `share`, the
-# correlation between two standardised residuals of one gene in one block.
-gene_effects <- function(residuals, module, counts, common, pairs) {
-  couples <- counts * (counts - 1)
-  products <- rowsum(residuals, module, na.rm = TRUE)^2 - rowsum(residuals^2, module, na.rm = TRUE)
+# correlation between two standardised residuals of one gene in one block. `products` is the sum
+# over all such `couples`.
+gene_effects <- function(products, couples, common, pairs) {
   # Taking away the block's mean takes its variance from each product.
-  lost <- function(x) sum(couples * x[, module])
+  lost <- function(x) sum(couples * x)
   per_pair <- 1 / pmax(pairs, 1)
-  share <- (sum(products) + lost(per_pair)) / max(lost(1 - common + 2 * per_pair), 1)
+  share <- (products + lost(per_pair)) / max(lost(1 - common + 2 * per_pair), 1)
   share <- min(max(share, 0), 0.45)
   share / (1 - 2 * share)
 }

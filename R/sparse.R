@@ -14,9 +14,10 @@ as_sparse <- function(x, arg, call) {
   }
   x <- unclass(x)
   at <- which(x != 0 | is.na(x))
-  Matrix::sparseMatrix(
-    (at - 1) %% nrow(x) + 1, (at - 1) %/% nrow(x) + 1,
-    x = as.double(x[at]), dims = dim(x)
+  methods::new(
+    "dgCMatrix",
+    i = as.integer((at - 1L) %% nrow(x)), p = findInterval(as.double(nrow(x)) * 0:ncol(x), at),
+    x = as.double(x[at]), Dim = dim(x)
   )
 }
 

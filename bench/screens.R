@@ -2,7 +2,7 @@
 
 source("bench/scores.R", local = TRUE)
 
-names <- c("emap_schuldiner2005", "emap_collins2007", "gi_horlbeck2018_k562")
+names <- c("emap_schuldiner2005", "emap_collins2007", "gi_horlbeck2018_k562", "emap_fiedler2009")
 screens <- lapply(stats::setNames(nm = names), function(name) {
   path <- data_file(paste0(name, ".scores.tsv.gz"))
   scores <- as.matrix(utils::read.delim(path, row.names = 1, check.names = FALSE))
@@ -29,7 +29,15 @@ linkage_scores <- function(scores, truth) {
   at <- function(h) {
     pair_f(data.frame(node = tree$labels, module = stats::cutree(tree, h = h)), truth)
   }
-  c(`linkage, cut at 0.6` = at(0.6), `linkage, best cut` = max(sapply(seq(0.2, 0.9, 0.05), at)))
+  c(`linkage, cut at 0.6` = at(0.6), `linkage, best cut` = max(sapply(seq(0.2, 0.9, 0.02), at)))
+}
+
+# The pair F of mixcom() over that of the best cut, on a random two thirds of the genes.
+part_scores <- function(seed, screen) {
+  genes <- withr::with_seed(seed, sample(rownames(screen$scores), nrow(screen$scores) * 2 / 3))
+  scores <- screen$scores[genes, genes]
+  truth <- screen$truth[screen$truth$node %in% genes, ]
+  pair_f(members_of(scores), truth) / linkage_scores(scores, truth)[[2]]
 }
 
 shuffled_share <- function(seed, scores) {
@@ -47,6 +55,7 @@ show_table(with_mean(digits = 3, t(sapply(screens, function(screen) {
   c(
     linkage_scores(screen$scores, screen$truth),
     `mixcom()` = pair_f(members_of(screen$scores), screen$truth),
+    `two thirds, over their best cut` = mean(sapply(1:10, part_scores, screen)),
     `genes placed when shuffled` = mean(sapply(1:10, shuffled_share, screen$scores))
   )
 }))))
@@ -104,6 +113,32 @@ planted <- function(n, seed, draw = stats::rnorm, own = 0) {
   list(scores = mirrored(scores), module = module, means = mirrored(means))
 }
 
+# Twelve modules of 10 among 300 genes. Half of their pairs have a mean of `effect` or minus that.
+in_noise <- function(seed, effect, sd = 0, draw = stats::rnorm, own = 0) {
+  module <- c(rep(1:12, 10), rep(13, 180))
+  means <- matrix(0, 13, 13)
+  withr::with_seed(seed, {
+    means[1:12, 1:12] <- effect * sample(c(-1, 0, 0, 1), 144, TRUE)
+    effects <- stats::rnorm(300, sd = own)
+    noise <- draw(300^2) * tcrossprod(exp(stats::rnorm(300, sd = sd)))
+  })
+  scores <- mirrored(means)[module, module] + noise + outer(effects, effects, "+")
+  found <- members_of(mirrored(scores))
+  truth <- data.frame(node = as.character(1:300), module = c(module[1:120], 12 + 1:180))
+  if (effect == 0) nrow(found) / 300 else pair_f(found, truth)
+}
+
+heavy <- function(n) stats::rt(n, 3) / sqrt(3)
+noises <- list(
+  normal = list(), `each gene's own size, log-normal with 0.7` = list(sd = 0.7),
+  `t with 3 degrees of freedom` = list(draw = heavy), `each gene's own effect` = list(own = 1),
+  `all three` = list(sd = 0.7, draw = heavy, own = 1)
+)
+show_table(Map(names(noises), noises, f = function(name, noise) {
+  score <- function(effect) mean(do.call(sapply, c(list(11:30, in_noise, effect), noise)))
+  c(noise = name, number(c(`placed, no effect` = score(0), `pair F, effect 1.5` = score(1.5)), 3))
+}))
+
 # The blocks of the map, and whether every pair of genes in one was planted with the mean 0.
 judged_map <- function(seed, ...) {
   screen <- planted(400, seed, ...)
@@ -149,5 +184,29 @@ show_table(Map(names(runs), runs, f = function(name, run) {
     `4,000 x 4,000` = name, time = seconds(run$seconds),
     ratio = number(run$seconds / runs[[1]]$seconds, 2),
     `peak memory` = paste(number(run$megabytes), "MB")
+  )
+}))
+
+# Half of 18,000 genes are in modules of 20, with a profile each.
+show_table(lapply(c(20, 1000), function(conditions) {
+  run <- in_new_process(conditions, run = function(conditions) {
+    source("bench/scores.R", local = TRUE)
+    set.seed(1)
+    module <- c(rep(1:450, 20), 450 + 1:9000)
+    profiles <- rbind(matrix(stats::rnorm(450 * conditions, sd = 3), 450), 0)
+    scores <- profiles[pmin(module, 451), ] + stats::rnorm(18000 * conditions)
+    fit <- timed(seeds = 1, function(seed) quietly(mixcom::mixcom(scores)))
+    found <- mixcom::mixcom_memberships(fit$values[[1]])
+    truth <- data.frame(node = paste0("r", 1:18000), module)
+    refusal <- withr::with_options(
+      list(mixcom.max_memory = 1e6), tryCatch(mixcom::mixcom(scores), error = conditionMessage)
+    )
+    estimate <- regmatches(refusal, regexpr("[0-9.]+ [MG]B", refusal))
+    list(seconds = fit$seconds, f = pair_f(found, truth), estimate = estimate)
+  })
+  c(
+    table = paste("18,000 x", number(conditions)), time = seconds(run$seconds),
+    `pair F` = number(run$f, 2), `peak memory` = paste(number(run$megabytes), "MB"),
+    estimate = run$estimate
   )
 }))

@@ -72,18 +72,19 @@ random. A gene is in one module, or in none if its profile is not clear.
 \itemize{
 \item Scores from -1 to 1 for every pair are taken as correlations. If they are not, give
 \code{evidence = "scores"}.
-\item Scores should have each gene's own effect taken out, as S-scores and SGA scores do. Otherwise
-the genes with no interactions share those effects, and may be given as one large module.
+\item Each gene may have an effect and a size of noise of its own.
 \item \code{NA} and \code{NaN} are unmeasured, and so is a pair that a table lacks. An infinite score is an
 error, and a code such as -999 gets a warning. A gene's score with itself is not used, nor is a
 row or column with only one value.
 \item A gene that is both a query and an array has one profile, unless \code{type = "bipartite"}. Two
-scores for one pair are averaged.
+scores for one pair are averaged. Rows and columns that share no gene, such as genes and
+conditions, each get their own modules. If one side is over about four times the other, a
+gene on both is grouped with the longer.
 \item Wherever a fit needs links, it has each gene's most similar partners: see \code{\link[=mixcom_links]{mixcom_links()}}.
 }
 
 \code{\link[=mixcom_map]{mixcom_map()}} gives the mean scores between the modules, and \link[=predict.mixcom_fit]{predict()}
-those of unmeasured pairs. \code{vignette("screens")} has an example.
+those of unmeasured pairs, or the modules of new genes. \code{vignette("screens")} has an example.
 }
 
 \examples{

@@ -107,8 +107,8 @@ were tried, and the robust one's \code{share} of the soft one's gain. The scores
 \code{model} and \code{k}, its \code{gain} in nats a link with the standard error \code{se}, the \code{entropy} of its
 modules, and the \code{net} gain by which \code{k} is chosen.
 
-The fit of a screen has no \code{background}, \code{restarts}, \code{tol} or \code{max_iter}. Nothing in it is
-iterated, so its \code{trace} has one row.
+The fit of a screen has no \code{background}, \code{restarts}, \code{tol} or \code{max_iter}. Its \code{trace} has one
+row.
 }
 \description{
 Fits the link-community model of Chang and Tang (2014), or its robust or soft form. Each node has

@@ -80,6 +80,9 @@ For a screen, this gives expected scores: of the pairs in \code{newdata}, or els
 \code{to} and \code{score} for the \code{n} unmeasured pairs that are furthest from 0. \code{n = Inf} gives them all.
 A score is the two genes' own effects plus a table of low rank, fitted to all measured scores, so
 genes in no module are predicted too.
+
+With \code{type = "modules"}, \code{newdata} is the scores of new genes with known ones, as a matrix or a
+table. A new gene's \code{links} are the number of scores that placed it.
 }
 
 \examples{

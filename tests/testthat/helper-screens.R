@@ -37,3 +37,22 @@ module_sets <- function(x) {
 long_scores <- function(scores, names = c("query", "array", "score")) {
   stats::setNames(stats::na.omit(as.data.frame(as.table(scores), stringsAsFactors = FALSE)), names)
 }
+
+# F over the pairs of genes that share a module.
+pair_agreement <- function(found, truth) {
+  pairs <- function(...) sum(choose(table(paste(...)), 2))
+  both <- merge(found[c("node", "module")], truth, by = "node")
+  2 * pairs(both$module.x, both$module.y) / (pairs(found$module) + pairs(truth$module))
+}
+
+# Genes x conditions: `k` modules of `size` genes, each with a profile, and `others` with none.
+condition_screen <- function(k = 6, size = 15, others = 200, conditions = 20, seed = 1) {
+  module <- c(rep(seq_len(k), size), rep(k + 1, others))
+  scores <- withr::with_seed(seed, {
+    profiles <- rbind(matrix(stats::rnorm(k * conditions, sd = 3), k), 0)
+    noise <- stats::rnorm(length(module) * conditions) * exp(stats::rnorm(length(module), sd = 0.3))
+    profiles[module, ] + noise
+  })
+  dimnames(scores) <- list(paste0("g", seq_along(module)), paste0("c", seq_len(conditions)))
+  list(scores = scores, truth = data.frame(node = rownames(scores), module)[module <= k, ])
+}

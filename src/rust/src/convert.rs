@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use extendr_api::prelude::*;
-use mixcom_core::screen::Scores;
+use mixcom_core::screen::{Member, Scores};
 use mixcom_core::weights::{Cut, Layout, Weights};
 use mixcom_core::{robust, soft, Evidence};
 use mixcom_core::{
@@ -138,9 +138,15 @@ impl Fields {
     }
 
     /// The `scores` of a screen of this many `genes`.
-    pub fn scores(&self, job: &Self) -> Result<Scores> {
-        let (genes, memory) = (self.count("genes")?, job.number("memory")?);
-        Scores::new(genes, self.numbers("scores")?, memory)
+    pub fn scores(&self) -> Result<Scores> {
+        Scores::new(self.count("genes")?, self.numbers("scores")?)
+    }
+
+    /// The screens in the list `sets`.
+    pub fn sets(&self) -> Result<Vec<Scores>> {
+        let sets = Self::of(&self.get("sets", Robj::as_list)?);
+        let set = |name| Self::of(&sets.get(name, Robj::as_list)?).scores();
+        sets.0.iter().map(|field| set(field.0)).collect()
     }
 
     /// Pairs of nodes, given as `from` and `to`.
@@ -262,5 +268,17 @@ pub fn sparse(matrix: Csr) -> List {
         p = starts.iter().map(|&start| start as i32).collect_robj(),
         i = index.iter().map(|&index| index as i32).collect_robj(),
         x = value
+    )
+}
+
+/// A screen's members, as the columns of a table.
+pub fn screen_members(members: &[Member]) -> List {
+    list!(
+        node = indices(members.iter().map(|member| member.gene)),
+        module = indices(members.iter().map(|member| member.module)),
+        probability = members
+            .iter()
+            .map(|member| member.probability)
+            .collect_robj()
     )
 }

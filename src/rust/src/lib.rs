@@ -13,7 +13,7 @@ use mixcom_core::{
     Predictor, Problem,
 };
 
-use convert::{ends, indices, sparse};
+use convert::{ends, indices, screen_members, sparse};
 use job::{answer, run};
 
 #[extendr]
@@ -182,29 +182,17 @@ fn cut_links(weights: List, cuts: List) -> List {
     })
 }
 
-/// Fails unless a screen of this many `genes` fits in memory, beside R's `extra` bytes a cell.
-#[extendr]
-fn screen_room(options: List, job: List) -> List {
-    answer([options, job], |[options, job]| {
-        let (genes, extra) = (options.count("genes")?, options.number("extra")?);
-        screen::Scores::check_room(genes, extra, job.number("memory")?)?;
-        Ok(list!(fits = true))
-    })
-}
-
 #[extendr]
 fn fit_screen(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
-        let scores = options.scores(job)?;
+        let sets = options.sets()?;
         let k = options.has("k").then(|| options.count("k")).transpose()?;
-        let fit = run(job, |monitor| screen::fit(scores, k, monitor))?;
-        let (members, pairs) = (fit.members.iter(), fit.pairs.iter());
+        let fit = run(job, |monitor| screen::fit(&sets, k, monitor))?;
+        let pairs = fit.pairs.iter();
         Ok(list!(
             k = fit.k as i32,
             objective = fit.objective,
-            node = indices(members.clone().map(|member| member.gene)),
-            module = indices(members.clone().map(|member| member.module)),
-            probability = members.map(|member| member.probability).collect_robj(),
+            members = screen_members(&fit.members),
             pairs = ends(&pairs.clone().map(|pair| pair.genes).collect::<Vec<_>>()),
             correlation = pairs.map(|pair| pair.correlation).collect_robj()
         ))
@@ -212,11 +200,24 @@ fn fit_screen(options: List, job: List) -> List {
 }
 
 #[extendr]
+fn place_genes(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (scores, members) = (options.scores()?, options.pairs("members")?);
+        let known = options.count("known")?;
+        let placed = run(job, |monitor| {
+            screen::place(&scores, &members, known, monitor)
+        })?;
+        Ok(screen_members(&placed))
+    })
+}
+
+#[extendr]
 fn expected_scores(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
-        let (scores, pairs) = (options.scores(job)?, options.pairs("pairs")?);
+        let (scores, pairs) = (options.scores()?, options.pairs("pairs")?);
+        let is_symmetric = options.flag("symmetric")?;
         let scores = run(job, |monitor| {
-            screen::Completion::of(scores, monitor)?.expected(&pairs)
+            screen::Completion::of(scores, is_symmetric, monitor)?.expected(&pairs)
         })?;
         Ok(list!(scores = scores))
     })
@@ -446,8 +447,8 @@ extendr_module! {
     fn survey_cuts;
     fn survey_face_value;
     fn cut_links;
-    fn screen_room;
     fn fit_screen;
+    fn place_genes;
     fn expected_scores;
     fn held_out;
     fn links;

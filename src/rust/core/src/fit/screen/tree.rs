@@ -1,120 +1,186 @@
-//! The genes' tree by average linkage, and the branches of it that make the best modules.
+//! The genes' tree, and the branches of it that make the best modules.
 //!
-//! No one height suits every branch: a small complex is tight, and a large one loose. So each
-//! branch gets its log odds against chance, and the disjoint branches with the highest sum are
-//! kept.
+//! The two groups whose joining adds most to the likelihood are joined, again and again. The prior
+//! plays no part in that, since it would hold back the first pairs of a large, faint module. The
+//! disjoint branches with the highest sum of log odds are then kept.
 
-use kodama::{linkage, Method};
+use std::collections::BinaryHeap;
 
-use super::similarity::Similarity;
+use super::constants::NEIGHBOURS;
+use super::likelihood::{Group, Model};
 use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;
-
-/// The mean z-score between its two halves from which a branch may be a module. On real screens
-/// anything from 2.5 to 3 does about as well.
-pub(super) const CLEAR_Z_SCORE: f32 = 2.75;
-/// Where modules are few and large, related pairs are too common to stand out. A branch may then be
-/// a module at this z-score, if it is even: no part of it is closer than the rest.
-const FAINT_Z_SCORE: f32 = 0.5;
-/// A branch with this share of the genes sets the scale of the z-score itself, so it needs none.
-const LARGE_SHARE: f64 = 0.15;
-/// Evenness cannot be judged on fewer genes.
-const MIN_EVEN_SIZE: usize = 8;
-/// The correlations in an even branch vary at most this many times as much as sampling makes them.
-const MAX_UNEVENNESS: f64 = 2.0;
-
-/// Some genes, with the log odds that they are more alike than chance would make them.
-#[derive(Debug)]
-pub(super) struct Module {
-    pub genes: Vec<usize>,
-    pub log_odds: f64,
-}
-
-/// Sums over the pairs in a branch that could be compared. `y` is `excess sqrt(partners)`.
-#[derive(Debug, Clone, Copy, Default)]
-struct Sums {
-    pairs: f64,
-    partners: f64,
-    significance: f64,
-    y: f64,
-    yy: f64,
-}
+use crate::sparse::order::SortByScore;
 
 #[derive(Debug)]
 struct Branch {
     halves: [usize; 2],
-    sums: Sums,
     log_odds: f64,
 }
 
-/// Nodes are numbered with the genes first, and then the branches from the tightest up.
+/// Nodes are numbered with the genes first, and then the branches from the tightest up. Groups
+/// that are no neighbours are joined last, by branches that can be no module.
 #[derive(Debug)]
 pub(super) struct Tree {
     genes: usize,
     branches: Vec<Branch>,
 }
 
-impl Tree {
-    pub fn grow(similarity: &Similarity, monitor: &Monitor) -> Result<Self> {
-        let genes = similarity.genes;
-        let z_scores = similarity.pairs.iter().map(|x| similarity.z_score(x));
-        let mut distances: Vec<_> = z_scores.map(|z_score| -z_score).collect();
-        let mut tree = Self {
-            genes,
-            branches: Vec::with_capacity(genes),
-        };
-        for step in linkage(&mut distances, genes, Method::Average).steps() {
-            monitor.check()?;
-            let halves = [step.cluster1, step.cluster2];
-            let sums = tree.join(halves, similarity);
-            tree.branches.push(Branch {
-                halves,
-                sums,
-                log_odds: sums.log_odds(step.size, genes, -step.dissimilarity),
-            });
+/// The groups that are not yet joined, by their nodes.
+struct Forest<'a> {
+    model: &'a Model,
+    groups: Vec<Option<Group>>,
+    parents: Vec<usize>,
+    candidates: Vec<Vec<usize>>,
+    /// Each group's best offer: the rank of its gain, the group, and the other.
+    offers: BinaryHeap<(i64, usize, usize)>,
+}
+
+impl Forest<'_> {
+    fn root(&mut self, mut node: usize) -> usize {
+        while self.parents[node] != node {
+            self.parents[node] = self.parents[self.parents[node]];
+            node = self.parents[node];
         }
-        Ok(tree)
+        node
     }
 
-    /// The disjoint branches with the highest sum of log odds: any number of them, or `k`.
-    pub fn best_modules(&self, k: Option<usize>) -> Result<Vec<Module>> {
-        let best = self.best_sums();
-        let root = best.len() - 1;
-        let k = k.unwrap_or_else(|| position_of_max(best[root].iter().copied()));
-        let most = best[root].len() - 1;
-        require(
-            k <= most,
-            &format!("the genes' tree has room for at most {most} modules"),
-        )?;
-        let (mut modules, mut pending) = (Vec::new(), vec![(root, k)]);
+    /// Keeps a group's best candidates, and offers to join the first.
+    fn offer(&mut self, node: usize) {
+        let mut others = std::mem::take(&mut self.candidates[node]);
+        others.iter_mut().for_each(|x| *x = self.root(*x));
+        others.sort_unstable();
+        others.dedup();
+        let gain = |other: usize| {
+            let (own, group) = (self.groups[node].as_ref()?, self.groups[other].as_ref()?);
+            (other != node).then(|| (other, self.model.likelihood_gain(own, group)))
+        };
+        let mut gains: Vec<_> = others.into_iter().filter_map(gain).collect();
+        gains.sort_falling(|x| x.1);
+        self.offers
+            .extend(gains.first().map(|x| (rank(x.1), node, x.0)));
+        self.candidates[node] = gains.iter().take(NEIGHBOURS).map(|x| x.0).collect();
+    }
+
+    /// Takes up an offer, or makes a new one if the other group has since been joined.
+    fn join(&mut self, halves: [usize; 2]) -> Option<Branch> {
+        self.groups[halves[0]].as_ref()?;
+        let Some(other) = self.groups[halves[1]].take() else {
+            self.offer(halves[0]);
+            return None;
+        };
+        let (mut group, node) = (self.groups[halves[0]].take()?, self.groups.len());
+        self.model.shift(&mut group, &other, 1.0);
+        let log_odds = group.log_odds;
+        let candidates = halves.map(|half| {
+            self.parents[half] = node;
+            std::mem::take(&mut self.candidates[half])
+        });
+        self.groups.push(Some(group));
+        self.parents.push(node);
+        self.candidates.push(candidates.concat());
+        self.offer(node);
+        Some(Branch { halves, log_odds })
+    }
+}
+
+impl Tree {
+    pub fn grow(model: &Model, neighbours: &[Vec<usize>], monitor: &Monitor) -> Result<Self> {
+        let genes = model.genes.len();
+        let mut forest = Forest {
+            model,
+            groups: model.genes.iter().cloned().map(Some).collect(),
+            parents: (0..genes).collect(),
+            candidates: neighbours.to_vec(),
+            offers: BinaryHeap::new(),
+        };
+        (0..genes).for_each(|gene| forest.offer(gene));
+        let mut branches = Vec::with_capacity(genes);
+        while let Some((_, node, other)) = forest.offers.pop() {
+            monitor.check()?;
+            branches.extend(forest.join([node, other]));
+        }
+        let roots = (0..forest.groups.len()).filter(|&node| forest.groups[node].is_some());
+        roots.reduce(|a, b| {
+            branches.push(Branch {
+                halves: [a, b],
+                log_odds: f64::NEG_INFINITY,
+            });
+            genes + branches.len() - 1
+        });
+        Ok(Self { genes, branches })
+    }
+
+    /// How many of `k` modules each tree should give.
+    pub fn share_out(trees: &[&Self], k: usize) -> Result<Vec<usize>> {
+        let sums = trees.iter().filter_map(|tree| tree.best_sums(k).pop());
+        let sums: Vec<_> = sums.collect();
+        let mut totals = vec![vec![0.0]];
+        for (at, own) in sums.iter().enumerate() {
+            totals.push(combined(&totals[at], own, k));
+        }
+        let most = totals[sums.len()].len() - 1;
+        let message = format!("the genes' tree has room for at most {most} modules");
+        require(k <= most, &message)?;
+        let (mut shares, mut left) = (vec![0; sums.len()], k);
+        for at in (0..sums.len()).rev() {
+            shares[at] = best_share(&sums[at], &totals[at], left);
+            left -= shares[at];
+        }
+        Ok(shares)
+    }
+
+    /// The genes of the disjoint branches with the highest sum of log odds: any number of them, or
+    /// `k`, for which there must be room.
+    pub fn cut(&self, k: Option<usize>) -> Vec<Vec<usize>> {
+        let nodes = k.map_or_else(|| self.best_nodes(), |k| self.best_k_nodes(k));
+        nodes.into_iter().map(|node| self.genes_of(node)).collect()
+    }
+
+    fn best_nodes(&self) -> Vec<usize> {
+        let mut best = vec![0.0; self.genes];
+        let below = |best: &[f64], branch: &Branch| best[branch.halves[0]] + best[branch.halves[1]];
+        for branch in &self.branches {
+            best.push(branch.log_odds.max(below(&best, branch)));
+        }
+        let (mut nodes, mut pending) = (Vec::new(), vec![best.len() - 1]);
+        while let Some(node) = pending.pop() {
+            match self.branch(node) {
+                Some(branch) if branch.log_odds > below(&best, branch) => nodes.push(node),
+                Some(branch) => pending.extend(branch.halves),
+                None => {}
+            }
+        }
+        nodes
+    }
+
+    fn best_k_nodes(&self, k: usize) -> Vec<usize> {
+        let best = self.best_sums(k);
+        let (mut nodes, mut pending) = (Vec::new(), vec![(best.len() - 1, k)]);
         while let Some((node, k)) = pending.pop() {
             let Some(branch) = self.branch(node).filter(|_| k > 0) else {
                 continue;
             };
             if k == 1 && branch.log_odds >= best[node][1] {
-                let (genes, log_odds) = (self.genes_of(node), branch.log_odds);
-                modules.push(Module { genes, log_odds });
+                nodes.push(node);
                 continue;
             }
             let [a, b] = branch.halves;
-            let sum = |own: usize| Some(best[a].get(own)? + best[b].get(k - own)?);
-            let own = position_of_max((0..=k).map(|own| sum(own).unwrap_or(f64::NEG_INFINITY)));
+            let own = best_share(&best[a], &best[b], k);
             pending.extend([(a, own), (b, k - own)]);
         }
-        Ok(modules)
+        nodes
     }
 
-    /// For each node, the highest sum that 0, 1, 2, ... disjoint branches under it have.
-    fn best_sums(&self) -> Vec<Vec<f64>> {
+    /// For each node, the highest sum that 0, 1, ..., `most` disjoint branches under it have.
+    fn best_sums(&self, most: usize) -> Vec<Vec<f64>> {
         let mut best = vec![vec![0.0]; self.genes];
         for branch in &self.branches {
-            let [a, b] = branch.halves.map(|half| &best[half]);
-            let mut sums = vec![f64::NEG_INFINITY; (a.len() + b.len() - 1).max(2)];
-            sums[1] = branch.log_odds;
-            for (i, a) in a.iter().enumerate() {
-                for (sum, b) in sums[i..].iter_mut().zip(b) {
-                    *sum = sum.max(a + b);
-                }
+            let [a, b] = branch.halves;
+            let mut sums = combined(&best[a], &best[b], most);
+            if branch.log_odds.is_finite() {
+                sums.resize(sums.len().max(2), f64::NEG_INFINITY);
+                sums[1] = sums[1].max(branch.log_odds);
             }
             best.push(sums);
         }
@@ -135,72 +201,33 @@ impl Tree {
         }
         genes
     }
-
-    fn join(&self, halves: [usize; 2], similarity: &Similarity) -> Sums {
-        let [own, others] = halves.map(|half| self.genes_of(half));
-        let across = own
-            .iter()
-            .flat_map(|&a| others.iter().map(move |&b| (a, b)));
-        let across = across.map(|(a, b)| {
-            let pair = similarity.pair(a, b);
-            let y = f64::from(similarity.excess(pair) * pair.partners.sqrt());
-            Sums {
-                pairs: f64::from(pair.partners > 0.0),
-                partners: pair.partners.into(),
-                significance: similarity.significance(pair).into(),
-                y,
-                yy: y * y,
-            }
-        });
-        let within = halves.iter().filter_map(|&half| self.branch(half));
-        let all = within.map(|branch| branch.sums).chain(across);
-        all.fold(Sums::default(), Sums::plus)
-    }
 }
 
-impl Sums {
-    fn plus(self, other: Self) -> Self {
-        Self {
-            pairs: self.pairs + other.pairs,
-            partners: self.partners + other.partners,
-            significance: self.significance + other.significance,
-            y: self.y + other.y,
-            yy: self.yy + other.yy,
+/// The highest `a[i] + b[j]` for each `i + j` up to `most`.
+fn combined(a: &[f64], b: &[f64], most: usize) -> Vec<f64> {
+    let mut sums = vec![f64::NEG_INFINITY; (a.len() + b.len() - 1).min(most + 1)];
+    for (i, a) in a.iter().enumerate().take(most + 1) {
+        for (sum, b) in sums[i..].iter_mut().zip(b) {
+            *sum = sum.max(a + b);
         }
     }
-
-    /// The log-likelihood ratio of a raised mean significance, less the log of the number of sets
-    /// of this size. It is negative for a branch that may not be a module.
-    fn log_odds(&self, size: usize, genes: usize, z_score: f32) -> f64 {
-        let ln_factorial = |n: usize| libm::lgamma(n as f64 + 1.0);
-        let sets = ln_factorial(genes) - ln_factorial(size) - ln_factorial(genes - size);
-        let odds = self.significance.max(0.0).powi(2) / (2.0 * self.pairs.max(1.0)) - sets;
-        let unevenness = (self.yy - self.y * self.y / self.pairs) / (self.pairs - 1.0);
-        let is_large = size as f64 >= LARGE_SHARE * genes as f64;
-        let may_be_faint = is_large || (size >= MIN_EVEN_SIZE && z_score >= FAINT_Z_SCORE);
-        let is_faint = may_be_faint && unevenness < MAX_UNEVENNESS && self.exact_ratio(size) > sets;
-        if z_score >= CLEAR_Z_SCORE || is_faint {
-            odds
-        } else {
-            odds.min(0.0) - 1.0
-        }
-    }
-
-    /// With few partners for its genes, a branch's pairs are far from independent, and that ratio
-    /// is too kind. This is the exact one for the variance of the genes' mean profile being raised.
-    /// It only admits a branch, since as a score it would split every loose complex.
-    fn exact_ratio(&self, size: usize) -> f64 {
-        let partners = self.partners / self.pairs;
-        let mean = self.y.max(0.0) / self.pairs / partners.sqrt();
-        let excess = (size - 1) as f64 * mean;
-        partners / 2.0 * (excess - excess.ln_1p())
-    }
+    sums
 }
 
-/// The first position of the highest value.
-fn position_of_max(values: impl Iterator<Item = f64>) -> usize {
-    let lowest = values.enumerate().min_by(|a, b| b.1.total_cmp(&a.1));
-    lowest.map_or(0, |(at, _)| at)
+/// The `i` with the highest `a[i] + b[k - i]`.
+fn best_share(a: &[f64], b: &[f64], k: usize) -> usize {
+    let sums = (0..=k).filter_map(|i| Some((i, a.get(i)? + b.get(k - i)?)));
+    sums.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |x| x.0)
+}
+
+/// An integer in the order of [`f64::total_cmp`].
+fn rank(x: f64) -> i64 {
+    let bits = x.to_bits() as i64;
+    if bits < 0 {
+        bits ^ i64::MAX
+    } else {
+        bits
+    }
 }
 
 #[cfg(test)]
@@ -216,11 +243,8 @@ mod tests {
         let branches = (genes..2 * genes - 1).map(|node| {
             let halves = [(); 2].map(|()| roots.swap_remove(random.random_range(0..roots.len())));
             roots.push(node);
-            Branch {
-                halves,
-                sums: Sums::default(),
-                log_odds: random.random_range(-1.0..2.0),
-            }
+            let log_odds = random.random_range(-1.0..2.0);
+            Branch { halves, log_odds }
         });
         let branches = branches.collect();
         Tree { genes, branches }
@@ -241,13 +265,18 @@ mod tests {
                     best[k] = best[k].max(chosen.map(|b| tree.branches[b].log_odds).sum());
                 }
             }
-            let sum = |k| -> f64 {
-                let modules = tree.best_modules(k);
-                modules.map_or(f64::NEG_INFINITY, |x| x.iter().map(|x| x.log_odds).sum())
+            let is_best = |nodes: Vec<usize>, best: f64| {
+                let odds = nodes.iter().map(|node| tree.branches[node - 10].log_odds);
+                (odds.sum::<f64>() - best).abs() < 1e-9
             };
-            let is_same = |a: f64, b: f64| a == b || (a - b).abs() < 1e-9;
-            assert!((0..10).all(|k| is_same(sum(Some(k)), best[k])));
-            assert!(is_same(sum(None), best.into_iter().fold(0.0, f64::max)));
+            for (k, &best) in best.iter().enumerate() {
+                assert_eq!(Tree::share_out(&[&tree], k).is_ok(), best.is_finite());
+                assert!(!best.is_finite() || is_best(tree.best_k_nodes(k), best));
+            }
+            assert!(is_best(
+                tree.best_nodes(),
+                best.into_iter().fold(0.0, f64::max)
+            ));
         }
     }
 }
