@@ -9,6 +9,7 @@
 #'   (of the links that are in it), `modules` (all memberships, as in `"1,4"`) and `overlapping`. A
 #'   bipartite graph has igraph's logical `type` too, and a [named][mixcom_name] fit the
 #'   `module_label`.
+#' * Vertices also have any [data on the nodes][mixcom_annotate], with their labels in `label`.
 #' * Edges have `weight`, and the `module` and `probability` of [mixcom_links()]. For a screen
 #'   they are undirected, and the weight is the correlation of two profiles.
 #' @export
@@ -22,6 +23,8 @@ as.igraph.mixcom_fit <- function(x, ...) {
   fit_graph(fit, chosen_members(fit, list(...), call), call)
 }
 
+graph_fields <- c("role", "module", "share", "modules", "overlapping")
+
 fit_graph <- function(fit, members, call) {
   network <- fit$network
   nodes <- network$nodes
@@ -31,7 +34,7 @@ fit_graph <- function(fit, members, call) {
   members <- members[!is.na(members$module), ]
   modules <- split(members$module, factor(members$node, seq_len(nrow(nodes))))
   graph <- igraph::make_empty_graph(nrow(nodes), directed = about$directed)
-  igraph::vertex_attr(graph) <- c(
+  own <- c(
     list(
       name = nodes$node, role = nodes$role, module = main$module, share = main$share,
       modules = unname(vapply(modules, paste, "", collapse = ",")),
@@ -40,6 +43,10 @@ fit_graph <- function(fit, members, call) {
     if (is_named(fit)) list(module_label = ifelse(is.na(main$module), "", fit$labels[main$module])),
     if (about$is_bipartite) list(type = nodes$role == "col")
   )
+  own$label <- labelled_nodes(network)$node_label
+  is_label <- identical(network[["node_label"]], "label")
+  data <- exported_data(network, setdiff(names(own), if (is_label) "label"))
+  igraph::vertex_attr(graph) <- c(own, data[!names(data) %in% names(own)])
   igraph::add_edges(graph, rbind(links$from, links$to), attr = list(
     weight = link_weights_of(fit, links),
     module = links$module, probability = links$probability
@@ -67,7 +74,7 @@ link_weights_of <- function(fit, links) {
 #' glance(fit)
 tidy.mixcom_fit <- function(x, ...) {
   members <- chosen_members(check_fit(x), list(...), current_env())
-  membership_table(members, x$network$nodes, x[["labels"]])
+  membership_table(members, labelled_nodes(x$network), x[["labels"]])
 }
 
 #' @rdname tidy.mixcom_fit

@@ -18,6 +18,13 @@
 #' links is within about 30% of its own, by the exact Cochran-Mantel-Haenszel test. Use it wherever
 #' degrees vary much.
 #'
+#' @section Numbers:
+#' Given a named vector of numbers, such as fold changes, or a table of nodes and numbers that are
+#' not all whole, each module is compared with the other nodes by Wilcoxon's two-sided rank-sum
+#' test. It gets one row, whose `term` says whether its numbers are high or low, with their `median`
+#' and the `auc`: the chance that a member's is above another node's. Its `count` is the members on
+#' that side of the overall median. P-values are adjusted over all modules.
+#'
 #' @section Gene identifiers:
 #' Ids may be written as databases write them, in the network, the sets and the universe alike:
 #' `9606.ENSP00000269305`, `uniprotkb:P04637-2`, `ENSG00000141510.17`, or in another letter case.
@@ -32,7 +39,8 @@
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param annotation A Bioconductor OrgDb such as `org.Hs.eg.db::org.Hs.eg.db`, or sets of nodes: a
 #'   named list, the path of a GMT file, a table with a column of nodes and one of terms in either
-#'   order, or a 'GSEABase' collection.
+#'   order, or a 'GSEABase' collection. Or numbers for the nodes: see Numbers. A table may be given
+#'   by its path, and a column of [mixcom_annotate()] by its name.
 #' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`.
 #' @param ontology For an OrgDb: `"BP"` (biological process), `"MF"` (molecular function) or `"CC"`
 #'   (cellular component).
@@ -56,7 +64,7 @@
 #' * `module_size`, `term_size`, `universe_size`: numbers of genes in the universe.
 #' * `fold`: `count` over what chance would give.
 #' * `p_value`, `p_adjust`.
-#' * `genes`: the labels behind `count`, joined by `", "`.
+#' * `genes`: the ids behind `count`, joined by `", "`, and `gene_labels` if they have labels.
 #' @export
 #' @examples
 #' net <- mixcom_generate(n = 300, k = 3, seed = 1)
@@ -92,9 +100,16 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   on_side <- nodes == "all" | fit$network$nodes$role %in% c(nodes, "both")
   degrees <- rowsum(about$degrees[on_side], fit$network$nodes$node[on_side], FALSE)[, 1]
   labels <- tested_labels(degrees, universe, call)
-  known <- annotate(labels, annotation, ontology, keytype, !is.null(universe), call)
   members <- members[on_side[members$node], ]
   members$node <- fit$network$nodes$node[members$node]
+  annotation <- own_annotation(annotation, fit$network, call)
+  if (inherits(annotation, "node_numbers")) {
+    warn_ignored(c(test = test != "hypergeometric"), "for numbers", call)
+    result <- test_numbers(annotation, members, labels, fit$k, call)
+    result$p_adjust <- stats::p.adjust(result$p_value, adjust)
+    return(new_enrichment(result[result$p_adjust <= max_p, ], fit, "all"))
+  }
+  known <- annotate(labels, annotation, ontology, keytype, !is.null(universe), call)
   modules <- module_genes(members, known, fit$k)
   terms <- terms_of_size(known$terms, min_size, max_size, call)
   if (!is_org_db(annotation)) warn_narrow_universe(terms, length(labels), call)
@@ -109,7 +124,23 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   }
   result <- result[result$p_adjust <= max_p, ]
   result <- describe_hits(result, modules, terms, known, simplify)
-  structure(result, mapping = known$mapping, class = c("mixcom_enrichment", "data.frame"))
+  structure(new_enrichment(result, fit, adjust_over), mapping = known$mapping)
+}
+
+# mixcom_name() reads the attributes.
+new_enrichment <- function(table, fit, adjust_over) {
+  if (!is.null(fit$network[["node_label"]])) {
+    genes <- strsplit(table$genes, ", ", fixed = TRUE)
+    labels <- shown_nodes(fit$network)[match(unlist(genes), fit$network$nodes$node)]
+    labels <- ifelse(is.na(labels), unlist(genes), labels)
+    rows <- factor(rep(seq_along(genes), lengths(genes)), seq_along(genes))
+    table$gene_labels <- vapply(split(labels, rows), toString, "", USE.NAMES = FALSE)
+  }
+  structure(
+    data.frame(table, row.names = NULL),
+    fit = rlang::hash(fit$links@x), adjust_over = adjust_over,
+    class = c("mixcom_enrichment", "data.frame")
+  )
 }
 
 # The labels that may be in the universe, given the links of those on the tested side. A node
@@ -178,19 +209,23 @@ terms_of_size <- function(terms, min_size, max_size, call) {
 describe_hits <- function(result, modules, terms, known, simplify) {
   label <- known$mapping$node[match(rownames(terms), known$mapping$gene)]
   genes <- rep(NA_character_, nrow(result))
+  members <- column_rows(modules)
+  own_terms <- column_rows(Matrix::t(terms))
   for (rows in split(seq_len(nrow(result)), result$module)) {
-    inside <- which(modules[, result$module[rows[1]]] > 0)
-    hits <- terms[inside, result$term[rows], drop = FALSE]
-    kept <- if (simplify) distinct_columns(hits) else seq_along(rows)
-    cells <- cells_of(hits[, kept, drop = FALSE])
-    genes[rows[kept]] <- vapply(split(label[inside][cells$i], cells$j), paste, "", collapse = ", ")
+    inside <- members[[result$module[rows[1]]]]
+    column <- match(unlist(own_terms[inside], FALSE, FALSE), result$term[rows])
+    gene <- rep(seq_along(inside), lengths(own_terms[inside], FALSE))[!is.na(column)]
+    column <- column[!is.na(column)]
+    kept <- seq_along(rows)
+    if (simplify) kept <- distinct_columns(incidence(gene, column, lengths(list(inside, rows))))
+    genes[rows[kept]] <- vapply(split(label[inside[gene]], column)[kept], paste, "", collapse = ", ")
   }
   term <- colnames(terms)[result$term]
   result <- data.frame(
     module = result$module, term = term, description = known$describe(term),
     result[-(1:2)], genes = genes
   )
-  data.frame(result[!is.na(genes), ], row.names = NULL)
+  result[!is.na(genes), ]
 }
 
 # The columns whose Jaccard index with every earlier column that is kept is below one half.

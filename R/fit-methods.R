@@ -50,6 +50,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     converged = fit$converged,
     modules = modules,
     is_named = is_named(fit),
+    is_unipartite = fit$network$type == "unipartite",
     overlapping = sum(memberships > 1),
     thin = count_thin_overlaps(members, fit),
     unassigned = sum(memberships == 0),
@@ -58,7 +59,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     strays = sum(fit[["strays"]]) / sum(node_links(fit))
   )
   summary <- diagnose_fit(fit, summary)
-  summary$notes <- c(summary$notes, describe_levels(fit))
+  summary$notes <- c(describe_layers(fit), summary$notes, describe_levels(fit))
   structure(summary, class = "summary.mixcom_fit")
 }
 

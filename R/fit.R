@@ -87,6 +87,9 @@
 #' `model` and `k`, its `gain` in nats a link with the standard error `se`, the `entropy` of its
 #' modules, and the `net` gain by which `k` is chosen.
 #'
+#' A fit of several networks has them in `layers`, with their `layer_weights`. Its `network` is the
+#' pooled one.
+#'
 #' The fit of a screen has no `background`, `restarts`, `tol` or `max_iter`. Its `trace` has one
 #' row.
 #' @seealso [mixcom_memberships()] and [mixcom_links()] for the modules, [summary.mixcom_fit()] and
@@ -108,9 +111,15 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
   job <- new_job("Fitting", call, threads, verbose, BPPARAM)
   reading <- list(...)
   reading$signed <- reading[["signed"]] %||% options[["signed"]]
+  if (!missing(x) && (is_layer_list(x) || !is.null(reading[["layer"]]))) {
+    return(fit_layers(options, as_layers(x, reading, call), request, job))
+  }
   is_open <- identical(reading$signed, NA) && !missing(x)
   network <- if (is_open) dense_network(x, reading, evidence, call)
-  fit_request(options, network %||% linked_network(x, reading, call), request, job)
+  network <- network %||% linked_network(x, reading, call)
+  fit <- fit_request(options, network, request, job)
+  fit$network <- with_node_data(fit$network, network)
+  fit
 }
 
 # The fields that record a run of the engine.

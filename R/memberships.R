@@ -65,7 +65,7 @@ mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links
   fit <- as_fit(x, list(...), call)
   members <- node_modules(fit, how, call)
   switch(format,
-    table = membership_table(members, fit$network$nodes, fit[["labels"]]),
+    table = membership_table(members, labelled_nodes(fit$network), fit[["labels"]]),
     matrix = membership_matrix(members, fit),
     list = split(fit$network$nodes$node[members$node], factor(members$module, seq_len(fit$k))),
     communities = membership_communities(members, fit)
@@ -74,6 +74,7 @@ mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links
 
 membership_table <- function(members, nodes, labels = NULL) {
   members$label <- labels[members$module]
+  members$node_label <- nodes[["node_label"]][members$node]
   data.frame(
     node = nodes$node[members$node],
     role = nodes$role[members$node],

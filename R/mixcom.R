@@ -33,6 +33,12 @@
 #'
 #' A link that is listed both ways counts once, and loops are not used.
 #'
+#' @section Several networks:
+#' Given a named list of networks, or an edge list and the name of its column of layers in `layer`,
+#' this finds one set of modules for all. Each network is weighed by the share of its links that
+#' modules explain, so a large or noisy one does not drown the rest. The printed fit gives those
+#' weights, and [mixcom_contrast()] says which modules differ between the networks.
+#'
 #' @section Screens:
 #' The genes of one complex need not interact in a genetic interaction screen, but they have the
 #' same *profile* of scores. So for a signed matrix, or a table of query, array and score, a module
@@ -55,7 +61,8 @@
 #' those of unmeasured pairs, or the modules of new genes. `vignette("screens")` has an example.
 #'
 #' @param x The path of a file that [mixcom_read()] reads, or anything that [mixcom_network()]
-#'   does, or a [dist]. An edge list is directed unless `directed = FALSE`.
+#'   does, or a [dist], or a list of networks.
+#'   An edge list is directed unless `directed = FALSE`.
 #' @param k The number of modules. By default it is found, and is 0 if there are none.
 #' @param ... Options of [mixcom_fit()], such as `seed` and `evidence`, and options for reading `x`,
 #'   such as `directed`.
@@ -77,6 +84,7 @@ mixcom <- function(x, k = NULL, ..., model = "auto") {
     stop_mixcom("{.arg x} is missing. Give a network, or the path of a file.", call)
   }
   known <- c(setdiff(names(formals(mixcom_fit)), c("x", "k", "model", "...")), input_options(x))
+  known <- c(known, "layer")
   options <- check_dots(list(...), known)
   if (identical(model, "paper")) {
     stop_mixcom("For the paper's model, use {.fn mixcom_fit}.", call)

@@ -44,8 +44,8 @@ describe_fit.mixcom_fit <- function(fit) {
 }
 
 #' @export
-plot_whole.mixcom_fit <- function(fit, type, members, n, call) {
-  if (type == "matrix") plot_matrix(fit, call) else plot_overview(fit, members, n, call)
+plot_whole.mixcom_fit <- function(fit, type, members, look, call) {
+  if (type == "matrix") plot_matrix(fit, call) else plot_overview(fit, members, look, call)
 }
 
 #' @export

@@ -34,7 +34,7 @@ describe_fit <- function(fit) UseMethod("describe_fit")
 diagnose_fit <- function(fit, summary) UseMethod("diagnose_fit")
 
 # The ggplot of `type` "matrix" or "map".
-plot_whole <- function(fit, type, members, n, call) UseMethod("plot_whole")
+plot_whole <- function(fit, type, members, look, call) UseMethod("plot_whole")
 
 # Rates and prediction. ---------------------------------------------------------------------------
 

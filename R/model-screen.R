@@ -121,7 +121,7 @@ diagnose_fit.mixcom_screen <- function(fit, summary) {
 }
 
 #' @export
-plot_whole.mixcom_screen <- function(fit, type, members, n, call) {
+plot_whole.mixcom_screen <- function(fit, type, members, look, call) {
   if (type == "matrix") plot_scores(fit, call) else autoplot(screen_map(fit, "BH", call))
 }
 

@@ -4,14 +4,17 @@
 #' By default that is its two leading nodes. This gives a fit other labels: each module's leading
 #' term from an enrichment, or your own. A named fit has them in its tables and files too.
 #'
-#' A module without a significant term keeps its leading nodes. Modules that lead with the same term
-#' get their leading node after it, so no two have the same label.
+#' A name must describe most of its module. So it is the strongest term that over half of the tested
+#' members have. If there is none, it is the one that matches them best, and says how many have it:
+#' "MRX complex (3 of 14)". A module without a significant term keeps its leading nodes. Modules with
+#' the same name get their leading node after it, so no two have the same label.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param labels A result of [mixcom_enrich()] for this fit, or text: a label for each module, with
 #'   `NA` to keep the one that it has, or labels named by module, as in `c("3" = "Exosome")`. `NULL`
 #'   names every module by its leading nodes.
-#' @param max_p The highest adjusted p-value at which a term can name a module.
+#' @param max_p The highest adjusted p-value at which a term can name a module. It is adjusted over
+#'   the modules too, so that random sets give any name at all with at most this chance.
 #' @returns The fit, with `labels`. Given an enrichment it also has each module's leading `terms`,
 #'   for [mixcom_explore()].
 #' @export
@@ -54,7 +57,7 @@ plot_labels <- function(fit, width = 26) {
 # Each module's members' labels, those with most links in it first.
 ranked_nodes <- function(fit, members = usual_members(fit)) {
   members <- members[order(members$module, -members$links), ]
-  unname(split(fit$network$nodes$node[members$node], factor(members$module, seq_len(fit$k))))
+  unname(split(shown_nodes(fit$network)[members$node], factor(members$module, seq_len(fit$k))))
 }
 
 node_labels <- function(fit) {
@@ -73,16 +76,53 @@ numbered_apart <- function(labels) {
 
 terms_per_module <- 10
 
+# Each module's terms with its tested `members`, the one that names it first.
 leading_terms <- function(terms, fit, max_p, call) {
   fields <- c("module", "term", "description", "count", "term_size", "p_adjust")
-  if (!all(fields %in% names(terms)) || !all(terms$module %in% seq_len(fit$k))) {
+  if (!all(fields %in% names(terms)) || !is_own_enrichment(terms, fit)) {
     stop_mixcom(
       "{.arg labels} must be text, or the result of {.fn mixcom_enrich} for this fit.", call
     )
   }
-  terms <- as.data.frame(terms)[which(terms$p_adjust <= max_p), fields]
-  terms <- terms[order(terms$module, terms$p_adjust), ]
+  is_adjusted <- identical(attr(terms, "adjust_over"), "all")
+  terms <- as.data.frame(terms)[order(terms$module, terms$p_adjust), ]
+  members <- usual_members(fit)
+  tested <- describe_fit(fit)$tested
+  is_tested <- tested == "all" | fit$network$nodes$role[members$node] != "row"
+  sizes <- tabulate(members$module[is_tested], fit$k)[terms$module]
+  terms$members <- pmax(sizes, terms[["module_size"]] %||% terms$count)
+  # A module's least adjusted p-value is Simes's for its having any term.
+  best <- terms[!duplicated(terms$module), ]
+  if (!is_adjusted) best$p_adjust <- stats::p.adjust(best$p_adjust, "BH", fit$k)
+  is_kept <- terms$p_adjust <= max_p & terms$module %in% best$module[best$p_adjust <= max_p]
+  terms <- terms[which(is_kept), c(fields, "members")]
+  match <- ifelse(covers_most(terms), Inf, terms$count / (terms$members + terms$term_size))
+  ranking <- order(terms$module, -match)
+  is_name <- seq_len(nrow(terms)) %in% ranking[!duplicated(terms$module[ranking])]
+  terms <- terms[order(terms$module, !is_name), ]
   data.frame(terms[sequence(rle(terms$module)$lengths) <= terms_per_module, ], row.names = NULL)
+}
+
+covers_most <- function(terms) {
+  2 * terms$count > terms$members
+}
+
+# One that has lost its mark, or is of a fit with the same modules, must list their members.
+is_own_enrichment <- function(terms, fit) {
+  if (!all(terms$module %in% seq_len(fit$k))) {
+    return(FALSE)
+  }
+  if (identical(attr(terms, "fit"), rlang::hash(fit$links@x)) || !"genes" %in% names(terms)) {
+    return(TRUE)
+  }
+  first <- which(!duplicated(terms$module))
+  genes <- strsplit(as.character(terms$genes[first]), ", ", fixed = TRUE)
+  module <- rep(terms$module[first], lengths(genes))
+  node <- match(unlist(genes), fit$network$nodes$node)
+  members <- rbind(usual_members(fit)[c("node", "module")], main_modules(fit)[c("node", "module")])
+  members$node <- match(fit$network$nodes$node, fit$network$nodes$node)[members$node]
+  is_member <- paste(node, module) %in% paste(members$node, members$module)
+  all(tapply(is_member, module, mean) >= 0.5)
 }
 
 term_labels <- function(fit) {
@@ -90,11 +130,12 @@ term_labels <- function(fit) {
   labels <- ifelse(
     is.na(terms$description) | terms$description == "", terms$term, terms$description
   )
-  shared <- which(labels %in% stats::na.omit(labels[duplicated(labels)]))
-  labels[shared] <- sprintf(
-    "%s (%s)", labels[shared], vapply(ranked_nodes(fit)[shared], `[`, "", 1)
-  )
-  numbered_apart(ifelse(is.na(labels), node_labels(fit), labels))
+  part <- ifelse(covers_most(terms), "", sprintf(" (%d of %d)", terms$count, terms$members))
+  whole <- ifelse(is.na(labels), NA, paste0(labels, part))
+  shared <- which(whole %in% stats::na.omit(whole[duplicated(whole)]))
+  leader <- vapply(ranked_nodes(fit)[shared], `[`, "", 1)
+  whole[shared] <- sprintf("%s (%s)%s", labels[shared], leader, part[shared])
+  numbered_apart(ifelse(is.na(whole), node_labels(fit), whole))
 }
 
 own_labels <- function(labels, fit, call) {
@@ -117,12 +158,19 @@ own_labels <- function(labels, fit, call) {
 # beginnings are alike, the middle is left out instead of the end.
 shorten <- function(labels, width = 30) {
   distinct <- unique(labels)
-  is_long <- nchar(distinct) > width
-  short <- ifelse(is_long, paste0(substr(distinct, 1, width - 3), "..."), distinct)
+  # How much of its module a name describes is never cut off.
+  stems <- without_part(distinct)
+  parts <- substring(distinct, nchar(stems) + 1)
+  is_long <- nchar(stems) > width
+  short <- paste0(ifelse(is_long, paste0(substr(stems, 1, width - 3), "..."), stems), parts)
   for (alike in Filter(function(x) length(x) > 1, split(which(is_long), short[is_long]))) {
-    short[alike] <- shorten_middles(distinct[alike], width)
+    short[alike] <- paste0(shorten_middles(stems[alike], width), parts[alike])
   }
   numbered_apart(short)[match(labels, distinct)]
+}
+
+without_part <- function(labels) {
+  sub(" [(][0-9]+ of [0-9]+[)]$", "", labels)
 }
 
 # Keeps the beginning, and the word at which each label parts from the one that is most like it.

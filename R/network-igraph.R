@@ -81,3 +81,19 @@ network_from_two_modes <- function(graph, ids, ends, is_col, how) {
   network$nodes <- data.frame(nodes[order(vertex), ], row.names = NULL)
   network
 }
+
+# A graph's own vertex attributes become data on the nodes. Those of as.igraph() are not its own.
+with_vertex_data <- function(network, graph, call) {
+  data <- igraph::vertex_attr(graph)
+  is_col <- if (is.logical(data[["type"]])) data[["type"]]
+  ours <- if (all(graph_fields %in% names(data))) c(graph_fields, "module_label")
+  ids <- as_labels(data[["name"]] %||% seq_len(igraph::vcount(graph)), "Vertex names", call)
+  data[c("name", if (!is.null(is_col)) "type", ours)] <- NULL
+  data <- Filter(is_plain_column, data)
+  if (length(data) == 0) {
+    return(network)
+  }
+  nodes <- data.frame(node = ids, role = c("row", "col")[1 + is_col %||% NA])
+  label <- if (is.character(data[["label"]])) "label"
+  with_node_data(network, list(nodes = nodes, node_data = data, node_label = label))
+}

@@ -169,7 +169,7 @@ read_network <- function(x, how) {
   } else if (inherits(x, "mixcom_edges")) {
     network_from_edges(x, how)
   } else if (inherits(x, "igraph")) {
-    network_from_igraph(x, how)
+    with_vertex_data(network_from_igraph(x, how), x, how$call)
   } else if (is.data.frame(x) || (is.matrix(x) && is.character(x))) {
     network_from_frame(as.data.frame(x), how)
   } else if (is.matrix(x) || methods::is(x, "Matrix")) {
@@ -199,8 +199,7 @@ reread_network <- function(network, how) {
   how$signed <- FALSE
   result <- network_from_matrix(adjacency_with_na(network), how)
   result$truth <- network$truth
-  if (is.null(how$weights)) result <- with_link_tables(result, network)
-  result
+  with_node_data(if (is.null(how$weights)) with_link_tables(result, network) else result, network)
 }
 
 # These go by the nodes' names, so they serve any network that is made from their own.

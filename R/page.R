@@ -7,7 +7,7 @@
 #'
 #' At the console the page opens in the viewer, and in R Markdown it is part of the report. To send
 #' it to someone, use `mixcom_write(fit, "modules.html")`. [mixcom_name()] gives it labels and
-#' terms.
+#' terms, and [mixcom_annotate()] the nodes' labels and data, by which it can be coloured.
 #'
 #' The page holds every node and link, at about 10 bytes for a link and 150 for a node in each
 #' level. A module's drawing has its 100 leading members. This needs the 'jsonlite' package, and
@@ -49,7 +49,7 @@ page_html <- function(fit, members, call) {
   if (nchar(data, "bytes") > slow_page_bytes) {
     inform_mixcom("The page has {format_bytes(nchar(data, 'bytes'))}, so it will be slow to open.")
   }
-  scripts <- vapply(c("model.js", "overview.js", "panel.js", "page.js"), part, "")
+  scripts <- vapply(c("model.js", "paint.js", "overview.js", "panel.js", "page.js"), part, "")
   paste0(
     part("head.html"), "\n<style>\n", part("page.css"), "\n</style>\n", part("body.html"),
     "\n<script type=\"application/json\" id=\"data\">", data, "</script>\n<script>\n",
@@ -59,7 +59,8 @@ page_html <- function(fit, members, call) {
 
 # Tables by column, with nodes and modules numbered from 0. inst/page/model.js reads them.
 page_data <- function(fit, members, call) {
-  nodes <- fit$network$nodes
+  nodes <- labelled_nodes(fit$network)
+  hidden <- c("row", "col", if (fit$network$type == "unipartite") "role")
   links <- link_modules(fit, FALSE, call)[c("from", "to")]
   about <- describe_fit(fit)
   coarser <- lapply(fit_levels(fit, call)[-1], function(level) {
@@ -68,14 +69,38 @@ page_data <- function(fit, members, call) {
   c(page_level(fit, members, links, call), list(
     coarser = coarser, network = jsonlite::unbox(with_article(about$network)),
     linkNoun = jsonlite::unbox(about$links), isDirected = jsonlite::unbox(about$directed),
-    nodes = nodes[c("node", if (fit$network$type != "unipartite") "role")],
+    nodes = nodes[setdiff(names(nodes), hidden)], columns = page_columns(fit$network, call),
     links = list2DF(lapply(links, `-`, 1L))
   ))
 }
 
+# The nodes' data as `text`. A column that can colour them also has the `codes` of its `colours`,
+# and their `keys`: one for each level, or the two limits of its numbers.
+page_columns <- function(network, call) {
+  lapply(setdiff(names(network[["node_data"]]), network[["node_label"]]), function(name) {
+    values <- network$node_data[[name]]
+    text <- as.character(if (is.numeric(values) && is.double(values)) signif(values, 6) else values)
+    column <- list(title = jsonlite::unbox(name), text = text)
+    if (!is.numeric(values) && length(unique(values)) > max(length(values) / 2, 7)) {
+      return(column)
+    }
+    paint <- node_paint(network, name, call)
+    is_number <- !is.factor(paint$values)
+    codes <- as.double(paint$values) - 1
+    if (is_number) {
+      steps <- (length(paint$colours) - 1) / max(diff(paint$limits), 1e-300)
+      codes <- (paint$values - paint$limits[1]) * steps
+    }
+    keys <- if (is_number) as.character(signif(paint$limits, 3)) else levels(paint$values)
+    c(column, list(
+      isNumber = jsonlite::unbox(is_number), codes = codes, colours = paint$colours, keys = keys
+    ))
+  })
+}
+
 page_level <- function(fit, members, links, call) {
   nodes <- fit$network$nodes
-  csv <- table_lines(membership_table(members, nodes, module_labels(fit)), ",")
+  csv <- table_lines(exported_members(members, fit, module_labels(fit)), ",")
   members <- members[!is.na(members$module), ]
   members <- members[order(members$module, -members$links), ]
   unassigned <- nrow(nodes) - length(unique(members$node))
@@ -86,6 +111,7 @@ page_level <- function(fit, members, links, call) {
     members = from_zero(cbind(members, member_places(members, links, fit)), c("node", "module")),
     terms = from_zero(fit[["terms"]] %||% data.frame(module = integer()), "module"),
     tiles = cbind(tiles[c("x0", "y0", "x1", "y1")] * 1000, colour = tile_colours(tiles$branch)),
+    unplaced = jsonlite::unbox(attr(tiles, "unplaced")),
     csv = jsonlite::unbox(paste0(csv, "\n", collapse = ""))
   )
 }

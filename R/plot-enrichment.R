@@ -1,7 +1,8 @@
 #' Plot enriched terms
 #'
 #' A dot plot of each module's strongest terms. A term that leads in one module also gets a dot in
-#' every other module where it is significant.
+#' every other module where it is significant. At most 30 modules are drawn: those with the
+#' strongest terms. For others, give their rows.
 #'
 #' @param x,object A result of [mixcom_enrich()], or some of its rows.
 #' @param ... Must be empty. `plot()` passes all its options on to `autoplot()`.
@@ -16,6 +17,8 @@
 plot.mixcom_enrichment <- function(x, ...) {
   draw(autoplot(x, ...))
 }
+
+max_enriched_modules <- 30
 
 #' @rdname plot.mixcom_enrichment
 #' @export
@@ -34,24 +37,26 @@ autoplot.mixcom_enrichment <- function(object, ..., n = NULL, max_p = 0.05) {
     )
   }
   dots <- dots[order(dots$module, dots$p_adjust), ]
+  best <- dots[!duplicated(dots$module), ]
+  modules <- utils::head(best$module[order(best$p_adjust)], max_enriched_modules)
+  dots <- dots[dots$module %in% modules, ]
   n <- check_count(n %||% max(1, min(10, 30 %/% length(unique(dots$module)))), arg = "n")
   leading <- dots[sequence(rle(dots$module)$lengths) <= n, ]
   terms <- leading[!duplicated(leading$term), ]
   dots <- dots[dots$term %in% terms$term, ]
   dots$term <- factor(dots$term, rev(terms$term))
   dots$strength <- -log10(pmax(dots$p_adjust, .Machine$double.xmin))
-  is_crowded <- length(unique(dots$module)) > 15
+  caption <- if (length(modules) < nrow(best)) {
+    sprintf("The %d with the strongest terms, of %s.", length(modules), counted(nrow(best), "module"))
+  }
 
   ggplot2::ggplot(dots, aes(factor(.data$module), .data$term)) +
     ggplot2::geom_point(aes(size = .data$count, fill = .data$strength), shape = 21, stroke = 0.3) +
     ggplot2::scale_y_discrete(labels = rev(shorten(terms$description, 48))) +
-    ggplot2::scale_x_discrete(guide = ggplot2::guide_axis(n.dodge = if (is_crowded) 2 else 1)) +
+    ggplot2::scale_x_discrete(guide = ggplot2::guide_axis(angle = if (length(modules) > 12) 90)) +
     ggplot2::scale_size_area("Genes", max_size = 6, n.breaks = 4) +
-    ggplot2::scale_fill_viridis_c("-log10 adjusted p", direction = -1) +
-    ggplot2::labs(x = "Module", y = NULL) +
+    ggplot2::scale_fill_viridis_c("-log10\nadjusted p", direction = -1) +
+    ggplot2::labs(x = "Module", y = NULL, caption = caption) +
     theme_chart() +
-    ggplot2::theme(
-      axis.text = ggplot2::element_text(size = 8), legend.position = "bottom",
-      legend.justification = "right"
-    )
+    ggplot2::theme(axis.text = ggplot2::element_text(size = 8))
 }

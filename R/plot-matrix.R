@@ -5,6 +5,8 @@ max_matrix_cells <- 250
 
 plot_matrix <- function(fit, call) {
   main <- main_modules(fit)
+  # Ties would otherwise keep the order of the file, in which linked nodes are often neighbours.
+  main$rank <- order(order(-node_links(fit), sample.int(nrow(main))))
   rows <- matrix_side(fit, main, "row")
   cols <- matrix_side(fit, main, "col")
   links <- link_modules(fit, FALSE, call)
@@ -42,7 +44,8 @@ plot_matrix <- function(fit, call) {
     ) +
     ggplot2::labs(caption = paste0(
       "Links have the colour of their likeliest module.",
-      if (is_binned) " Nodes are binned: stronger cells hold more links."
+      if (anyNA(main$module)) " Nodes in none are last, by degree.",
+      if (is_binned) "\nNodes are binned: stronger cells hold more links."
     )) +
     theme_chart() +
     ggplot2::theme(
@@ -53,7 +56,8 @@ plot_matrix <- function(fit, call) {
 # Each node's `bin` on one side, each module's block of bins, and the axis.
 matrix_side <- function(fit, main, side) {
   nodes <- side_nodes(fit$network, side)
-  nodes <- nodes[order(main$module[nodes], -round(main$share[nodes], 1), -main$links[nodes])]
+  ranking <- order(main$module, -round(main$share, 1), -main$links, main$rank)
+  nodes <- ranking[ranking %in% nodes]
   width <- ceiling(length(nodes) / max_matrix_cells)
   bin <- rep(NA, nrow(main))
   bin[nodes] <- ceiling(seq_along(nodes) / width)
@@ -67,7 +71,7 @@ matrix_side <- function(fit, main, side) {
     limits = c(0.49, ceiling(length(nodes) / width) + 0.51),
     title = if (!is_named) paste0(counted(length(nodes), noun), ", by main module"),
     breaks = if (is_named) seq_along(nodes) else (blocks$from + blocks$to) / 2,
-    labels = if (is_named) shorten(fit$network$nodes$node[nodes]) else blocks$module
+    labels = if (is_named) shorten(shown_nodes(fit$network)[nodes]) else blocks$module
   )
 }
 

@@ -2,6 +2,7 @@
 
 plot_memberships <- function(fit, labels, n, call) {
   all <- fit$network$nodes$node
+  shown <- shown_nodes(fit$network)
   total <- node_links(fit)
   if (is.null(labels)) {
     nodes <- utils::head(order(-total), min(max(n, 1), sum(total > 0)))
@@ -10,12 +11,13 @@ plot_memberships <- function(fit, labels, n, call) {
     }
   } else {
     labels <- as_labels(labels, "`nodes`", call)
-    if (length(labels) == 0 || !all(labels %in% all)) {
+    if (length(labels) == 0 || !all(labels %in% c(all, shown))) {
       stop_mixcom(
-        "{.arg nodes} must be in the network. Not there: {preview(setdiff(labels, all))}", call
+        "{.arg nodes} must be in the network. Not there: {preview(setdiff(labels, c(all, shown)))}",
+        call
       )
     }
-    nodes <- which(all %in% labels)
+    nodes <- which(all %in% labels | shown %in% labels)
     caption <- NULL
   }
   main <- main_modules(fit)
@@ -40,7 +42,7 @@ plot_memberships <- function(fit, labels, n, call) {
     scale_modules(fit, bars$fill, shape = NA) +
     ggplot2::scale_x_continuous(labels = function(x) paste0(100 * x, "%"), expand = c(0.025, 0)) +
     ggplot2::scale_y_reverse(
-      breaks = seq_along(nodes), labels = shorten(all[nodes]),
+      breaks = seq_along(nodes), labels = shorten(shown[nodes]),
       limits = c(length(nodes) + 0.5, 0.5), expand = c(0, 0)
     ) +
     ggplot2::labs(x = "Share of the node's links in each module", y = NULL, caption = caption) +

@@ -3,11 +3,11 @@
 # More modules are drawn as tiles, since discs leave too little room for their labels.
 max_discs <- 40
 
-plot_overview <- function(fit, members, n, call) {
+plot_overview <- function(fit, members, look, call) {
   check_has_modules(fit, "draw", call)
-  points <- node_points(fit, members)
+  points <- node_points(fit, members, look)
   if (fit$k > max_discs) {
-    return(plot_tiles(fit, points, n %||% 0, call))
+    return(plot_tiles(fit, points, look, call))
   }
   links <- link_modules(fit, FALSE, call)
   ties <- module_ties(points$module[links$from], points$module[links$to], fit$k)
@@ -32,17 +32,20 @@ plot_overview <- function(fit, members, n, call) {
   ties[c("x", "y")] <- discs[ties$from, c("x", "y")]
   ties[c("xend", "yend")] <- discs[ties$to, c("x", "y")]
   discs <- data.frame(discs, module = seq_len(k), radius = radii)[sizes > 0, ]
-  tops <- data.frame(module = discs$module, x = discs$x, y = discs$y + discs$radius)
 
   # The few regulators of a large network would otherwise be lost among their targets.
   stand_out <- points$role != "col" & mean(points$role != "col") < 0.1
-  node <- aes(fill = .data$fill, shape = .data$role)
+  fill <- if (is.null(look$paint)) "fill" else "value"
+  node <- aes(fill = .data[[fill]], shape = .data$role)
   ggplot2::ggplot(points, aes(.data$x, .data$y)) +
     ggplot2::geom_segment(
       aes(xend = .data$xend, yend = .data$yend, linewidth = .data$links), ties,
-      colour = "grey35", alpha = 0.5
+      colour = "grey70"
     ) +
-    ggplot2::geom_polygon(aes(group = .data$module), disc_outlines(discs), fill = "white") +
+    ggplot2::geom_polygon(
+      aes(group = .data$module), disc_outlines(discs),
+      fill = "white", colour = "grey70", linewidth = 0.3
+    ) +
     ggplot2::geom_point(
       node, points[!stand_out, ],
       size = size * scale[points$module[!stand_out]],
@@ -50,12 +53,13 @@ plot_overview <- function(fit, members, n, call) {
       stroke = 0.1
     ) +
     ggplot2::geom_point(node, points[stand_out, ], size = size + 0.8, stroke = 0.3) +
-    label_modules(tops, c(plot_labels(fit), "in no module")) +
-    name_points(points, n %||% 0) +
-    scale_modules(fit, points$fill, has_key = FALSE) +
+    label_discs(discs, c(plot_labels(fit), paste(counted(sizes[k], "node"), "in no module"))) +
+    name_points(points, look$n %||% 0) +
+    (if (fill == "fill") scale_modules(fit, points$fill, has_key = FALSE)) +
+    (if (fill == "value") scale_paint(look$paint)) +
     scale_roles(fit$network) +
-    ggplot2::scale_linewidth("Links between\nmodules", range = c(0.2, 2.5)) +
-    ggplot2::coord_equal() +
+    ggplot2::scale_linewidth("Links between\nmodules", range = c(0.2, 1.5)) +
+    ggplot2::coord_equal(clip = "off") +
     ggplot2::labs(
       caption = "Each node is drawn in its main module. Lines are each module's two strongest ties."
     ) +
@@ -73,9 +77,26 @@ module_ties <- function(from, to, k) {
   unique(ties[strongest, ])
 }
 
+# The space between discs holds two lines of a label, and a tie that is plainly a line.
+disc_gap <- function(radii) {
+  sqrt(sum(radii^2)) * (0.16 + length(radii) / 400)
+}
+
+# Each label stands above its disc.
+label_discs <- function(discs, labels) {
+  discs$label <- vapply(labels[discs$module], FUN.VALUE = "", function(label) {
+    paste(strwrap(label, if (nrow(discs) > 12) 15 else 28), collapse = "\n")
+  })
+  ggplot2::geom_label(
+    aes(.data$x, .data$y + .data$radius + 0.6, label = .data$label), discs,
+    vjust = 0, size = if (nrow(discs) > 12) 2.1 else 2.8, lineheight = 0.85, label.size = NA,
+    alpha = 0.75, label.padding = ggplot2::unit(0.05, "lines")
+  )
+}
+
 # Centres for discs that do not touch, with tied ones near each other.
 place_discs <- function(radii, ties) {
-  room <- outer(radii, radii, "+") + 0.5 * mean(radii)
+  room <- outer(radii, radii, "+") + disc_gap(radii)
   diag(room) <- 0
   start <- force_layout(length(radii), ties, ties$links / max(1, ties$links))
   at <- complex(real = start[[1]], imaginary = start[[2]])

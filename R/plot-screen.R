@@ -47,7 +47,7 @@ score_side <- function(fit, genes, main) {
   blocks$middle <- (blocks$from + blocks$to) / 2
   named <- blocks[spaced_out(blocks$middle, blocks$to - blocks$from, max(ends) / 45), ]
   axis <- if (length(genes) <= 50) {
-    list(breaks = seq_along(genes), labels = shorten(fit$network$nodes$node[genes]))
+    list(breaks = seq_along(genes), labels = shorten(shown_nodes(fit$network)[genes]))
   } else {
     list(breaks = named$middle, labels = plot_labels(fit)[named$module])
   }
@@ -113,7 +113,7 @@ autoplot.mixcom_map <- function(object, ..., max_p = 0.05) {
     row = c(ends$module, ends$other), col = c(ends$other, ends$module),
     score = object$score, p_adjust = object$p_adjust
   ))
-  # Modules are numbered by size, so the largest keep their names where not all can.
+  # Modules are numbered by links, so the largest keep their names where not all can.
   named <- spaced_out(seq_along(modules), -modules, length(modules) / 60)
   axis <- list(breaks = named, labels = labels[named])
   ggplot2::ggplot(cells, aes(.data$col, .data$row)) +

@@ -5,18 +5,22 @@ max_tile_dots <- 30000
 # Text is fitted to a plot of about this many millimetres for the tiles' height of 1.
 tiles_scale <- 125
 
-plot_tiles <- function(fit, points, n, call) {
+plot_tiles <- function(fit, points, look, call) {
   points$module[points$fill == no_module] <- NA
   tiles <- module_tiles(fit, tabulate(points$module, fit$k), sum(is.na(points$module)), call)
   points$tile <- match(points$module, tiles$module)
   points <- in_tiles(points[order(points$tile, points$fill == several, -points$links), ], tiles)
-  texts <- tile_texts(tiles, c(module_labels(fit), "in no module")[seq_len(nrow(tiles))])
+  texts <- tile_texts(tiles, c(module_labels(fit), "")[seq_len(nrow(tiles))])
   has_dots <- nrow(points) <= max_tile_dots
+  paint <- look$paint
+  tiles$fill <- tile_colours(tiles$branch)
+  if (!is.null(paint)) tiles$fill <- group_values(points$value, points$tile, nrow(tiles))
   ggplot2::ggplot(tiles) +
     ggplot2::geom_rect(
-      aes(xmin = .data$x0, xmax = .data$x1, ymin = .data$y0, ymax = .data$y1),
-      fill = tile_colours(tiles$branch), colour = "white", linewidth = min(0.6, 10 / sqrt(fit$k))
+      aes(xmin = .data$x0, xmax = .data$x1, ymin = .data$y0, ymax = .data$y1, fill = .data$fill),
+      colour = if (is.null(paint)) "white" else "grey75", linewidth = min(0.6, 10 / sqrt(fit$k))
     ) +
+    (if (is.null(paint)) ggplot2::scale_fill_identity() else scale_paint(paint, NA)) +
     (if (has_dots) {
       ggplot2::geom_point(
         aes(.data$x, .data$y), points,
@@ -26,14 +30,21 @@ plot_tiles <- function(fit, points, n, call) {
     ggplot2::geom_text(
       aes(.data$x, .data$y, label = .data$text), texts, size = texts$size, lineheight = 0.9
     ) +
-    name_points(points, n) +
+    name_points(points, look$n %||% 0) +
     ggplot2::scale_y_reverse() +
     ggplot2::coord_equal(expand = FALSE) +
     ggplot2::labs(caption = sprintf(
-      "%s, each a tile%s.\nModules of one colour are related; grey ones need not be.",
-      counted(fit$k, "module"), if (has_dots) " with a dot for each node" else ""
+      "%s, each a tile%s.\n%s", counted(fit$k, "module"),
+      if (has_dots) " with a dot for each node" else "", tile_key(paint)
     )) +
     theme_picture()
+}
+
+tile_key <- function(paint) {
+  if (is.null(paint)) {
+    return("Modules of one colour are related; grey ones need not be.")
+  }
+  sprintf("A tile has its nodes' %s value.", if (is.factor(paint$values)) "commonest" else "mean")
 }
 
 # The points, which are sorted by `tile`, on a grid within it.
@@ -56,8 +67,8 @@ tile_texts <- function(tiles, labels) {
   size_of <- function(lines, at) {
     min(3, width[at] / (0.62 * max(nchar(lines)) + 0.5), height[at] / (1.15 * length(lines) + 0.3))
   }
-  number <- ifelse(is.na(tiles$module), vapply(tiles$size, counted, "", "node"), tiles$module)
-  labels <- paste0(ifelse(is.na(tiles$module), " ", ": "), shorten(labels, 44))
+  number <- ifelse(is.na(tiles$module), attr(tiles, "unplaced"), tiles$module)
+  labels <- paste0(ifelse(is.na(tiles$module), "", ": "), shorten(labels, 44))
   roomy <- which(width > 2 & height > 2)
   texts <- lapply(roomy, function(at) {
     forms <- lapply(c(80, 24, 16, 10), function(n) strwrap(paste0(number[at], labels[at]), n))

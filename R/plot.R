@@ -6,7 +6,8 @@
 #' |---|---|
 #' | `"network"` | The nodes by module, with overlapping ones in grey and roles as shapes. |
 #' | `"map"` | An overview of the modules. For a screen, the heat map of [mixcom_map()]. |
-#' | `"module"` | One module's members and links. |
+#' | `"module"` | The members and links of one module, or of several with their overlap. |
+#' | `"tree"` | The [tree][mixcom_coarsen] of the first `n` modules, by default 40. |
 #' | `"matrix"` | The adjacency matrix, or a screen's scores, ordered by module. |
 #' | `"memberships"` | How each node's links divide among the modules. |
 #' | `"convergence"` | The log-likelihood, or the `objective`, along the run. A screen has none. |
@@ -25,8 +26,9 @@
 #'   screen `"matrix"`.
 #' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`, for the
 #'   network and module plots. `plot()` passes all its options on to `autoplot()`.
-#' @param module The number of the module to draw.
-#' @param nodes For membership bars, the labels of the nodes to show.
+#' @param module The modules to draw, by their numbers or [labels][mixcom_name].
+#' @param colour The name of a column of [mixcom_annotate()], to colour the nodes or tiles by.
+#' @param nodes For membership bars, the ids or labels of the nodes to show.
 #' @param n How many nodes to name, or to give bars, taking those with most links. By default all
 #'   of a small network.
 #' @param seed The seed of the layout. R's generator is left alone.
@@ -43,26 +45,56 @@ plot.mixcom_fit <- function(x, ...) {
 #' @rdname plot.mixcom_fit
 #' @export
 autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes = NULL, n = NULL,
-                                seed = 1, stability = NULL) {
+                                seed = 1, stability = NULL, colour = NULL) {
   call <- current_env()
   fit <- check_fit(object)
   about <- describe_fit(fit)
   type <- type %||% if (!is.null(module)) "module" else about$plot
-  check_choice(type, c("network", "module", "matrix", "memberships", "convergence", "map"))
+  check_choice(type, c("network", "module", "matrix", "memberships", "convergence", "map", "tree"))
   if (!is.null(n)) check_count(n, 0)
-  if (type == "module") check_has_modules(fit, "draw", call)
+  shown <- if (type == "module") find_modules(module, fit, call) else seq_len(min(fit$k, 60))
   members <- usual_members(fit, list(...), call)
   support <- module_support(stability, fit, call)
+  has_nodes <- type %in% c("network", "module", if (about$plot == "network") "map")
+  warn_ignored(c(colour = !is.null(colour) && !has_nodes), "for this plot", call)
+  look <- list(n = n, paint = if (!is.null(colour)) node_paint(fit$network, colour, call))
   plot <- with_seed(check_seed(seed), switch(type,
-    network = plot_network(fit, members, n, call),
-    module = plot_module(fit, members, check_number(module, 1, fit$k, TRUE, call = call), n, call),
+    network = plot_network(fit, members, look, call),
+    module = plot_module(fit, members, shown, look, call),
     matrix = ,
-    map = plot_whole(fit, type, members, n, call),
+    map = plot_whole(fit, type, members, look, call),
+    tree = plot_tree(fit, n, call),
     memberships = plot_memberships(fit, nodes, n %||% 40, call),
     convergence = plot_convergence(fit, about$trace, call)
   ))
-  shown <- if (type == "module") module else seq_len(min(fit$k, 60))
-  light <- length(setdiff(which(about$is_light), members$node))
+  with_notes(plot, type, setdiff(which(about$is_light), members$node), support, shown)
+}
+
+# The numbers of modules that are given by number or by label.
+find_modules <- function(module, fit, call) {
+  check_has_modules(fit, "draw", call)
+  if (!is.character(module) || length(module) == 0) {
+    modules <- if (length(module) > 1) as.list(module) else list(module)
+    return(unique(vapply(modules, check_number, 0, 1, fit$k, TRUE, arg = "module", call = call)))
+  }
+  labels <- module_labels(fit)
+  found <- match(module, labels)
+  found[is.na(found)] <- match(module[is.na(found)], without_part(labels))
+  if (anyNA(found)) {
+    stop_mixcom(
+      c(
+        "{.arg module} must be numbers or labels, but none is {describe(module[is.na(found)][1])}.",
+        i = "The labels include {preview(labels)}"
+      ),
+      call
+    )
+  }
+  unique(found)
+}
+
+# `light` nodes weigh too little to be in a module.
+with_notes <- function(plot, type, light, support, shown) {
+  light <- length(light)
   notes <- c(
     if (type %in% c("network", "module") && light > 0) {
       sprintf(

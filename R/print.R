@@ -22,6 +22,7 @@ print.mixcom_network <- function(x, ...) {
       paste("signed scores from", paste(signif(range(x$scores@x), 3), collapse = " to "))
     },
     if (!is.null(x$unmeasured)) counted(count_links(x, x$unmeasured), "unmeasured pair"),
+    if (!is.null(x[["node_data"]])) paste("data on the nodes:", preview(names(x$node_data), 6)),
     if (!is.null(x$truth)) counted(length(unique(x$truth$module)), "planted module")
   )
   cat("<mixcom_network> ", describe_network(x), "\n", paste0("  ", lines, "\n"), sep = "")
@@ -85,7 +86,8 @@ print_modules <- function(x, n) {
   modules$support <- if (!is.null(modules$support)) round(modules$support, 2)
   modules$p_value <- if (!is.null(modules$p_value)) signif(modules$p_value, 2)
   text <- if (isTRUE(x$is_named)) c("label", encodeString(modules$label)) else c("top", modules$top)
-  numbers <- lapply(setdiff(names(modules), c("top", "label")), function(name) {
+  hidden <- c("top", "label", if (isTRUE(x$is_unipartite)) c("rows", "cols", "shared"))
+  numbers <- lapply(setdiff(names(modules), hidden), function(name) {
     format(c(name, format(modules[[name]])), justify = "right")
   })
   lines <- do.call(paste, c(numbers, list(paste0(" ", text))))

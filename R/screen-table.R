@@ -45,7 +45,7 @@ shared_lines <- function(table) {
 
 # From reading to the fit, in R and the engine together, as measured at their worst.
 check_screen_room <- function(dim, job) {
-  engine_room(115 * prod(dim) + 3e4 * sum(dim), job)
+  engine_room(115 * prod(dim) + 3.5e4 * sum(dim), job)
 }
 
 # Programs fill the unused half of a symmetric table with zeros.

@@ -26,6 +26,13 @@ cells_of <- function(matrix) {
   list(i = matrix@i + 1L, j = rep.int(seq_len(ncol(matrix)), diff(matrix@p)), x = matrix@x)
 }
 
+# For each column, the rows of its stored cells.
+column_rows <- function(matrix) {
+  columns <- seq_len(ncol(matrix))
+  column <- structure(cells_of(matrix)$j, levels = as.character(columns), class = "factor")
+  unname(split(matrix@i + 1L, column))
+}
+
 # A sparse matrix with a 1 in each given cell, however often it is given.
 incidence <- function(i, j, dims, dimnames = list(NULL, NULL)) {
   methods::as(Matrix::sparseMatrix(i, j, dims = dims, dimnames = dimnames), "dMatrix")

@@ -4,20 +4,28 @@
 tiles_width <- 1.4
 
 # A row for each module, and a last one with `module` NA if any node is in none: the corners `x0`,
-# `y0`, `x1` and `y1`, the `size`, and the `branch` of the tree, which gives the colour.
+# `y0`, `x1` and `y1`, the `size`, and the `branch` of the tree, which gives the colour. The
+# attribute `unplaced` is the title of that last tile.
 module_tiles <- function(fit, sizes, unassigned, call) {
   tree <- if (fit$k > 1) module_tree(fit, call)
   order <- tree$order %||% seq_len(fit$k)
   branch <- if (fit$k > 1) related_branches(tree, sizes) else numeric(fit$k)
-  # Nodes in no module may be most of a network, but are not what the overview is for.
-  strip <- if (fit$k == 0) 1 else min(unassigned / (unassigned + sum(sizes)), 0.15)
-  strip <- if (unassigned > 0) max(strip, 0.05) else 0
+  # Nodes in no module may be most of a network, but the modules must stay readable.
+  share <- unassigned / (unassigned + sum(sizes))
+  strip <- if (fit$k == 0) 1 else if (unassigned > 0) min(max(share, 0.04), 0.5) else 0
   box <- c(0, 0, tiles_width, 1 - strip)
   corners <- split_box(box, pmax(sizes, 1)[order], branch[order])[order(order), , drop = FALSE]
   tiles <- data.frame(module = seq_len(fit$k), corners, size = sizes, branch = branch)
   names(tiles)[2:5] <- c("x0", "y0", "x1", "y1")
   if (unassigned > 0) tiles[fit$k + 1, ] <- list(NA, 0, 1 - strip, tiles_width, 1, unassigned, NA)
-  tiles
+  structure(tiles, unplaced = describe_unplaced(unassigned, nrow(fit$links), strip < share))
+}
+
+describe_unplaced <- function(unassigned, nodes, is_shrunk) {
+  sprintf(
+    "In no module: %s of %s (%.0f%%)%s", big_number(unassigned), counted(nodes, "node"),
+    100 * unassigned / nodes, if (is_shrunk) ", drawn smaller than to scale" else ""
+  )
 }
 
 # A colour for each module, or 0. The tree is cut into branches that are linked within by more than

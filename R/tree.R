@@ -24,7 +24,7 @@
 #' @param ... Must be empty.
 #' @param k The number of modules to leave, at most the fit's.
 #' @returns `as.hclust()`: an [hclust] object with a leaf for each module, in the modules' order and
-#'   with their [labels][mixcom_name]. `mixcom_coarsen()`: a fit. Its modules are numbered by size
+#'   with their [labels][mixcom_name]. `mixcom_coarsen()`: a fit. Its modules are numbered by links
 #'   again, and its `merged` gives the new module of each of the model's.
 #' @export
 #' @examples

@@ -49,7 +49,7 @@ mixcom_write <- function(fit, path, ...) {
       write_whole(path, function(to) write_graphml(fit_graph(fit, members, call), to, call), call)
     )
   }
-  table <- membership_table(members, fit$network$nodes, fit[["labels"]])
+  table <- exported_members(members, fit, fit[["labels"]])
   lines <- if (extension == "gmt") gmt_lines(table, fit, call) else table_lines(table, separator)
   listed <- if (extension == "gmt") members$node[!is.na(members$module)] else members$node
   left_out <- nrow(fit$network$nodes) - length(unique(listed))
@@ -57,6 +57,11 @@ mixcom_write <- function(fit, path, ...) {
     inform_mixcom("The file leaves out {counted(left_out, 'node')} in no module.")
   }
   write_whole(path, function(to) write_lines(lines, to), call)
+}
+
+exported_members <- function(members, fit, labels) {
+  table <- membership_table(members, labelled_nodes(fit$network), labels)
+  list2DF(c(table, lapply(exported_data(fit$network, names(table)), `[`, members$node)))
 }
 
 # write.table() would turn letters that the locale lacks into escapes.
@@ -72,7 +77,7 @@ table_lines <- function(table, separator) {
     )
   }
   rows <- do.call(paste, c(unname(lapply(table, field)), sep = separator))
-  c(paste(names(table), collapse = separator), rows)
+  c(paste(field(names(table)), collapse = separator), rows)
 }
 
 gmt_lines <- function(table, fit, call) {
@@ -86,19 +91,22 @@ gmt_lines <- function(table, fit, call) {
 }
 
 write_graphml <- function(graph, path, call) {
-  names <- igraph::vertex_attr(graph, "name")
-  text <- c(names, igraph::vertex_attr(graph, "module_label"))
+  vertices <- igraph::vertex_attr(graph)
+  vertices$label <- vertices[["label"]] %||% vertices$name
+  text <- c(names(vertices), unlist(Filter(is.character, vertices)))
   check_writable(text, "[\001-\010\013-\037]", "GraphML", call)
-  # igraph leaves out a missing number, but writes a missing integer as -2147483648.
-  igraph::vertex_attr(graph) <- c(
-    lapply(igraph::vertex_attr(graph), as_number), list(label = names)
-  )
-  igraph::edge_attr(graph) <- lapply(igraph::edge_attr(graph), as_number)
+  igraph::vertex_attr(graph) <- lapply(vertices, as_writable)
+  igraph::edge_attr(graph) <- lapply(igraph::edge_attr(graph), as_writable)
   igraph::write_graph(graph, path, format = "graphml")
 }
 
-as_number <- function(x) {
-  if (is.integer(x)) as.double(x) else x
+# igraph leaves out a missing number, but writes a missing integer as -2147483648, a missing flag as
+# true, and missing text as "NA".
+as_writable <- function(x) {
+  if (is.character(x)) {
+    return(replace(x, is.na(x), ""))
+  }
+  if (is.integer(x) || anyNA(x)) as.double(x) else x
 }
 
 check_writable <- function(labels, forbidden, format, call) {

@@ -7,7 +7,7 @@ parts <- c(
   "regulators", "bipartite", "real", "levels", "nested", "known", "sampler", "weights", "growth",
   "optima", "paper", "peers", "igraph", "dblp", "scale", "shapes", "enrich", "planted", "lfr",
   "sampled", "strays", "truth", "choose", "unmeasured", "predict", "chance", "screens", "tree",
-  "read", "stress"
+  "layers", "read", "stress"
 )
 chosen <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(chosen) > 0) match.arg(chosen, parts, several.ok = TRUE) else parts) {

@@ -146,6 +146,8 @@ judged_map <- function(seed, ...) {
   own <- lapply(mixcom_memberships(fit, format = "list"), function(x) screen$module[as.integer(x)])
   map <- mixcom_map(fit)
   is_null <- function(a, b) all(screen$means[own[[a]], own[[b]]] == 0)
+  is_planted <- vapply(own, function(x) mean(x < nrow(screen$means)) > 0.5, TRUE)
+  map$is_planted <- is_planted[map$module] & is_planted[map$other]
   cbind(map, is_null = mapply(is_null, map$module, map$other))[map$pairs > 0, ]
 }
 
@@ -159,7 +161,8 @@ show_table(Map(names(noises), noises, f = function(name, noise) {
   c(noise = name, `blocks with nothing` = number(sum(map$is_null)), number(digits = 3, c(
     `p up to 0.05` = mean(map$p_value[map$is_null] <= 0.05),
     `p up to 0.01` = mean(map$p_value[map$is_null] <= 0.01),
-    `false among adjusted p up to 0.05` = mean(map$is_null[is_called])
+    `false among adjusted p up to 0.05` = mean(map$is_null[is_called]),
+    `the same between planted modules` = mean(map$is_null[is_called & map$is_planted])
   )))
 }))
 

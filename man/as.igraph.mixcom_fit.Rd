@@ -18,6 +18,7 @@ An 'igraph' graph with every node, in the order of \code{x$network$nodes}.
 (of the links that are in it), \code{modules} (all memberships, as in \code{"1,4"}) and \code{overlapping}. A
 bipartite graph has igraph's logical \code{type} too, and a \link[=mixcom_name]{named} fit the
 \code{module_label}.
+\item Vertices also have any \link[=mixcom_annotate]{data on the nodes}, with their labels in \code{label}.
 \item Edges have \code{weight}, and the \code{module} and \code{probability} of \code{\link[=mixcom_links]{mixcom_links()}}. For a screen
 they are undirected, and the weight is the correlation of two profiles.
 }

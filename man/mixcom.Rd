@@ -8,7 +8,8 @@ mixcom(x, k = NULL, ..., model = "auto")
 }
 \arguments{
 \item{x}{The path of a file that \code{\link[=mixcom_read]{mixcom_read()}} reads, or anything that \code{\link[=mixcom_network]{mixcom_network()}}
-does, or a \link{dist}. An edge list is directed unless \code{directed = FALSE}.}
+does, or a \link{dist}, or a list of networks.
+An edge list is directed unless \code{directed = FALSE}.}
 
 \item{k}{The number of modules. By default it is found, and is 0 if there are none.}
 
@@ -61,6 +62,14 @@ In a sparse network, a sign is a kind of link. The sizes are fitted, and the mod
 \link[=summary.mixcom_fit]{summary()} have the share of their links that are \code{positive}.
 
 A link that is listed both ways counts once, and loops are not used.
+}
+
+\section{Several networks}{
+
+Given a named list of networks, or an edge list and the name of its column of layers in \code{layer},
+this finds one set of modules for all. Each network is weighed by the share of its links that
+modules explain, so a large or noisy one does not drown the rest. The printed fit gives those
+weights, and \code{\link[=mixcom_contrast]{mixcom_contrast()}} says which modules differ between the networks.
 }
 
 \section{Screens}{

@@ -18,7 +18,7 @@ mixcom_coarsen(fit, k)
 }
 \value{
 \code{as.hclust()}: an \link{hclust} object with a leaf for each module, in the modules' order and
-with their \link[=mixcom_name]{labels}. \code{mixcom_coarsen()}: a fit. Its modules are numbered by size
+with their \link[=mixcom_name]{labels}. \code{mixcom_coarsen()}: a fit. Its modules are numbered by links
 again, and its \code{merged} gives the new module of each of the model's.
 }
 \description{

@@ -26,7 +26,8 @@ mixcom_enrich(
 
 \item{annotation}{A Bioconductor OrgDb such as \code{org.Hs.eg.db::org.Hs.eg.db}, or sets of nodes: a
 named list, the path of a GMT file, a table with a column of nodes and one of terms in either
-order, or a 'GSEABase' collection.}
+order, or a 'GSEABase' collection. Or numbers for the nodes: see Numbers. A table may be given
+by its path, and a column of \code{\link[=mixcom_annotate]{mixcom_annotate()}} by its name.}
 
 \item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}.}
 
@@ -64,7 +65,7 @@ A data frame, sorted by module and p-value, with a \link[=plot.mixcom_enrichment
 \item \code{module_size}, \code{term_size}, \code{universe_size}: numbers of genes in the universe.
 \item \code{fold}: \code{count} over what chance would give.
 \item \code{p_value}, \code{p_adjust}.
-\item \code{genes}: the labels behind \code{count}, joined by \code{", "}.
+\item \code{genes}: the ids behind \code{count}, joined by \code{", "}, and \code{gene_labels} if they have labels.
 }
 }
 \description{
@@ -87,6 +88,15 @@ A gene with many links is in more modules than one with few, and some terms, suc
 that was rewired at random. \code{test = "degree"} compares each gene only with those whose number of
 links is within about 30\% of its own, by the exact Cochran-Mantel-Haenszel test. Use it wherever
 degrees vary much.
+}
+
+\section{Numbers}{
+
+Given a named vector of numbers, such as fold changes, or a table of nodes and numbers that are
+not all whole, each module is compared with the other nodes by Wilcoxon's two-sided rank-sum
+test. It gets one row, whose \code{term} says whether its numbers are high or low, with their \code{median}
+and the \code{auc}: the chance that a member's is above another node's. Its \code{count} is the members on
+that side of the overall median. P-values are adjusted over all modules.
 }
 
 \section{Gene identifiers}{

@@ -107,6 +107,9 @@ were tried, and the robust one's \code{share} of the soft one's gain. The scores
 \code{model} and \code{k}, its \code{gain} in nats a link with the standard error \code{se}, the \code{entropy} of its
 modules, and the \code{net} gain by which \code{k} is chosen.
 
+A fit of several networks has them in \code{layers}, with their \code{layer_weights}. Its \code{network} is the
+pooled one.
+
 The fit of a screen has no \code{background}, \code{restarts}, \code{tol} or \code{max_iter}. Its \code{trace} has one
 row.
 }

@@ -13,7 +13,8 @@ mixcom_name(fit, labels = NULL, max_p = 0.05)
 \code{NA} to keep the one that it has, or labels named by module, as in \code{c("3" = "Exosome")}. \code{NULL}
 names every module by its leading nodes.}
 
-\item{max_p}{The highest adjusted p-value at which a term can name a module.}
+\item{max_p}{The highest adjusted p-value at which a term can name a module. It is adjusted over
+the modules too, so that random sets give any name at all with at most this chance.}
 }
 \value{
 The fit, with \code{labels}. Given an enrichment it also has each module's leading \code{terms},
@@ -25,8 +26,10 @@ By default that is its two leading nodes. This gives a fit other labels: each mo
 term from an enrichment, or your own. A named fit has them in its tables and files too.
 }
 \details{
-A module without a significant term keeps its leading nodes. Modules that lead with the same term
-get their leading node after it, so no two have the same label.
+A name must describe most of its module. So it is the strongest term that over half of the tested
+members have. If there is none, it is the one that matches them best, and says how many have it:
+"MRX complex (3 of 14)". A module without a significant term keeps its leading nodes. Modules with
+the same name get their leading node after it, so no two have the same label.
 }
 \examples{
 net <- mixcom_generate(n = 300, k = 3, seed = 1)

@@ -15,7 +15,8 @@
   nodes = NULL,
   n = NULL,
   seed = 1,
-  stability = NULL
+  stability = NULL,
+  colour = NULL
 )
 }
 \arguments{
@@ -27,9 +28,9 @@ network and module plots. \code{plot()} passes all its options on to \code{autop
 \item{type}{What to draw. See Details. With \code{module}, the default is \code{"module"}, and for a
 screen \code{"matrix"}.}
 
-\item{module}{The number of the module to draw.}
+\item{module}{The modules to draw, by their numbers or \link[=mixcom_name]{labels}.}
 
-\item{nodes}{For membership bars, the labels of the nodes to show.}
+\item{nodes}{For membership bars, the ids or labels of the nodes to show.}
 
 \item{n}{How many nodes to name, or to give bars, taking those with most links. By default all
 of a small network.}
@@ -37,6 +38,8 @@ of a small network.}
 \item{seed}{The seed of the layout. R's generator is left alone.}
 
 \item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, to show the modules' support.}
+
+\item{colour}{The name of a column of \code{\link[=mixcom_annotate]{mixcom_annotate()}}, to colour the nodes or tiles by.}
 }
 \value{
 A ggplot. \code{plot()} returns it invisibly.
@@ -49,7 +52,8 @@ A ggplot. \code{plot()} returns it invisibly.
    \code{type} \tab Shows \cr
    \code{"network"} \tab The nodes by module, with overlapping ones in grey and roles as shapes. \cr
    \code{"map"} \tab An overview of the modules. For a screen, the heat map of \code{\link[=mixcom_map]{mixcom_map()}}. \cr
-   \code{"module"} \tab One module's members and links. \cr
+   \code{"module"} \tab The members and links of one module, or of several with their overlap. \cr
+   \code{"tree"} \tab The \link[=mixcom_coarsen]{tree} of the first \code{n} modules, by default 40. \cr
    \code{"matrix"} \tab The adjacency matrix, or a screen's scores, ordered by module. \cr
    \code{"memberships"} \tab How each node's links divide among the modules. \cr
    \code{"convergence"} \tab The log-likelihood, or the \code{objective}, along the run. A screen has none. \cr

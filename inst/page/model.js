@@ -12,8 +12,8 @@ function rowsOf(table) {
   return table[names[0]].map((_, at) => Object.fromEntries(names.map((x) => [x, table[x][at]])));
 }
 
-const nodes = rowsOf(data.nodes).map((row) => (
-  { name: row.node, role: row.role, key: row.node.toLowerCase(), memberships: [], partners: [] }
+const nodes = rowsOf(data.nodes).map(({ node: id, node_label: name = id, role }) => (
+  { id, name, role, keys: [name, id].map((x) => x.toLowerCase()), memberships: [], partners: [] }
 ));
 data.links.from.forEach((from, at) => {
   const to = data.links.to[at];
@@ -40,6 +40,12 @@ function loadLevel(number) {
 
 /** @param {number} module @returns {string} */
 const titleOf = (module) => `${module + 1}: ${modules[module].label}`;
+
+/** @param {number} module The last is the nodes in none. @returns {number[]} */
+function nodesOf(module) {
+  if (module < modules.length) return modules[module].members.map((x) => x.node);
+  return [...nodes.keys()].filter((node) => nodes[node].memberships.length === 0);
+}
 
 /** The links among a module's members. @param {number} module @returns {number[][]} */
 function linksWithin(module) {
@@ -75,7 +81,7 @@ function search(text) {
     if (at >= 0) ranks[key === wanted ? 0 : at === 0 ? 1 : 2].push(hit);
     return at >= 0;
   };
-  nodes.forEach(({ key }, node) => offer(key, { node }));
+  nodes.forEach(({ keys }, node) => keys.some((key) => offer(key, { node })));
   modules.forEach(({ label, terms }, module) => {
     if (wanted === String(module + 1)) ranks[0].push({ module });
     else if (!offer(label.toLowerCase(), { module })) {

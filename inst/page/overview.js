@@ -16,13 +16,16 @@ function shape(tag, attributes, ...children) {
  *  @param {string} text @param {number} width @param {number} height @returns {string[]} */
 function linesOf(text, width, height) {
   const room = Math.floor((width - 4) / CHARACTER_WIDTH);
-  const [number, ...words] = text.split(/:? /);
+  const [number, ...words] = text.replace(/^(\d+):/, "$1").split(" ");
   const lines = number.length <= room ? [number] : [];
   for (const word of lines.length > 0 && room >= 5 ? words : []) {
     if (lines.at(-1).length + word.length < room) lines[lines.length - 1] += ` ${word}`;
     else lines.push(word.length > room ? `${word.slice(0, room - 1)}\u2026` : word);
   }
-  return lines.slice(0, Math.max(0, Math.floor((height - 2) / LINE_HEIGHT)));
+  const shown = lines.slice(0, Math.max(0, Math.floor((height - 2) / LINE_HEIGHT)));
+  // A name that describes only part of its module is not shown without saying so.
+  const isCut = !shown.join(" ").endsWith(words.slice(-3).join(" "));
+  return isCut && /\(\d+ of \d+\)$/.test(text) ? shown.slice(0, 1).map(() => number) : shown;
 }
 
 /** Each tile's box in pixels, for the overview as large as it is now. @returns {Object[]} */
@@ -38,11 +41,12 @@ function tileBoxes() {
 function drawOverview() {
   const all = shape("g", {});
   tileBoxes().forEach((box, module) => {
-    const title = module < modules.length ? titleOf(module) : "In no module";
-    const rect = shape("rect", { ...box, fill: tiles[module].colour }, shape("title", {}, title));
+    const title = module < modules.length ? titleOf(module) : level.unplaced;
+    const fill = tileColour(module);
+    const rect = shape("rect", { ...box, fill }, shape("title", {}, title));
     rect.addEventListener("click", () => show({ module }));
     all.append(rect, ...linesOf(title, box.width, box.height).map(
-      (line, at) => shape("text", { x: box.x + 3, y: box.y + LINE_HEIGHT * (at + 1) - 1 }, line)
+      (line, at) => shape("text", { x: box.x + 3, y: box.y + LINE_HEIGHT * (at + 1) - 1, fill: inkOn(fill) }, line)
     ));
   });
   document.getElementById("map").replaceChildren(all, shape("g", { id: "outlines" }));
@@ -67,11 +71,16 @@ function drawModule(module, links, marked) {
   const opacity = Math.min(0.8, 7 / Math.sqrt(lines.length + 1));
   for (const [[x1, y1], [x2, y2]] of lines.map((link) => link.map((node) => places.get(node)))) {
     drawing.append(shape("line", { x1, y1, x2, y2, opacity }));
+    if (!data.isDirected || (x1 === x2 && y1 === y2)) continue;
+    const angle = Math.atan2(y2 - y1, x2 - x1) * 180 / Math.PI;
+    const transform = `translate(${0.35 * x1 + 0.65 * x2} ${0.35 * y1 + 0.65 * y2}) rotate(${angle})`;
+    drawing.append(shape("path", { d: "M0 0 L-7 2.5 L-7 -2.5 Z", fill: "#666", transform, opacity }));
   }
   const radius = drawn.length > 40 ? 4 : 6;
   for (const [node, [cx, cy]] of places) {
-    const fill = node === marked ? "#1a1a1a" : tiles[module].colour;
-    const dot = shape("circle", { cx, cy, r: radius, fill }, shape("title", {}, nodes[node].name));
+    const fill = node === marked ? "#1a1a1a" : nodeColour(node, module);
+    const look = { cx, cy, r: radius, fill, class: nodes[node].memberships.length > 1 ? "several" : "" };
+    const dot = shape("circle", look, shape("title", {}, nodes[node].name));
     dot.addEventListener("click", () => show({ node }));
     drawing.append(dot);
   }

@@ -2,7 +2,8 @@
 // kept in the browser's history.
 
 const RESULTS = 20;
-const [panel, box, results, chooser] = ["panel", "search", "results", "level"].map((id) => document.getElementById(id));
+const [panel, box, results, chooser, painter] = ["panel", "search", "results", "level", "paint"]
+  .map((id) => document.getElementById(id));
 /** The modules that the map outlines: the chosen ones, and those near them. */
 let outlined = [[], []];
 let shown = {};
@@ -77,6 +78,16 @@ chooser.append(...levels.map((x, at) => element("option", {}, `Level ${at + 1}: 
 chooser.hidden = levels.length === 1;
 // A node is in every level, but a module only in its own.
 chooser.addEventListener("change", () => show({ node: shown.node }));
+painter.append(...["module", ...paints.map((x) => x.title)].map((x) => element("option", {}, `Colour by ${x}`)));
+painter.hidden = paints.length === 0;
+const showKey = () => document.getElementById("key").replaceChildren(...colourKey());
+painter.addEventListener("change", () => {
+  paint = paints[painter.selectedIndex - 1];
+  showKey();
+  drawOverview();
+  render(shown);
+});
+showKey();
 render({});
 // A report may lay the page out only later, and a phone's keyboard resizes it.
 new ResizeObserver(() => {

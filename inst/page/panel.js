@@ -56,14 +56,15 @@ function overview() {
   const columns = [["Module", (x) => moduleLink(x)], ["Members", (x) => String(modules[x].members.length), true]];
   const parts = [
     element("h2", {}, counted(modules.length, "module")),
-    note("Search for a node, or click a module here or on the map."),
-    table("modules", [...modules.keys()], columns, 100),
+    note(modules.length > 0 ? "Search for a node, or click a module here or on the map." : "No module is clear. You can search for a node."),
+    ...(tiles.length > modules.length ? [element("p", {}, linkTo({ module: modules.length }, level.unplaced.split(", drawn")[0]))] : []),
+    ...(modules.length > 0 ? [table("modules", [...modules.keys()], columns, 100)] : []),
   ];
   return { parts, chosen: [], near: [] };
 }
 
 function unassignedView() {
-  const rows = [...nodes.keys()].filter((node) => nodes[node].memberships.length === 0);
+  const rows = nodesOf(modules.length);
   const columns = [["Node", nodeLink], [LINKS, (x) => String(nodes[x].partners.length), true]];
   const parts = [element("h2", {}, `${counted(rows.length, "node")} in no module`), table("members", rows, columns, 100)];
   return { parts, chosen: [modules.length], near: [] };
@@ -75,17 +76,25 @@ function moduleView(module, marked) {
   const links = linksWithin(module);
   const linked = linkedModules(members.map((x) => x.node));
   const termColumns = [
-    ["Term", (x) => x.description ?? x.term], ["Genes", (x) => `${x.count} of ${x.term_size}`, true],
-    ["Adjusted p", (x) => x.p_adjust.toExponential(0), true],
+    ["Term", (x) => x.description ?? x.term], ["Members", (x) => `${x.count} of ${x.members ?? members.length}`, true],
+    ["Term's size", (x) => String(x.term_size), true], ["Adjusted p", (x) => x.p_adjust.toExponential(0), true],
+  ];
+  const others = (x) => nodes[x.node].memberships.filter((y) => y.module !== module).map((y) => y.module + 1);
+  const several = members.filter((x) => others(x).length > 0).length;
+  const memberColumns = [
+    ["Node", (x) => nodeLink(x.node)], ...roleColumns, ...membershipColumns,
+    ...(several > 0 ? [["Also in", (x) => others(x).join(", ")]] : []),
+    ...(paint ? [[paint.title, (x) => paint.text[x.node] ?? ""]] : []),
   ];
   const ends = data.isDirected ? ["From", "To"] : ["Between", "And"];
   const parts = [
     element("h2", {}, `Module ${titleOf(module)}`),
     note(`${counted(members.length, "member")}, with ${counted(links.length, LINKS.toLowerCase().slice(0, -1))} among them.`),
     drawModule(module, links, marked),
+    ...(several > 0 ? [note(`With a thick outline: ${counted(several, "member")} of other modules too.`)] : []),
     ...(terms.length > 0 ? [heading("Enriched terms"), table("terms", terms, termColumns, 5)] : []),
     heading("Members"),
-    table("members", members, [["Node", (x) => nodeLink(x.node)], ...roleColumns, ...membershipColumns], 50),
+    table("members", members, memberColumns, 50),
     ...neighbourTable("Neighbouring modules", linked),
     heading(LINKS),
     table("links", links, ends.map((title, end) => [title, (x) => nodeLink(x[end])]), 10),
@@ -95,12 +104,14 @@ function moduleView(module, marked) {
 
 /** @param {number} node */
 function nodeView(node) {
-  const { name, memberships, partners } = nodes[node];
+  const { id, name, memberships, partners } = nodes[node];
   const own = memberships.map((x) => x.module);
   const linked = linkedModules([node]).filter((x) => !own.includes(x[0]));
   const modulesOf = (x) => nodes[x].memberships.map(({ module }) => module + 1).join(", ") || "none";
+  const facts = [["Id", id === name ? null : id], ...data.columns.map((x) => [x.title, x.text[node]])];
   const parts = [
     element("h2", {}, name),
+    ...facts.filter((fact) => fact[1] !== null).map((fact) => element("p", { className: "fact" }, fact.join(": "))),
     note(`In ${own.length > 0 ? counted(own.length, "module") : "no module"}.`),
     ...(own.length > 0
       ? [table("memberships", memberships, [["Module", (x) => moduleLink(x.module, node)], ...membershipColumns], 50)]

@@ -97,3 +97,9 @@ nested_graph <- function(widths, size, degrees, seed = 1) {
   graph <- withr::with_seed(seed, igraph::sample_sbm(blocks * size, rates, rep(size, blocks)))
   igraph::set_vertex_attr(graph, "name", value = paste0("v", seq_len(blocks * size)))
 }
+
+# Four cliques, of which the first two share node 1.
+joined_cliques <- function() {
+  cliques <- list(1:14, c(1, 15:26), 27:37, 38:48)
+  igraph::make_graph(unlist(lapply(cliques, utils::combn, 2)), directed = FALSE)
+}

@@ -52,3 +52,34 @@ test_that("long terms never share a shortened label", {
     expect_lte(max(nchar(short)), 25)
   }
 })
+
+many <- mixcom(igraph::make_full_graph(14) * 25, seed = 1)
+own <- mixcom_memberships(many, format = "list")
+named_by <- function(sets) {
+  everyone <- many$network$nodes$node
+  mixcom_name(many, quietly(mixcom_enrich(many, sets, universe = everyone, min_size = 3)))
+}
+
+test_that("a name describes most of its module, or says how much it does", {
+  sets <- list(
+    MRX = own[[1]][1:3], sorbitol = own[[2]][1:6], cascade = c(own[[2]][1:9], sapply(own[3:25], `[`, 1:2))
+  )
+  named <- named_by(sets)
+  expect_identical(named$labels[1:2], c("MRX (3 of 14)", "cascade"))
+  expect_identical(shorten("a very long name of a term (3 of 14)", 12), "a very lo... (3 of 14)")
+})
+
+test_that("random sets seldom name any module", {
+  is_named <- vapply(1:60, FUN.VALUE = TRUE, function(seed) {
+    sets <- withr::with_seed(seed, replicate(40, sample(unlist(own), 40), FALSE))
+    nrow(named_by(stats::setNames(sets, 1:40))$terms) > 0
+  })
+  expect_lte(mean(is_named), 0.05)
+})
+
+test_that("another fit's enrichment is refused", {
+  other <- mixcom(igraph::make_full_graph(10) * 35, seed = 1)
+  terms <- mixcom_enrich(many, own)
+  expect_mixcom_error(mixcom_name(other, terms), "for this fit")
+  expect_identical(mixcom_name(many, subset(terms, count > 1))$labels, names(own))
+})

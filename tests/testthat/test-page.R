@@ -72,6 +72,38 @@ test_that("the page moves between levels", {
   expect_identical(seen$topTiles, paste0(1:3, ": ", module_labels(mixcom_levels(nested)[[2]])))
 })
 
+test_that("the page shows the nodes' labels and data as text, and is coloured by them", {
+  skip_on_cran()
+  main <- mixcom_memberships(fit, overlap = FALSE)
+  data <- data.frame(
+    id = main$node, symbol = paste0("<b>=%s", seq_along(main$node)),
+    `log<FC` = ifelse(main$module %in% 1, 2, -2), kind = ifelse(main$module %in% 2, "<i>", "5%"),
+    check.names = FALSE
+  )
+  path <- withr::local_tempfile(fileext = ".html")
+  seen <- visit(mixcom_write(mixcom_annotate(fit, data, "symbol"), path), "v17")
+  expect_identical(seen$console, character())
+  expect_identical(seen$node, "<b>=%s17")
+  expect_identical(seen$facts[1:2], c("Id: v17", paste("log<FC:", data$`log<FC`[17])))
+  expect_true(all(seen$members %in% data$symbol))
+  expect_identical(seen$paints, paste("Colour by", c("module", "log<FC", "kind")))
+  modules <- seq_len(fit$k)
+  expect_identical(seen$fills[2, modules] == module_colours[6], modules == 1)
+  expect_identical(seen$fills[3, modules] == seen$fills[3, 2], modules == 2)
+  expect_match(seen$key, "<i>", fixed = TRUE)
+})
+
+test_that("the page counts the nodes in no module, and marks those in several", {
+  skip_on_cran()
+  cliques <- igraph::add_vertices(joined_cliques(), 152)
+  path <- withr::local_tempfile(fileext = ".html")
+  seen <- visit(mixcom_write(mixcom(cliques, model = "robust", seed = 1), path), "1")
+  expect_identical(
+    seen$tiles[5], "In no module: 152 of 200 nodes (76%), drawn smaller than to scale"
+  )
+  expect_identical(seen$several, "1")
+})
+
 test_that("any fit makes a page whose data no label can break out of", {
   fits <- list(
     fit, mixcom_coarsen(fit, 1), mixcom_fit(southern_women, 2, seed = 1), mixcom(edge_list("a b")),

@@ -64,3 +64,35 @@ test_that("bad options are errors", {
   expect_mixcom_error(autoplot(women, "memberships", nodes = "E99"), "E99")
   expect_mixcom_error(autoplot(women, modul = 1), "Did you mean `module`?")
 })
+
+test_that("the tree of any number of modules has the heights of its merges", {
+  fit <- mixcom(nested_graph(c(3, 3), 20, c(10, 3, 0.3)), seed = 1)
+  joins <- function(...) with(autoplot(..., type = "tree")$data, sort(x[y != yend]))
+  expect_equal(joins(fit), as.hclust(fit)$height)
+  expect_length(joins(mixcom_coarsen(fit, 2)), 1)
+  apart <- as.matrix(stats::cophenetic(as.hclust(fit)))
+  expect_equal(unique(joins(fit, n = 4)), sort(unique(c(stats::as.dist(apart[1:4, 1:4])))))
+})
+
+test_that("modules are drawn by number or label, and together with their overlap", {
+  fit <- mixcom_name(mixcom(joined_cliques(), seed = 1), c("a", "b (3 of 8)", "c", "e"))
+  both <- autoplot(fit, module = c("a", "b"))
+  expect_identical(both$data, autoplot(fit, module = 1:2)$data)
+  expect_identical(both$data$node[both$data$fill == several], "1")
+  expect_mixcom_error(autoplot(fit, module = "d"), "none is \"d\"")
+})
+
+test_that("directed links have arrows", {
+  arrows <- function(directed) {
+    network <- mixcom_generate(n = 60, shared = 1, directed = directed, seed = 1)
+    layers <- autoplot(mixcom_fit(network, 2, seed = 1))$layers
+    sum(vapply(layers, function(x) !is.null(x$geom_params$arrow), TRUE))
+  }
+  expect_identical(c(arrows(TRUE), arrows(FALSE)), 1:0)
+})
+
+test_that("the order of a file puts no diagonal in the matrix", {
+  fit <- mixcom(igraph::make_ring(200), model = "robust", seed = 1)
+  cells <- autoplot(fit, "matrix")$data
+  expect_lt(abs(stats::cor(cells$row, cells$col)), 0.2)
+})

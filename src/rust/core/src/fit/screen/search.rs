@@ -3,7 +3,7 @@
 //! Tight modules are tried first, and kept if they leave only noise. Otherwise they are loose.
 //! Within a kind, the likelihood chooses how many components they differ in.
 
-use super::constants::{LEFT_OVER, ROUNDS, SHARED};
+use super::constants::{FILLED, LEFT_OVER, ROUNDS};
 use super::likelihood::{Kind, Model, Setting};
 use super::members::Modules;
 use super::profiles::Profiles;
@@ -110,7 +110,7 @@ fn best_model(profiles: &Profiles, score: impl Fn(&Model) -> Result<f64> + Sync)
     let mut settings: Vec<_> = sizes.map(|power| setting(1 << power, 0.0)).collect();
     let is_tight = profiles.kind == Kind::Tight;
     let may_be_filled = profiles.values.nrows() > 2 * profiles.partners;
-    settings.extend(may_be_filled.then(|| setting(all, SHARED)));
+    settings.extend(may_be_filled.then(|| setting(all, FILLED)));
     let trial = |setting: Setting| {
         let model = Model::new(profiles, &setting);
         let log_odds = score(&model)?;

@@ -1,0 +1,25 @@
+# A plain table in a file: data on the nodes, an annotation, or an edge list with layers.
+
+# The first `ids` columns stay text. Any other becomes numbers if all of it is.
+read_plain_table <- function(path, call, ids = 1, has_header = TRUE) {
+  reader <- list2env(list(path = path, call = call, comment = "#", quiet = TRUE))
+  grid <- text_grid(decode_text(read_bytes(path, call), reader), reader)
+  width <- grid$width[1]
+  odd <- which(grid$width > width)
+  if (length(odd) > 0) {
+    stop_reading(reader, "Line {grid$line[odd[1]]} has more fields than the first line's {width}.")
+  }
+  cells <- lapply(seq_len(width), function(at) {
+    grid$levels[ifelse(at <= grid$width, grid$codes[grid$start + at], 1L)]
+  })
+  names <- if (has_header) vapply(cells, `[`, "", 1) else paste0("V", seq_len(width))
+  if (has_header) cells <- lapply(cells, `[`, -1)
+  cells[-seq_len(ids)] <- lapply(cells[-seq_len(ids)], as_numbers_if_all)
+  list2DF(stats::setNames(cells, names))
+}
+
+as_numbers_if_all <- function(text) {
+  text[text %in% c("", "NA")] <- NA
+  numbers <- suppressWarnings(as.double(text))
+  if (identical(is.na(numbers), is.na(text))) numbers else text
+}
