@@ -24,6 +24,8 @@ reference:
       - mixcom_memberships
       - mixcom_links
       - predict.mixcom_fit
+      - mixcom_annotate
+      - mixcom_contrast
       - mixcom_enrich
       - mixcom_name
       - mixcom_levels

@@ -82,13 +82,19 @@ check_layers <- function(layers, options, call) {
   }
 }
 
+# A network's own strays count this much, so that they do not hide a module that only another has.
+stray_confidence <- 1 / 3
+
 # A fit's links by their nodes' names, each with a confidence `x`.
 layer_links <- function(fit) {
   network <- as_weighed(fit$network, fit$evidence)
   pairs <- linked_pairs(network)
   x <- switch(fit$evidence, presence = 1, counts = pairs$x / mean(pairs$x), pairs$x)
+  own <- link_modules(fit, FALSE, NULL)
+  is_inside <- unordered_key(pairs, network) %in% unordered_key(own[!is.na(own$module), ], network)
+  x <- pmin(x, 1) * ifelse(is_inside | fit$k == 0, 1, stray_confidence)
   ids <- network$nodes$node
-  data.frame(from = ids[pairs$from], to = ids[pairs$to], x = pmin(x, 1))
+  data.frame(from = ids[pairs$from], to = ids[pairs$to], x)
 }
 
 # The share of a network's links that are inside the fit's main modules, beyond chance.

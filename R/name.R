@@ -5,9 +5,10 @@
 #' term from an enrichment, or your own. A named fit has them in its tables and files too.
 #'
 #' A name must describe most of its module. So it is the strongest term that over half of the tested
-#' members have. If there is none, it is the one that matches them best, and says how many have it:
-#' "MRX complex (3 of 14)". A module without a significant term keeps its leading nodes. Modules with
-#' the same name get their leading node after it, so no two have the same label.
+#' members have. If there is none, or it is far weaker than the strongest of all, the name is that
+#' one, and says how many have it: "MRX complex (3 of 14)". A module without a significant term
+#' keeps its leading nodes. Modules with the same name get their leading node after it, so no two
+#' have the same label.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param labels A result of [mixcom_enrich()] for this fit, or text: a label for each module, with
@@ -96,8 +97,10 @@ leading_terms <- function(terms, fit, max_p, call) {
   if (!is_adjusted) best$p_adjust <- stats::p.adjust(best$p_adjust, "BH", fit$k)
   is_kept <- terms$p_adjust <= max_p & terms$module %in% best$module[best$p_adjust <= max_p]
   terms <- terms[which(is_kept), c(fields, "members")]
-  match <- ifelse(covers_most(terms), Inf, terms$count / (terms$members + terms$term_size))
-  ranking <- order(terms$module, -match)
+  strength <- -log(pmax(terms$p_adjust, .Machine$double.xmin))
+  # A broad term covers most of any module, so it must also be nearly the strongest.
+  is_fair <- covers_most(terms) & 3 * strength >= strength[match(terms$module, terms$module)]
+  ranking <- order(terms$module, !is_fair)
   is_name <- seq_len(nrow(terms)) %in% ranking[!duplicated(terms$module[ranking])]
   terms <- terms[order(terms$module, !is_name), ]
   data.frame(terms[sequence(rle(terms$module)$lengths) <= terms_per_module, ], row.names = NULL)

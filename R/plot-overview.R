@@ -1,12 +1,14 @@
 # A large network as an overview of its modules. Drawing every link would give a hairball.
 
-# More modules are drawn as tiles, since discs leave too little room for their labels.
+# More modules are drawn as tiles, since discs leave too little room for their labels. Half as many
+# fit if those are long.
 max_discs <- 40
 
 plot_overview <- function(fit, members, look, call) {
   check_has_modules(fit, "draw", call)
   points <- node_points(fit, members, look)
-  if (fit$k > max_discs) {
+  has_long_labels <- mean(nchar(module_labels(fit))) > 20
+  if (fit$k > max_discs / (1 + has_long_labels)) {
     return(plot_tiles(fit, points, look, call))
   }
   links <- link_modules(fit, FALSE, call)

@@ -14,9 +14,9 @@
 #'
 #' A network of more than 400 nodes is drawn as the overview. Up to 40 modules are discs of their
 #' nodes, with the hubs in the middle and the overlapping nodes at the rim, and lines show the
-#' strongest ties between them. More modules are tiles, placed and coloured by their
-#' [tree][mixcom_coarsen], with as much of each [label][mixcom_name] as fits; [mixcom_explore()]
-#' shows them all.
+#' strongest ties between them. More modules, or over 20 with long labels, are tiles, placed and
+#' coloured by their [tree][mixcom_coarsen], with as much of each [label][mixcom_name] as fits;
+#' [mixcom_explore()] shows them all.
 #'
 #' The colours are safe for colour-blind readers. There are seven, so with more discs they repeat.
 #' Among tiles, they go to the seven largest groups of related modules, and the rest are grey.

@@ -9,7 +9,8 @@
 #' `s2 * (1 / n + rho * (1 / a + 1 / b))`. `rho` is the variance of a gene's own effect on a module,
 #' relative to the noise, and is estimated from all blocks. `s2` is the block's own variance, moved
 #' towards that of its two modules by four degrees of freedom, so one outlier proves nothing. The
-#' test is a two-sided t test.
+#' test is a two-sided t test. It does not allow for a module's genes having been chosen for being
+#' alike, so for one that chance put together, with a low `probability`, it is too small.
 #'
 #' @param fit The result of [mixcom()] for signed scores, on a scale where 0 is no interaction.
 #' @param ... Must be empty. `plot()` passes all its options on to `autoplot()`.

@@ -46,7 +46,8 @@ block of \code{n} scores between \code{a} and \code{b} genes has the variance
 \code{s2 * (1 / n + rho * (1 / a + 1 / b))}. \code{rho} is the variance of a gene's own effect on a module,
 relative to the noise, and is estimated from all blocks. \code{s2} is the block's own variance, moved
 towards that of its two modules by four degrees of freedom, so one outlier proves nothing. The
-test is a two-sided t test.
+test is a two-sided t test. It does not allow for a module's genes having been chosen for being
+alike, so for one that chance put together, with a low \code{probability}, it is too small.
 }
 \examples{
 module <- rep(1:4, each = 10)

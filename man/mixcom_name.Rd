@@ -27,9 +27,10 @@ term from an enrichment, or your own. A named fit has them in its tables and fil
 }
 \details{
 A name must describe most of its module. So it is the strongest term that over half of the tested
-members have. If there is none, it is the one that matches them best, and says how many have it:
-"MRX complex (3 of 14)". A module without a significant term keeps its leading nodes. Modules with
-the same name get their leading node after it, so no two have the same label.
+members have. If there is none, or it is far weaker than the strongest of all, the name is that
+one, and says how many have it: "MRX complex (3 of 14)". A module without a significant term
+keeps its leading nodes. Modules with the same name get their leading node after it, so no two
+have the same label.
 }
 \examples{
 net <- mixcom_generate(n = 300, k = 3, seed = 1)

@@ -62,9 +62,9 @@ A ggplot. \code{plot()} returns it invisibly.
 
 A network of more than 400 nodes is drawn as the overview. Up to 40 modules are discs of their
 nodes, with the hubs in the middle and the overlapping nodes at the rim, and lines show the
-strongest ties between them. More modules are tiles, placed and coloured by their
-\link[=mixcom_coarsen]{tree}, with as much of each \link[=mixcom_name]{label} as fits; \code{\link[=mixcom_explore]{mixcom_explore()}}
-shows them all.
+strongest ties between them. More modules, or over 20 with long labels, are tiles, placed and
+coloured by their \link[=mixcom_coarsen]{tree}, with as much of each \link[=mixcom_name]{label} as fits;
+\code{\link[=mixcom_explore]{mixcom_explore()}} shows them all.
 
 The colours are safe for colour-blind readers. There are seven, so with more discs they repeat.
 Among tiles, they go to the seven largest groups of related modules, and the rest are grey.

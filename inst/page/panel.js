@@ -83,7 +83,7 @@ function moduleView(module, marked) {
   const several = members.filter((x) => others(x).length > 0).length;
   const memberColumns = [
     ["Node", (x) => nodeLink(x.node)], ...roleColumns, ...membershipColumns,
-    ...(several > 0 ? [["Also in", (x) => others(x).join(", ")]] : []),
+    ...(several > 0 ? [["Also in", (x) => others(x).join(", "), true]] : []),
     ...(paint ? [[paint.title, (x) => paint.text[x.node] ?? ""]] : []),
   ];
   const ends = data.isDirected ? ["From", "To"] : ["Between", "And"];
