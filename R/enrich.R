@@ -218,7 +218,8 @@ describe_hits <- function(result, modules, terms, known, simplify) {
     column <- column[!is.na(column)]
     kept <- seq_along(rows)
     if (simplify) kept <- distinct_columns(incidence(gene, column, lengths(list(inside, rows))))
-    genes[rows[kept]] <- vapply(split(label[inside[gene]], column)[kept], paste, "", collapse = ", ")
+    hits <- split(label[inside[gene]], column)[kept]
+    genes[rows[kept]] <- vapply(hits, paste, "", collapse = ", ")
   }
   term <- colnames(terms)[result$term]
   result <- data.frame(

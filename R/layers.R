@@ -61,25 +61,28 @@ check_layers <- function(layers, options, call) {
   if (inherits(options, "paper_options")) {
     stop_mixcom("The paper's model fits one network. For several, use {.fn mixcom}.", call)
   }
-  first <- function(is_odd) describe(names(layers)[which(is_odd)[1]])
   is_empty <- vapply(layers, count_linked, 0) == 0
   is_screen <- vapply(layers, may_be_screen, TRUE)
   is_directed <- vapply(layers, `[[`, TRUE, "directed")
   if (any(is_empty)) {
-    stop_mixcom("The network {first(is_empty)} has no link between two nodes.", call)
+    stop_mixcom("The network {first_of(is_empty)} has no link between two nodes.", call)
   }
   if (any(is_screen)) {
-    stop_mixcom("The network {first(is_screen)} is a screen, which must be fitted alone.", call)
+    stop_mixcom("The network {first_of(is_screen)} is a screen, which must be fitted alone.", call)
   }
   if (length(unique(is_directed)) > 1) {
     stop_mixcom(
       c(
-        "The network {first(is_directed)} is directed, but {first(!is_directed)} is not.",
+        "The network {first_of(is_directed)} is directed, but {first_of(!is_directed)} is not.",
         i = "To make all undirected, use {.code directed = FALSE}."
       ),
       call
     )
   }
+}
+
+first_of <- function(is_odd) {
+  describe(names(which(is_odd))[1])
 }
 
 # A network's own strays count this much, so that they do not hide a module that only another has.

@@ -35,7 +35,8 @@ fit_screen <- function(options, network, job, note) {
     seed = options$seed, count_once = FALSE, format_version = third_format
   ))
   fit$trace <- data.frame(
-    iteration = 1L, loglik = block_loglik(table, result, length(nodes)), objective = result$objective
+    iteration = 1L, loglik = block_loglik(table, result, length(nodes)),
+    objective = result$objective
   )
   new_fit(fit, "screen")
 }
@@ -151,6 +152,11 @@ predict_pairs.mixcom_screen <- function(fit, newdata, how, call) {
 }
 
 #' @export
+place_nodes.mixcom_screen <- function(fit, newdata, overlap, call) {
+  place_genes(fit, newdata, call)
+}
+
+#' @export
 related_pairs.mixcom_screen <- function(fit) {
   data.frame(fit$similar[c("from", "to")], x = rep(1, nrow(fit$similar)))
 }
@@ -176,14 +182,16 @@ module_tree.mixcom_screen <- function(fit, call) {
 
 # The shapes of the modules' profiles are normal about their group's, with a variance for each
 # level. The genes of one module have like columns, so a profile counts as one number for each
-# module.
+# module, and one for each partner of another kind that is in none.
 #' @export
 level_model.mixcom_screen <- function(fit, call) {
   profiles <- module_profiles(fit, call)
   alike <- tcrossprod(profiles / pmax(sqrt(rowSums(profiles^2)), 1e-300))
   scatter <- function(group) fit$k - sum(alike * outer(group, group, "==") / tabulate(group)[group])
+  is_alone <- is.na(main_modules(fit)$module) & fit$network$type == "bipartite"
+  numbers <- fit$k + min(rowSums(profiles[, is_alone, drop = FALSE] != 0))
   step <- function(coarse, fine) {
-    df <- (max(fine$group) - max(coarse$group)) * fit$k
+    df <- (max(fine$group) - max(coarse$group)) * numbers
     variance <- max(coarse$scatter - fine$scatter, 1e-12) / df
     -(df * log(variance) + log(df)) / 2 - grouping_length(tabulate(enclosing(coarse, fine)))
   }

@@ -49,7 +49,8 @@ page_html <- function(fit, members, call) {
   if (nchar(data, "bytes") > slow_page_bytes) {
     inform_mixcom("The page has {format_bytes(nchar(data, 'bytes'))}, so it will be slow to open.")
   }
-  scripts <- vapply(c("model.js", "paint.js", "overview.js", "panel.js", "page.js"), part, "")
+  scripts <- paste0(c("model", "paint", "layout", "overview", "panel", "page"), ".js")
+  scripts <- vapply(scripts, part, "")
   paste0(
     part("head.html"), "\n<style>\n", part("page.css"), "\n</style>\n", part("body.html"),
     "\n<script type=\"application/json\" id=\"data\">", data, "</script>\n<script>\n",
@@ -64,9 +65,9 @@ page_data <- function(fit, members, call) {
   links <- link_modules(fit, FALSE, call)[c("from", "to")]
   about <- describe_fit(fit)
   coarser <- lapply(fit_levels(fit, call)[-1], function(level) {
-    page_level(level, usual_members(level), links, call)
+    page_level(level, usual_members(level), call)
   })
-  c(page_level(fit, members, links, call), list(
+  c(page_level(fit, members, call), list(
     coarser = coarser, network = jsonlite::unbox(with_article(about$network)),
     linkNoun = jsonlite::unbox(about$links), isDirected = jsonlite::unbox(about$directed),
     nodes = nodes[setdiff(names(nodes), hidden)], columns = page_columns(fit$network, call),
@@ -98,7 +99,7 @@ page_columns <- function(network, call) {
   })
 }
 
-page_level <- function(fit, members, links, call) {
+page_level <- function(fit, members, call) {
   nodes <- fit$network$nodes
   csv <- table_lines(exported_members(members, fit, module_labels(fit)), ",")
   members <- members[!is.na(members$module), ]
@@ -108,39 +109,10 @@ page_level <- function(fit, members, links, call) {
   from_zero <- function(table, columns) replace(table, columns, lapply(table[columns], `-`, 1L))
   list(
     labels = module_labels(fit),
-    members = from_zero(cbind(members, member_places(members, links, fit)), c("node", "module")),
+    members = from_zero(members, c("node", "module")),
     terms = from_zero(fit[["terms"]] %||% data.frame(module = integer()), "module"),
     tiles = cbind(tiles[c("x0", "y0", "x1", "y1")] * 1000, colour = tile_colours(tiles$branch)),
     unplaced = jsonlite::unbox(attr(tiles, "unplaced")),
     csv = jsonlite::unbox(paste0(csv, "\n", collapse = ""))
   )
-}
-
-max_page_members <- 100
-
-# Where each member is in its module's drawing, from 0 to 1, or NA if it is not drawn.
-member_places <- function(members, links, fit) {
-  n <- nrow(fit$network$nodes)
-  linked <- incidence(c(links$from, links$to), c(links$to, links$from), c(n, n))
-  partners <- split(linked@i + 1L, factor(cells_of(linked)$j, seq_len(n)))
-  places <- matrix(NA_real_, nrow(members), 2, dimnames = list(NULL, c("x", "y")))
-  with_seed(1, for (rows in split(seq_len(nrow(members)), members$module)) {
-    rows <- utils::head(rows, max_page_members)
-    own <- partners[members$node[rows]]
-    pairs <- list2DF(list(
-      from = rep(seq_along(own), lengths(own)),
-      to = match(unlist(own, FALSE, FALSE), members$node[rows])
-    ))
-    layout <- force_layout(length(rows), pairs[which(pairs$from < pairs$to), ])
-    places[rows, ] <- vapply(layout[1:2], spread_evenly, numeric(length(rows)))
-  })
-  round(places, 3)
-}
-
-# Halfway to their ranks, so that an outlier does not squeeze the rest together.
-spread_evenly <- function(x) {
-  if (max(x) - min(x) < 1e-9) {
-    return(rep(0.5, length(x)))
-  }
-  ((x - min(x)) / (max(x) - min(x)) + (rank(x) - 1) / (length(x) - 1)) / 2
 }

@@ -47,7 +47,7 @@ autoplot.mixcom_enrichment <- function(object, ..., n = NULL, max_p = 0.05) {
   dots$term <- factor(dots$term, rev(terms$term))
   dots$strength <- -log10(pmax(dots$p_adjust, .Machine$double.xmin))
   caption <- if (length(modules) < nrow(best)) {
-    sprintf("The %d with the strongest terms, of %s.", length(modules), counted(nrow(best), "module"))
+    sprintf("The %d of %s modules with the strongest terms.", length(modules), nrow(best))
   }
 
   ggplot2::ggplot(dots, aes(factor(.data$module), .data$term)) +

@@ -57,8 +57,7 @@ check_crosses <- function(cells, call) {
   }
 }
 
-#' @export
-place_nodes.mixcom_screen <- function(fit, newdata, overlap, call) {
+place_genes <- function(fit, newdata, call) {
   network <- read_new_nodes(fit, newdata, list(signed = TRUE), call)
   new <- links_to_known(fit, network, listed_pairs(network, network$scores), call)
   job <- new_job("Placing genes", call)

@@ -1,8 +1,7 @@
 // The fit that R/page.R wrote, and the questions that the page asks of it.
 "use strict";
 
-/** @typedef {{node: number, module: number, links: number, share: number, probability?: number,
- *             x: ?number, y: ?number}} Membership */
+/** @typedef {{node: number, module: number, links: number, share: number, probability?: number}} Membership */
 
 const data = JSON.parse(document.getElementById("data").textContent);
 

@@ -2,6 +2,7 @@
 
 const CHARACTER_WIDTH = 6.6;
 const LINE_HEIGHT = 13;
+const MOST_DRAWN = 100;
 
 /** Children that are strings become text, never markup.
  *  @param {string} tag @param {Object} attributes @param {...(Node|string)} children */
@@ -63,10 +64,12 @@ function outline(chosen, near) {
 
 /** @param {number} module @param {number[][]} links @param {number} [marked] A node to stand out. */
 function drawModule(module, links, marked) {
-  const drawn = modules[module].members.filter((x) => x.x !== null);
+  const drawn = modules[module].members.slice(0, MOST_DRAWN).map((x) => x.node);
   const height = drawn.length > 6 ? 300 : 150;
-  const places = new Map(drawn.map((x) => [x.node, [45 + 350 * x.x, 26 + (height - 40) * x.y]]));
-  const lines = links.filter((link) => link.every((node) => places.has(node)));
+  const numbers = new Map(drawn.map((node, at) => [node, at]));
+  const lines = links.filter((link) => link.every((node) => numbers.has(node)));
+  const layout = layOut(drawn.length, lines.map((link) => link.map((node) => numbers.get(node))));
+  const places = new Map(layout.map(([x, y], at) => [drawn[at], [45 + 350 * x, 26 + (height - 40) * y]]));
   const drawing = shape("svg", { class: "drawing", viewBox: `0 0 440 ${height}` });
   const opacity = Math.min(0.8, 7 / Math.sqrt(lines.length + 1));
   for (const [[x1, y1], [x2, y2]] of lines.map((link) => link.map((node) => places.get(node)))) {

@@ -26,7 +26,7 @@ test_that("labels are shown, and ids stay in the results", {
 test_that("the data stay with a network through its fit and its levels", {
   annotated <- mixcom_annotate(network, genes, "symbol")
   expect_identical(mixcom(annotated, seed = 1), fit)
-  expect_identical(mixcom_fit(annotated, 4, weights = NA)$network$node_data, as.data.frame(genes[-1]))
+  expect_identical(mixcom_fit(annotated, 4, weights = NA)$network$node_data, genes[-1])
   expect_identical(mixcom_coarsen(fit, 2)$network, fit$network)
   again <- mixcom_annotate(fit, data.frame(genes$id, change = 1, more = 2))$network
   expect_named(again$node_data, c("symbol", "kind", "change", "more"))

@@ -62,7 +62,8 @@ named_by <- function(sets) {
 
 test_that("a name describes most of its module, or says how much it does", {
   sets <- list(
-    MRX = own[[1]][1:3], sorbitol = own[[2]][1:6], cascade = c(own[[2]][1:9], sapply(own[3:25], `[`, 1:2))
+    MRX = own[[1]][1:3], sorbitol = own[[2]][1:6],
+    cascade = c(own[[2]][1:9], sapply(own[3:25], `[`, 1:2))
   )
   named <- named_by(sets)
   expect_identical(named$labels[1:2], c("MRX (3 of 14)", "cascade"))

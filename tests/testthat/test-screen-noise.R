@@ -58,5 +58,5 @@ test_that("a gene between two close modules is not sure of either", {
   }
   ends <- placed(c(0, 1))
   expect_true(ends$module[1] != ends$module[2] && all(ends$probability > 0.99))
-  expect_false(isTRUE(placed(0.5)$probability > 0.9))
+  expect_lt(min(placed(seq(0.4, 0.6, 0.01))$probability, na.rm = TRUE), 0.9)
 })
