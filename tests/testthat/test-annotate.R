@@ -91,5 +91,8 @@ test_that("tables may be files", {
   expect_identical(mixcom_enrich(fit, path), mixcom_enrich(fit, genes[c("id", "kind")]))
   utils::write.csv(genes[1:3], path, row.names = FALSE)
   expect_equal(mixcom_annotate(plain, path)$network$node_data, genes[2:3])
+  lines <- c("id;a;b", "x;1,5;1", "y;\u22122;#DIV/0!", "z;n/a;3")
+  expect_message(read <- mixcom_annotate(edge_list("x y", "y z"), local_text(lines)), "#DIV/0!")
+  expect_identical(read$node_data$a, c(1.5, -2, NA))
   expect_mixcom_error(mixcom_annotate(plain, local_text(c("a,b", "1,2,3"))), "Line 2 has more")
 })

@@ -72,7 +72,7 @@ impl Parts {
         Ok(parts)
     }
 
-    /// The squared singular value that the noise alone would reach (Marchenko and Pastur 1967).
+    /// The squared singular value that the noise alone would reach: the Marchenko-Pastur edge.
     pub fn edge(&self) -> f32 {
         let total = self.squares.sum().max(TINY);
         let partners = self.partner_effects.len() as f32;
