@@ -5,18 +5,20 @@
 #' not seen, it says which modules hold there.
 #'
 #' Links are counted once each, whatever their weights, and loops are not counted. Nodes are matched
-#' by their ids.
+#' by their ids. For the links of a correlation matrix that the fit has not seen, give
+#' `mixcom(x)$network`.
 #'
 #' `p_value` is the Poisson tail of a module's `links`, given what its members' degrees in that
 #' network lead one to expect. It is too small for a network that the modules were found on:
 #' [mixcom_stability()] allows for that.
 #'
-#' `p_change` tests that the module has the same odds ratio in every network, to within a fifth, by
+#' `p_change` tests that the module has the same odds ratio in every network, to within a tenth, by
 #' the likelihood ratio. That is the odds of a link ending in the module if it starts there, over
 #' the odds if it does not. So a network that is denser, or in which the members simply have more
 #' links, is no change, but one that is noisier throughout is. It holds for modules that were found
-#' on the networks together, but not on one of them alone. A network in which no member has a link
-#' says nothing, since they may not have been measured. With many modules, adjust it by
+#' on the networks together, but not on one of them alone. A module has also changed if
+#' it is absent from a network that lists its members without links. Members that a network does
+#' not list may not have been measured, and say nothing. With many modules, adjust `p_change` by
 #' [p.adjust()].
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
@@ -31,7 +33,7 @@
 #' * `p_value`, `p_adjust`: for the module being there. The adjustment is Benjamini and Hochberg's,
 #'   over all rows.
 #' * `p_change`: for the module differing between the networks. It is the same in each of the
-#'   module's rows, and `NA` unless its members have links in two networks.
+#'   module's rows, and `NA` unless two networks say something of it.
 #'
 #' `plot()` draws the modules that differ most, and returns the ggplot invisibly.
 #' @seealso `vignette("contrast")`
@@ -59,7 +61,7 @@ mixcom_contrast <- function(fit, networks = NULL, ...) {
   table$fold <- ifelse(table$expected > 0, table$links / table$expected, NA_real_)
   table$p_value <- stats::ppois(table$links - 1, table$expected, lower.tail = FALSE)
   table$p_adjust <- stats::p.adjust(table$p_value, "BH")
-  table$p_change <- test_change(cells)[table$module]
+  table$p_change <- test_change(cells, matrix(table$p_value, fit$k))[table$module]
   structure(
     data.frame(table[order(table$module), ], row.names = NULL),
     labels = plot_labels(fit, 40), class = c("mixcom_contrast", "data.frame")
@@ -78,7 +80,7 @@ contrasted_networks <- function(fit, networks, options, call) {
   # An edge list is read as the fit's own was, unless the user says otherwise.
   if (!fit$network$directed) options$directed <- options[["directed"]] %||% FALSE
   if (is_untied(fit$network)) options$type <- options[["type"]] %||% "bipartite"
-  networks <- as_layers(networks, options, call, "networks")
+  networks <- as_layers(networks, options, call, "networks", as_network)
   for (name in names(networks)) {
     check_contrasted(networks[[name]], describe(name), fit, call)
   }
@@ -130,6 +132,10 @@ module_cells <- function(members, fit, network) {
   room <- sums(sent > 0) * sums(received > 0) - sums(sent > 0 & received > 0)
   spread <- room * (sums(sent^2) * sums(received^2) - sums((sent * received)^2)) / products^2 - 1
   kept <- links_kept(cells$inside / room * (1 + is_folded), spread)
+  # The chance of so many members without a link, among the network's nodes.
+  is_idle <- sent + received == 0
+  listed <- Matrix::colSums(members)
+  cells$p_idle <- stats::phyper(sums(is_idle) - 1, sum(is_idle), sum(!is_idle), listed, FALSE)
   # The odds ratio shrinks with the links inside, and with those of the rest of the network.
   cells$kept <- kept / (1 + sum(cells$inside * (1 / kept - 1)) / max(nrow(pairs), 1))
   cells
@@ -146,19 +152,30 @@ links_kept <- function(density, spread) {
 
 # A sparser network may be a sample of a denser one's links, or the denser one may have run out of
 # pairs to link. A change must be one either way, and in between.
-test_change <- function(cells) {
-  do.call(pmax, lapply(c(0, 0.5, 1), test_one_ratio, cells))
+#
+# Members that have lost all their links have no odds ratio, so they are tested for that, where
+# the module is there in one network (by its `p_values`) and not in another.
+test_change <- function(cells, p_values) {
+  p_ratio <- do.call(pmax, lapply(c(0, 0.5, 1), test_one_ratio, cells))
+  is_absent <- p_values > 0.05
+  idle <- ifelse(is_absent, do.call(cbind, lapply(cells, `[[`, "p_idle")), 1)
+  p_idle <- apply(idle, 1, min) * length(cells)
+  pmin(p_ratio, ifelse(p_idle < 1 & rowSums(!is_absent) > 0, p_idle, NA), na.rm = TRUE)
 }
 
+# This share of a module's links is added to those that leave it. Otherwise the odds ratio of a
+# module that few leave would rest on those few.
+least_leaving <- 0.05
+
 # The members' own degrees move a module's log odds ratio by about this much, with no other change.
-usual_change <- 0.2
+usual_change <- 0.1
 
 # The p-value for each module having one odds ratio, given module_cells() of each network.
 test_one_ratio <- function(saturation, cells) {
   field <- function(name) do.call(cbind, lapply(cells, `[[`, name))
-  from <- field("from")
-  to <- field("to")
-  total <- field("total")
+  from <- field("from") * (1 + least_leaving)
+  to <- field("to") * (1 + least_leaving)
+  total <- field("total") * (1 + 2 * least_leaving)
   kept <- field("kept")^saturation
   four <- function(inside) list(inside, from - inside, to - inside, total - from - to + inside)
   # The links inside that give an odds ratio with these margins solve a quadratic.

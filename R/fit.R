@@ -111,12 +111,14 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
   job <- new_job("Fitting", call, threads, verbose, BPPARAM)
   reading <- list(...)
   reading$signed <- reading[["signed"]] %||% options[["signed"]]
-  if (!missing(x) && (is_layer_list(x) || !is.null(reading[["layer"]]))) {
-    return(fit_layers(options, as_layers(x, reading, call), request, job))
+  read <- function(x, reading, call) {
+    is_open <- identical(reading$signed, NA) && !missing(x)
+    (if (is_open) dense_network(x, reading, evidence, call)) %||% linked_network(x, reading, call)
   }
-  is_open <- identical(reading$signed, NA) && !missing(x)
-  network <- if (is_open) dense_network(x, reading, evidence, call)
-  network <- network %||% linked_network(x, reading, call)
+  if (!missing(x) && (is_layer_list(x) || !is.null(reading[["layer"]]))) {
+    return(fit_layers(options, as_layers(x, reading, call, "x", read), request, job))
+  }
+  network <- read(x, reading, call)
   fit <- fit_request(options, network, request, job)
   fit$network <- with_node_data(fit$network, network)
   fit

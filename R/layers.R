@@ -4,8 +4,8 @@ is_layer_list <- function(x) {
   is.list(x) && !is.object(x) && is.null(dim(x))
 }
 
-# A named list of networks, from such a list or from an edge list's column `layer`.
-as_layers <- function(x, options, call, arg = "x") {
+# A named list of networks, from such a list or from an edge list's column `layer`. Each is `read`.
+as_layers <- function(x, options, call, arg, read) {
   layer <- options[["layer"]]
   options$layer <- NULL
   if (!is.null(layer)) x <- split_layers(x, check_string(layer, call = call), call)
@@ -15,7 +15,7 @@ as_layers <- function(x, options, call, arg = "x") {
   names <- rlang::names2(x)
   names <- ifelse(names == "", seq_along(x), names)
   names(x) <- as_node_set(names, sprintf("The names of `%s`", arg), call)
-  lapply(x, as_network, options, call)
+  lapply(x, read, options, call)
 }
 
 split_layers <- function(x, layer, call) {
@@ -31,7 +31,9 @@ split_layers <- function(x, layer, call) {
 
 # Each network's own modules give it a first weight, and then the modules of all together do.
 fit_layers <- function(options, layers, request, job) {
-  check_layers(layers, options, job$call)
+  if (inherits(options, "paper_options")) {
+    stop_mixcom("The paper's model fits one network. For several, use {.fn mixcom}.", job$call)
+  }
   request$seed <- check_seed(request$seed, job$call)
   # The robust model needs no choosing, and its strays are what a weight must tell.
   robust <- structure(options, class = "robust_options")
@@ -40,6 +42,9 @@ fit_layers <- function(options, layers, request, job) {
     suppressMessages(suppressWarnings(fit_request(robust, network, own, job), "mixcom_warning"))
   }
   alone <- lapply(layers, trial, request$evidence)
+  check_layers(alone, job$call)
+  # A complete table of weights now has only its links.
+  layers <- Map(function(fit, source) with_node_data(fit$network, source), alone, layers)
   links <- lapply(alone, layer_links)
   weights <- layer_weights(mapply(module_signal, alone, layers))
   first <- trial(pool_layers(layers, links, weights, job$call), "confidence")
@@ -57,16 +62,9 @@ fit_layers <- function(options, layers, request, job) {
   fit
 }
 
-check_layers <- function(layers, options, call) {
-  if (inherits(options, "paper_options")) {
-    stop_mixcom("The paper's model fits one network. For several, use {.fn mixcom}.", call)
-  }
-  is_empty <- vapply(layers, count_linked, 0) == 0
-  is_screen <- vapply(layers, may_be_screen, TRUE)
-  is_directed <- vapply(layers, `[[`, TRUE, "directed")
-  if (any(is_empty)) {
-    stop_mixcom("The network {first_of(is_empty)} has no link between two nodes.", call)
-  }
+check_layers <- function(fits, call) {
+  is_screen <- vapply(fits, inherits, TRUE, "mixcom_screen")
+  is_directed <- vapply(fits, function(fit) fit$network$directed, TRUE)
   if (any(is_screen)) {
     stop_mixcom("The network {first_of(is_screen)} is a screen, which must be fitted alone.", call)
   }

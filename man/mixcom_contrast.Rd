@@ -36,7 +36,7 @@ ratio.
 \item \code{p_value}, \code{p_adjust}: for the module being there. The adjustment is Benjamini and Hochberg's,
 over all rows.
 \item \code{p_change}: for the module differing between the networks. It is the same in each of the
-module's rows, and \code{NA} unless its members have links in two networks.
+module's rows, and \code{NA} unless two networks say something of it.
 }
 
 \code{plot()} draws the modules that differ most, and returns the ggplot invisibly.
@@ -48,18 +48,20 @@ not seen, it says which modules hold there.
 }
 \details{
 Links are counted once each, whatever their weights, and loops are not counted. Nodes are matched
-by their ids.
+by their ids. For the links of a correlation matrix that the fit has not seen, give
+\code{mixcom(x)$network}.
 
 \code{p_value} is the Poisson tail of a module's \code{links}, given what its members' degrees in that
 network lead one to expect. It is too small for a network that the modules were found on:
 \code{\link[=mixcom_stability]{mixcom_stability()}} allows for that.
 
-\code{p_change} tests that the module has the same odds ratio in every network, to within a fifth, by
+\code{p_change} tests that the module has the same odds ratio in every network, to within a tenth, by
 the likelihood ratio. That is the odds of a link ending in the module if it starts there, over
 the odds if it does not. So a network that is denser, or in which the members simply have more
 links, is no change, but one that is noisier throughout is. It holds for modules that were found
-on the networks together, but not on one of them alone. A network in which no member has a link
-says nothing, since they may not have been measured. With many modules, adjust it by
+on the networks together, but not on one of them alone. A module has also changed if
+it is absent from a network that lists its members without links. Members that a network does
+not list may not have been measured, and say nothing. With many modules, adjust \code{p_change} by
 \code{\link[=p.adjust]{p.adjust()}}.
 }
 \examples{

@@ -36,7 +36,7 @@ function colourKey() {
   if (!paint) return ["Modules of one colour are related; grey ones need not be."];
   const swatch = (colour) => element("span", { className: "swatch", style: `background: ${colour}` });
   const key = paint.isNumber
-    ? [`${paint.keys[0]} `, ...paint.colours.map(swatch), ` ${paint.keys[1]}`]
+    ? [element("span", { className: "number" }, `${paint.keys[0]} `, ...paint.colours.map(swatch), ` ${paint.keys[1]}`)]
     : paint.keys.flatMap((name, at) => [swatch(paint.colours[at]), ` ${name}\u2003`]);
   return [`Each has its members' ${paint.isNumber ? "mean" : "commonest"} ${paint.title}: `, ...key, element("br", {})];
 }

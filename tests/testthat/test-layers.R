@@ -34,6 +34,19 @@ test_that("a column of layers does as a list does, in a table or a file", {
   expect_output(print(fit), "weights of the networks: a<b")
 })
 
+test_that("two correlation matrices show which module of co-expression is lost", {
+  correlations <- function(lost) {
+    own <- matrix(stats::rnorm(80 * 5), 80)[, module[1:100]] * rep(module[1:100] != lost, each = 80)
+    stats::cor(own + stats::rnorm(80 * 100, sd = 0.8))
+  }
+  found <- quietly(mixcom(withr::with_seed(1, list(a = correlations(0), b = correlations(1)))))
+  main <- mixcom_memberships(found, overlap = FALSE)$module
+  expect_equal(igraph::compare(main, module[1:100], "nmi"), 1)
+  contrast <- mixcom_contrast(found)
+  expect_identical(contrast$p_adjust > 0.05, contrast$module == main[1] & contrast$network == "b")
+  expect_identical(contrast$p_change < 1e-6, contrast$module == main[1])
+})
+
 test_that("networks that cannot be fitted together are refused by name", {
   one <- mixcom_network(pair[[1]], directed = FALSE)
   expect_mixcom_error(mixcom(list(a = one, b = pair[[2]])), "\"b\" is directed, but \"a\" is not")
