@@ -58,10 +58,6 @@ node_data_table <- function(data, call) {
   list2DF(lapply(data, function(x) if (is.character(x)) as_utf8(x) else x))
 }
 
-is_plain_column <- function(x) {
-  is.atomic(x) && is.null(dim(x))
-}
-
 # For each of the `nodes`, its row among these `ids`.
 matching_rows <- function(ids, nodes, call) {
   ids <- as_labels(ids, "The first column of `data`", call)

@@ -19,7 +19,8 @@
 #' on the networks together, but not on one of them alone. A module has also changed if
 #' it is absent from a network that lists its members without links. Members that a network does
 #' not list may not have been measured, and say nothing. With many modules, adjust `p_change` by
-#' [p.adjust()].
+#' [p.adjust()]. A twentieth of a module's links are added to those that leave it, so that the test
+#' does not rest on a few.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param networks A named list of networks, or one network, each as [mixcom_network()] takes it.
@@ -110,9 +111,9 @@ check_contrasted <- function(network, name, fit, call) {
 # For each module, the network's links that are `inside` it, that start in it (`from`) and that end
 # in it (`to`), of its `total`. An undirected link is half of one each way.
 module_cells <- function(members, fit, network) {
-  key <- function(nodes) if (is_untied(fit$network)) paste(nodes$role, nodes$node) else nodes$node
+  known <- fit$network
   n <- nrow(network$nodes)
-  node <- match(key(fit$network$nodes), key(network$nodes))[members$node]
+  node <- match(node_keys(known$nodes, known), node_keys(network$nodes, known))[members$node]
   members <- incidence(node[!is.na(node)], members$module[!is.na(node)], c(n, fit$k))
   pairs <- linked_pairs(network)
   pairs <- pairs[pairs$from != pairs$to, ]

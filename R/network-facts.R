@@ -12,6 +12,16 @@ nodes_named <- function(network, labels, side) {
   nodes[match(labels, network$nodes$node[nodes])]
 }
 
+# Whether a row and a column have the same name, and yet are two nodes.
+is_untied <- function(network) {
+  network$type == "bipartite" && anyDuplicated(network$nodes$node) > 0
+}
+
+# What tells these `nodes` apart, as the `known` network does.
+node_keys <- function(nodes, known) {
+  if (is_untied(known)) paste(nodes$role, nodes$node) else nodes$node
+}
+
 # The block of shared nodes, in the same order on both sides. Indexing it by name would be simpler,
 # but takes the wrong columns in Matrix 1.5.
 shared_block <- function(network, matrix = network$adjacency) {

@@ -5,7 +5,7 @@ network_from_frame <- function(x, how) {
     stop_mixcom("An edge list needs two columns, but {.arg x} has {ncol(x)}.", how$call)
   }
   table <- list(cells = unname(as.list(x)), names = ifelse(is.na(names(x)), "", names(x)))
-  is_plain <- vapply(table$cells, function(x) is.atomic(x) && is.null(dim(x)), TRUE)
+  is_plain <- vapply(table$cells, is_plain_column, TRUE)
   table$cells[!is_plain] <- list(rep(NA, nrow(x)))
   if (looks_like_table(x, table, how)) {
     return(network_from_table(x, how))
@@ -35,6 +35,10 @@ network_from_frame <- function(x, how) {
 
 has_row_labels <- function(x) {
   is.character(attr(x, "row.names")) && !all(grepl("^[0-9.]+$", rownames(x)))
+}
+
+is_plain_column <- function(x) {
+  is.atomic(x) && is.null(dim(x))
 }
 
 is_numeric_column <- function(column) {

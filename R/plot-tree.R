@@ -1,10 +1,7 @@
 # The tree of modules, on its side so that the labels can be read.
 
 plot_tree <- function(fit, n, call) {
-  if (fit$k < 2) {
-    stop_mixcom("A tree needs two modules, but the fit has {fit$k}.", call)
-  }
-  tree <- module_tree(fit, call)
+  tree <- checked_tree(fit, call)
   leaves <- min(fit$k, max(n %||% 40, 2))
   shown <- intersect(tree$order, seq_len(leaves))
   labels <- plot_labels(fit, 40)[shown]
@@ -34,7 +31,7 @@ plot_tree <- function(fit, n, call) {
 # Three lines for each merge of two branches that are drawn. `place` is each module's, or NA.
 tree_segments <- function(tree, place) {
   k <- length(place)
-  children <- ifelse(tree$merge < 0, -tree$merge, k + tree$merge)
+  children <- merge_children(tree$merge)
   y <- c(place, numeric(k - 1))
   x <- numeric(2 * k - 1)
   for (step in seq_len(k - 1)) {

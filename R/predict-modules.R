@@ -49,16 +49,11 @@ read_new_nodes <- function(fit, newdata, options, call) {
   read(as_network(newdata, options, call))
 }
 
-is_untied <- function(network) {
-  network$type == "bipartite" && anyDuplicated(network$nodes$node) > 0
-}
-
 # The new `nodes` of a network, and those of its `pairs` that are `links` to the fit's: each with
 # its `node`, its known `partner`, the partner's `side`, and its `weight`.
 links_to_known <- function(fit, network, pairs, call) {
   known <- fit$network
-  key <- function(nodes) if (is_untied(known)) paste(nodes$role, nodes$node) else nodes$node
-  place <- match(key(network$nodes), key(known$nodes))
+  place <- match(node_keys(network$nodes, known), node_keys(known$nodes, known))
   if (!anyNA(place)) {
     stop_mixcom(
       c("{.arg newdata} has no new node.", i = "For the fit's own, use {.fn mixcom_memberships}."),

@@ -33,7 +33,7 @@ describe_unplaced <- function(unassigned, nodes, is_shrunk) {
 related_branches <- function(tree, sizes) {
   k <- length(sizes)
   colours <- length(module_colours)
-  children <- ifelse(tree$merge < 0, -tree$merge, k + tree$merge)
+  children <- merge_children(tree$merge)
   totals <- c(pmax(sizes, 1), numeric(k - 1))
   for (step in seq_len(k - 1)) totals[k + step] <- sum(totals[children[step, ]])
   is_whole <- totals[-seq_len(k)] <= 1.5 * totals[2 * k - 1] / colours

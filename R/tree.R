@@ -29,7 +29,8 @@
 #' @export
 #' @examples
 #' fit <- mixcom(mixcom_benchmark("lfr", n = 500, mu = 0.3, seed = 1), seed = 1)
-#' plot(as.hclust(fit))
+#' as.hclust(fit)
+#' plot(fit, "tree")
 #'
 #' coarse <- mixcom_coarsen(fit, 3)
 #' coarse
@@ -69,12 +70,21 @@ as.hclust.mixcom_fit <- function(x, ...) {
   call <- current_env()
   fit <- check_fit(x)
   check_dots(list(...))
+  tree <- checked_tree(fit, call)
+  tree$labels <- module_labels(fit)
+  tree
+}
+
+checked_tree <- function(fit, call) {
   if (fit$k < 2) {
     stop_mixcom("A tree needs two modules, but the fit has {fit$k}.", call)
   }
-  tree <- module_tree(fit, call)
-  tree$labels <- module_labels(fit)
-  tree
+  module_tree(fit, call)
+}
+
+# The two children of each merge, with the leaves numbered first and then the merges.
+merge_children <- function(merge) {
+  ifelse(merge < 0, -merge, nrow(merge) + 1L + merge)
 }
 
 # The modules in the order of the tree's leaves, in which related ones stand together.
@@ -86,7 +96,7 @@ module_order <- function(fit, call) {
 # number.
 module_groups <- function(tree, k) {
   modules <- length(tree$order)
-  children <- ifelse(tree$merge < 0, -tree$merge, modules + tree$merge)
+  children <- merge_children(tree$merge)
   top <- seq_len(2 * modules - 1)
   for (step in rev(seq_len(modules - k))) {
     top[children[step, ]] <- top[modules + step]
@@ -128,7 +138,7 @@ link_tree <- function(fit, call, pools = FALSE) {
 # Each branch gets a stretch of places as long as it has leaves, from the root down.
 leaf_order <- function(merge) {
   steps <- nrow(merge)
-  children <- ifelse(merge < 0, -merge, steps + 1L + merge)
+  children <- merge_children(merge)
   size <- rep(1L, 2 * steps + 1)
   for (step in seq_len(steps)) size[steps + 1 + step] <- sum(size[children[step, ]])
   first <- integer(2 * steps + 1)

@@ -45,7 +45,8 @@ model anew at that level, use \code{mixcom(fit$network, k, init = coarse)}.
 }
 \examples{
 fit <- mixcom(mixcom_benchmark("lfr", n = 500, mu = 0.3, seed = 1), seed = 1)
-plot(as.hclust(fit))
+as.hclust(fit)
+plot(fit, "tree")
 
 coarse <- mixcom_coarsen(fit, 3)
 coarse

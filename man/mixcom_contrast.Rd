@@ -62,7 +62,8 @@ links, is no change, but one that is noisier throughout is. It holds for modules
 on the networks together, but not on one of them alone. A module has also changed if
 it is absent from a network that lists its members without links. Members that a network does
 not list may not have been measured, and say nothing. With many modules, adjust \code{p_change} by
-\code{\link[=p.adjust]{p.adjust()}}.
+\code{\link[=p.adjust]{p.adjust()}}. A twentieth of a module's links are added to those that leave it, so that the test
+does not rest on a few.
 }
 \examples{
 healthy <- igraph::sample_sbm(120, 0.02 + diag(0.4, 4), rep(30, 4))
