@@ -10,11 +10,11 @@ warn_near_ties <- function(network, call, loosely = FALSE) {
   is_pair <- !is.na(renamed) & rows != cols[renamed]
   pairs <- cbind(rows[is_pair], cols[renamed[is_pair]])
   if (loosely) {
-    # Labels of lower-case ASCII are their own keys.
+    # Labels of lower-case ASCII, with no space or full stop, are their own keys.
     key <- nodes$node
-    odd <- grep("[^ -@[-~]", key, perl = TRUE, useBytes = TRUE)
-    key[odd] <- utf8::utf8_normalize(key[odd], map_case = TRUE, map_compat = TRUE)
-    key <- sub("[.]$", "", gsub(" ", "", key, fixed = TRUE), perl = TRUE)
+    odd <- which(has_pattern("[^!--/-@[-~]", key))
+    plain <- utf8::utf8_normalize(key[odd], map_case = TRUE, map_compat = TRUE)
+    key[odd] <- sub("[.]$", "", gsub(" ", "", plain, fixed = TRUE), perl = TRUE)
     later <- which(duplicated(key))
     pairs <- unique(rbind(pairs, cbind(nodes$node[match(key[later], key)], nodes$node[later])))
   }
@@ -38,8 +38,10 @@ warn_dates <- function(network, call) {
   short <- sprintf("^([0-9]{1,2}[-. ]+%1$s([-. ]+[0-9]{2,4})?|%1$s[-. ]+[0-9]{1,2})[.]?$", month)
   full <- "^([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}[/.][0-9]{1,2}[/.](19|20)[0-9]{2})( [0-9:]+)?$"
   dates <- unique(unlist(lapply(dimnames(network$adjacency), function(labels) {
-    is_full <- grepl(full, labels, perl = TRUE)
-    labels[grepl(short, labels, ignore.case = TRUE, perl = TRUE) | (is_full & mean(is_full) <= 0.5)]
+    parted <- labels[has_pattern("[-./ ]", labels)]
+    is_full <- grepl(full, parted, perl = TRUE)
+    is_short <- grepl(short, parted, ignore.case = TRUE, perl = TRUE)
+    parted[is_short | (is_full & sum(is_full) <= length(labels) / 2)]
   })))
   if (length(dates) > 0) {
     warn_mixcom(

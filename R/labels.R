@@ -47,8 +47,8 @@ as_node_set <- function(ids, what, call) {
 
 # One end of many links: the distinct `labels` in order of first use, and each link's `index` there.
 as_link_ends <- function(ids, what, call) {
-  is_coded <- is.factor(ids) && !anyNA(as.integer(ids))
-  found <- if (is_coded) factor_values(ids) else distinct_values(ids)
+  codes <- if (is.factor(ids)) as.integer(ids) else NA
+  found <- if (anyNA(codes)) distinct_values(ids) else coded_values(codes, levels(ids))
   labels <- as_labels(found$values, what, call)
   index <- found$index
   if (anyNA(labels)) {
@@ -69,20 +69,19 @@ distinct_values <- function(ids) {
 }
 
 # The same without hashing, which is slow on millions of links. The last write to a place wins.
-factor_values <- function(ids) {
-  codes <- as.integer(ids)
-  backwards <- rev(seq_along(codes))
-  first <- rep(NA_integer_, nlevels(ids))
+coded_values <- function(codes, levels) {
+  backwards <- seq.int(length(codes), by = -1L, length.out = length(codes))
+  first <- rep(NA_integer_, length(levels))
   first[codes[backwards]] <- backwards
   used <- order(first, na.last = NA)
   place <- integer(length(first))
   place[used] <- seq_along(used)
-  list(values = levels(ids)[used], index = place[codes])
+  list(values = levels[used], index = place[codes])
 }
 
 # Users and films, say, are often both numbered from 1.
 note_tied_integers <- function(rows, cols) {
-  is_integer <- function(labels) all(grepl("^[0-9]+$", labels))
+  is_integer <- function(labels) !any(has_pattern("[^0-9]", labels))
   if (!is_integer(c(rows[1], cols[1])) || !is_integer(rows) || !is_integer(cols)) {
     return(invisible())
   }

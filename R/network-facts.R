@@ -63,7 +63,10 @@ count_measured_pairs <- function(network, is_linked) {
 
 # The nodes that have a link to another.
 count_linked <- function(network) {
-  ends <- cell_nodes(network, network$adjacency)
-  is_loop <- ends$from == ends$to
-  sum(tabulate(c(ends$from[!is_loop], ends$to[!is_loop]), nrow(network$nodes)) > 0)
+  a <- network$adjacency
+  nodes <- network$nodes
+  sent <- tabulate(a@i + 1L, nrow(a))[nodes$row]
+  received <- diff(a@p)[nodes$col]
+  has_only_loop <- sent == 1 & received == 1 & a@i[a@p[nodes$col] + 1L] + 1L == nodes$row
+  sum(sent > 0 | received > 0, na.rm = TRUE) - sum(has_only_loop, na.rm = TRUE)
 }

@@ -232,11 +232,11 @@ new_network <- function(adjacency, tie, directed, order = NULL) {
 
 node_table <- function(rows, cols, tie) {
   col <- if (tie) match(rows, cols) else rep(NA_integer_, length(rows))
-  others <- setdiff(seq_along(cols), col)
-  data.frame(
+  others <- which(tabulate(col, length(cols)) == 0)
+  list2DF(list(
     node = c(rows, cols[others]),
     role = c(c("both", "row")[is.na(col) + 1], rep("col", length(others))),
     row = c(seq_along(rows), rep(NA, length(others))),
     col = c(col, others)
-  )
+  ))
 }

@@ -180,14 +180,14 @@ warn_two_numberings <- function(edges, names, reader) {
 }
 
 check_ends <- function(edges, line, reader) {
-  empty <- which(holds(edges$from, "") | holds(edges$to, ""))
-  if (length(empty) > 0) {
+  labels <- c(used_levels(edges$from), used_levels(edges$to))
+  if (!all(nzchar(labels))) {
+    line <- line[holds(edges$from, "") | holds(edges$to, "")]
     stop_reading(
-      reader, "Line {line[empty[1]]} lacks one end of its link.",
+      reader, "Line {line[1]} lacks one end of its link.",
       i = "If the ends are in other columns, give {.arg from} and {.arg to}."
     )
   }
-  labels <- c(used_levels(edges$from), used_levels(edges$to))
   broken <- labels[has_pattern(sprintf("\\n|^[%1$s\\n][^%1$s\\n]*$", reader$quote), labels)]
   if (length(broken) > 0) {
     stop_reading(

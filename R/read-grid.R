@@ -78,13 +78,12 @@ guess_separator <- function(lines, reader) {
 # Without the empty columns on the left, which the reader's `offset` counts.
 without_margin <- function(grid, reader) {
   margin <- 0L
-  if (all(grid$codes[grid$start + 1L] == 1L)) {
+  if (grid$codes[1] == 1L && all(grid$codes[grid$start + 1L] == 1L)) {
     filled <- which(grid$codes != 1L)
     margin <- min(filled[findInterval(grid$start, filled) + 1L] - grid$start) - 1L
   }
   reader$offset <- (reader$offset %||% 0) + margin
-  grid$start <- grid$start + margin
-  grid$width <- grid$width - margin
+  if (margin > 0) grid[c("start", "width")] <- list(grid$start + margin, grid$width - margin)
   grid
 }
 
@@ -100,7 +99,9 @@ first_rows <- function(grid, n = 200) {
 # The codes in these columns, one column after another.
 grid_codes <- function(grid, columns) {
   columns <- if (length(columns) == 1) columns else rep(columns, each = length(grid$line))
-  replace(grid$codes[grid$start + columns], grid$width < columns, 1L)
+  codes <- grid$codes[grid$start + columns]
+  if (min(grid$width, Inf) < max(columns, 0)) codes[grid$width < columns] <- 1L
+  codes
 }
 
 # The codes of all fields, one row after another.

@@ -11,7 +11,9 @@ read_evidence <- function(network, evidence, k, job) {
     if (!is.null(evidence) || is.null(table$signs)) table$signs <- signs
     return(read_complete(network, table, best_cut(table, table$signs, job), k, job))
   }
-  pairs <- weighted_pairs(network)
+  # Listing the pairs of a huge network takes much memory, so it is put off.
+  given <- network[["confidence"]] %||% network[["values"]] %||% network$adjacency
+  pairs <- if (!is_plain(given@x)) weighted_pairs(network)
   if (is_plain(pairs$x[pairs$from != pairs$to])) {
     return(list(network = network, evidence = evidence %||% "presence"))
   }

@@ -6,12 +6,15 @@ complete_share <- 0.9
 
 # The table of a network's `pairs` and their weights `x`.
 weight_table <- function(network, pairs) {
-  pairs <- pairs[pairs$from != pairs$to & !is.na(pairs$x), ]
-  is_listed <- tabulate(c(pairs$from, pairs$to), nrow(network$nodes)) > 0
+  pairs <- keep_pairs(pairs, pairs$from != pairs$to & !is.na(pairs$x))
+  is_listed <- tabulate(pairs$from, nrow(network$nodes)) > 0 |
+    tabulate(pairs$to, nrow(network$nodes)) > 0
   possible <- max(count_measured_pairs(network, is_listed), 1)
   # Counting them exactly would take long, and matters only if they are many.
   listed <- nrow(pairs)
-  if (listed > possible / 20) listed <- sum(!duplicated(unordered_key(pairs, network)))
+  if (listed > possible / 20 && network$type != "bipartite") {
+    listed <- sum(!duplicated(unordered_key(pairs, network)))
+  }
   list(
     layout = "listed", nodes = nrow(network$nodes), values = pairs$x, size = nrow(pairs),
     sorted = sort(sample_values(pairs$x)), pairs = list(from = pairs$from - 1L, to = pairs$to - 1L),

@@ -3,9 +3,8 @@
 //! separator, nor spaces around a quoted field, nor quotation marks that are part of a label.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
-use smallvec::SmallVec;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::run::error::Result;
 use crate::run::memory;
@@ -20,8 +19,8 @@ const LEVEL_BYTES: usize = 240;
 /// Comments matter only as a header or as a warning.
 const KEPT_COMMENTS: usize = 1000;
 
-/// A short text is kept in the hash table itself, which saves a second trip to memory.
-type Key = SmallVec<[u8; 20]>;
+/// Fields are looked up this many at a time, so that their trips to memory overlap.
+const BATCH: usize = 256;
 
 /// How text is to be split.
 #[derive(Debug, Clone, Copy)]
@@ -57,8 +56,6 @@ pub struct Grid<'a> {
     pub comment_count: usize,
 }
 
-const EMPTY: i32 = 1;
-
 /// Splits `text`, whose lines end in `\n`, in time and memory that follow its length.
 pub fn split_text<'a>(
     text: &'a str,
@@ -68,8 +65,9 @@ pub fn split_text<'a>(
 ) -> Result<Grid<'a>> {
     monitor.plan(text.len() / STRIDE);
     let mut grid = Grid::default();
-    let mut known = HashMap::new();
-    grid.code(Cow::Borrowed(""), &mut known);
+    let (mut known, mut fields) = (Known::new(), vec![Cow::Borrowed("")]);
+    known.code(&mut fields, &mut grid);
+    grid.codes.clear();
     let mut cursor = Cursor {
         rest: text,
         line: 1,
@@ -77,13 +75,20 @@ pub fn split_text<'a>(
     };
     let mut looks = 0;
     while !cursor.rest.is_empty() && grid.widths.len() < dialect.most_rows {
-        let (start, line) = (grid.codes.len(), cursor.line);
+        let (mut width, mut filled, line) = (0, 0, cursor.line);
         let mut is_last = cursor.skips_line(&mut grid);
-        while !is_last && grid.codes.len() - start <= dialect.most_fields {
+        while !is_last && width <= dialect.most_fields {
             let field;
             (field, is_last) = cursor.field();
-            let code = grid.code(field, &mut known);
-            grid.codes.push(code);
+            width += 1;
+            if !field.is_empty() || width > dialect.most_fields {
+                fields.extend((filled + 1..width).map(|_| Cow::Borrowed("")));
+                fields.push(field);
+                filled = width;
+            }
+            if fields.len() >= BATCH {
+                known.code(&mut fields, &mut grid);
+            }
             if (text.len() - cursor.rest.len()) / STRIDE > looks {
                 looks += 1;
                 monitor.advance(1);
@@ -91,31 +96,61 @@ pub fn split_text<'a>(
                 memory::ensure(grid.bytes(), memory)?;
             }
         }
-        let is_too_wide = grid.codes.len() - start > dialect.most_fields;
-        while !is_too_wide && grid.codes[start..].last() == Some(&EMPTY) {
-            grid.codes.pop();
-        }
-        if grid.codes.len() > start {
-            grid.widths.push((grid.codes.len() - start) as i32);
+        if filled > 0 {
+            grid.widths.push(filled as i32);
             grid.lines.push(line as i32);
         }
-        if is_too_wide {
+        if width > dialect.most_fields {
             break;
         }
     }
+    known.code(&mut fields, &mut grid);
     Ok(grid)
 }
 
-impl<'a> Grid<'a> {
-    fn code(&mut self, field: Cow<'a, str>, known: &mut HashMap<Key, i32>) -> i32 {
-        known.get(field.as_bytes()).copied().unwrap_or_else(|| {
-            let code = self.levels.len() as i32 + 1;
-            known.insert(Key::from_slice(field.as_bytes()), code);
-            self.levels.push(field);
-            code
-        })
+/// The code of each text so far. A short text is kept as numbers in the table itself, which saves a
+/// second trip to memory.
+struct Known<'a> {
+    short: HashMap<[u32; 4], i32>,
+    long: HashMap<Cow<'a, str>, i32>,
+}
+
+impl<'a> Known<'a> {
+    fn new() -> Self {
+        Self {
+            short: HashMap::new(),
+            long: HashMap::new(),
+        }
     }
 
+    /// Moves the `fields` to the grid.
+    fn code(&mut self, fields: &mut Vec<Cow<'a, str>>, grid: &mut Grid<'a>) {
+        let keys: Vec<_> = fields.iter().map(|field| as_numbers(field)).collect();
+        for (field, key) in fields.drain(..).zip(keys) {
+            let next = grid.levels.len() as i32 + 1;
+            let code = match key {
+                Some(key) => *self.short.entry(key).or_insert(next),
+                None => *self.long.entry(field.clone()).or_insert(next),
+            };
+            if code == next {
+                grid.levels.push(field);
+            }
+            grid.codes.push(code);
+        }
+    }
+}
+
+/// The bytes of a text that has fewer than 16, and then its length.
+fn as_numbers(text: &str) -> Option<[u32; 4]> {
+    let mut bytes = [text.len() as u8; 16];
+    bytes[..15]
+        .get_mut(..text.len())?
+        .copy_from_slice(text.as_bytes());
+    let all = u128::from_le_bytes(bytes);
+    Some([0, 32, 64, 96].map(|shift| (all >> shift) as u32))
+}
+
+impl Grid<'_> {
     fn bytes(&self) -> f64 {
         (FIELD_BYTES * self.codes.len()
             + ROW_BYTES * self.widths.len()
@@ -134,7 +169,7 @@ impl<'a> Cursor<'a, '_> {
     fn skips_line(&mut self, grid: &mut Grid<'a>) -> bool {
         let is_skipped = self.line <= self.dialect.skip;
         let first = self.rest.trim_start_matches(' ').chars().next();
-        if !is_skipped && !first.is_some_and(|first| self.dialect.comment.contains(first)) {
+        if !is_skipped && !self.dialect.comment.chars().any(|mark| Some(mark) == first) {
             return false;
         }
         let line = self.rest_of_line();
@@ -213,6 +248,10 @@ impl<'a> Cursor<'a, '_> {
 }
 
 fn trim(field: &str) -> &str {
+    let is_plain = |byte: Option<u8>| byte.is_some_and(|byte| byte.is_ascii_graphic());
+    if is_plain(field.bytes().next()) && is_plain(field.bytes().next_back()) {
+        return field;
+    }
     field.trim_matches(|letter: char| letter.is_whitespace() || "\u{feff}\u{200b}".contains(letter))
 }
 
@@ -254,6 +293,16 @@ mod tests {
         let expected = ["1:a,b|5\" disk|x\ny", "3:\"Al\" B|c\"|\"|\"open"];
         assert_eq!(rows(text, b','), expected);
         assert_eq!(rows("\"\" \"a b\"  c", b' '), ["1:|a b|c"]);
+    }
+
+    #[test]
+    fn texts_that_differ_only_at_their_ends_stay_apart() {
+        let texts =
+            (13..19).flat_map(|length| ["a", "b", "\u{e}"].map(|end| "a".repeat(length) + end));
+        for text in texts.collect::<Vec<_>>().windows(3) {
+            let line = format!("{0},{0}", text.join(","));
+            assert_eq!(rows(&line, b','), [format!("1:{}", line.replace(',', "|"))]);
+        }
     }
 
     #[test]
