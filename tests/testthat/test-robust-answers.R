@@ -53,6 +53,23 @@ test_that("cliques in a random network are modules, and the other nodes are in n
   expect_identical(summary(fit)$unassigned, nrow(fit$network$nodes) - 40L)
 })
 
+test_that("they are also found where they hold a hundredth of the links", {
+  cliques <- split(paste0("v", 1:80), rep(1:10, 8))
+  inside <- do.call(rbind, lapply(cliques, function(nodes) t(utils::combn(nodes, 2))))
+  for (n in c(2000, 10000)) {
+    edges <- rbind(random_edges(n, 5, seed = 1), data.frame(from = inside[, 1], to = inside[, 2]))
+    found <- mixcom_memberships(mixcom(unique(edges), seed = 1), format = "list")
+    expect_setequal(lapply(unname(found), sort), lapply(unname(cliques), sort))
+  }
+})
+
+test_that("the heaviest links of a large random network are no modules", {
+  edges <- random_edges(5000, 10, seed = 2)
+  weights <- withr::with_seed(2, stats::rlnorm(nrow(edges)))
+  fit <- suppressMessages(mixcom(edges, model = "robust", weights = weights, seed = 2))
+  expect_identical(fit$k, 0L)
+})
+
 test_that("the background does not stand in for one of two modules", {
   for (seed in 1:3) {
     graph <- withr::with_seed(seed, {

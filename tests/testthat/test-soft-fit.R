@@ -44,7 +44,7 @@ test_that("a soft fit predicts hidden links, and places new nodes", {
   is_hidden <- seq_len(nrow(edges)) %% 10 == 0 & duplicated(edges$to)
   known <- mixcom(edges[!is_hidden, ], 6, model = "soft", seed = 1)
   hidden <- edges[is_hidden, ]
-  chance <- data.frame(from = hidden$from, to = withr::with_seed(1, sample(hidden$to)))
+  chance <- expand.grid(from = hidden$from, to = hidden$to, stringsAsFactors = FALSE)
   expect_gt(mean(predict(known, hidden) > predict(known, chance)), 0.7)
   top <- predict(fit, n = 5)
   expect_equal(top$links, predict(fit, top))

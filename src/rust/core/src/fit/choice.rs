@@ -23,6 +23,8 @@ const ENOUGH: f64 = 0.8;
 /// The links to hold out, if there are so many: for a first look, and to choose `k`.
 const FIRST_LINKS: usize = 200;
 const CHOOSING_LINKS: usize = 1500;
+/// The first look at a larger network is at a part with this many links.
+const FIRST_PART: usize = 200_000;
 
 /// A robust fit.
 #[derive(Debug, Clone)]
@@ -74,21 +76,18 @@ pub fn choose(
     options.check(network)?;
     let fits = |rival: &Rival| rival.groups.rows() == network.nodes();
     require(rival.map_or(true, fits), "each node must have a row")?;
-    let data = Data::new(network, options, monitor)?;
-    let rival = rival.map(|rival| Rival {
-        groups: rival.groups.select(&data.pairs.origin),
-        ..*rival
-    });
     let streams = Streams(!options.settings.seed);
-    if let Some(rival) = rival
-        .as_ref()
-        .filter(|rival| options.k.is_none() && rival.groups.columns() > 0)
-    {
-        let choice = first_look(&data, rival, streams, monitor)?;
+    let mut whole = None;
+    if let Some(rival) = rival.filter(|rival| options.k.is_none() && rival.groups.columns() > 0) {
+        let data = Data::part(network, options, FIRST_PART, monitor)?;
+        let choice = first_look(&data, &rival.among(&data), streams, monitor)?;
         if choice.share.is_some_and(|share| share >= ENOUGH) {
             return Ok(choice);
         }
+        whole = data.is_whole.then_some(data);
     }
+    let data = whole.map_or_else(|| Data::new(network, options, monitor), Ok)?;
+    let rival = rival.map(|rival| rival.among(&data));
     let folds = folds(&data, CHOOSING_LINKS, &mut streams.get(0));
     let ladder = Ladder::climb(&folds, options.k, streams, monitor)?;
     let score = rival.as_ref().map(|rival| rival.score(&folds, monitor));
@@ -105,8 +104,15 @@ fn first_look(data: &Data, rival: &Rival, streams: Streams, monitor: &Monitor) -
         folds(data, FIRST_LINKS, &mut streams.get(0)),
         data.groups.table(),
     );
-    let chain =
-        |(at, fold): (usize, &Fold)| fold.score_chain(&start, 1, &mut streams.get(1 + at), monitor);
+    let chain = |(at, fold): (usize, &Fold)| {
+        fold.score_chain(
+            &start,
+            fold.effort().halved(),
+            1,
+            &mut streams.get(1 + at),
+            monitor,
+        )
+    };
     let (soft, robust) = parallel::join(
         || parallel::try_map(folds.iter().enumerate(), chain),
         || rival.score(&folds, monitor),
@@ -116,9 +122,22 @@ fn first_look(data: &Data, rival: &Rival, streams: Streams, monitor: &Monitor) -
 }
 
 impl Rival {
+    fn among(&self, data: &Data) -> Self {
+        Self {
+            groups: self.groups.select(&data.pairs.origin),
+            ..*self
+        }
+    }
+
     fn score(&self, folds: &[Fold], monitor: &Monitor) -> Result<Score> {
         let score = |fold: &Fold| {
-            let shares = refit_shares(&fold.pairs, &self.groups, self.discount, monitor)?;
+            let shares = refit_shares(
+                &fold.pairs,
+                &fold.hidden,
+                &self.groups,
+                self.discount,
+                monitor,
+            )?;
             Ok(fold.score_table(&shares))
         };
         Ok(Score::pooled(

@@ -21,8 +21,14 @@ pub(crate) fn threads() -> usize {
 
 /// Each item should be worth a microsecond or more. For smaller ones, use [`update`].
 pub(crate) fn for_each<I: Send>(items: impl IntoIterator<Item = I>, work: impl Fn(I) + Sync) {
+    let mut items = items.into_iter().peekable();
+    let first = items.next();
+    if items.peek().is_none() {
+        return first.into_iter().for_each(work);
+    }
+    let items = first.into_iter().chain(items);
     let slot = |item| Mutex::new(Some(item));
-    let slots: Vec<_> = items.into_iter().map(slot).collect();
+    let slots: Vec<_> = items.map(slot).collect();
     run(slots.len(), &|at| {
         let item = slots[at].lock().ok().and_then(|mut slot| slot.take());
         work(item.expect("each task runs once"));

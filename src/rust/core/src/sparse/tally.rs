@@ -41,6 +41,11 @@ impl Tally {
         self.sums[key as usize]
     }
 
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.used == 0
+    }
+
     /// The keys in order of first use, with their sums.
     pub fn iter(&self) -> impl Iterator<Item = (u32, f64)> + '_ {
         self.keys[..self.used]

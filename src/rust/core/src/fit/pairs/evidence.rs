@@ -37,18 +37,31 @@ impl Evidence {
     /// to be there is one or more of them, so this is `rate / (1 - exp(-rate))`.
     #[inline]
     pub(crate) fn latent(self, rate: f64) -> f64 {
+        let (above, below) = self.latent_fraction(rate);
+        above / below
+    }
+
+    #[inline]
+    fn latent_fraction(self, rate: f64) -> (f64, f64) {
         if self == Self::Counts {
-            1.0
+            (1.0, 1.0)
         } else if rate < SMALL_RATE {
             // With y = rate / 2 it is y + y coth y, and this is Lambert's continued fraction for
             // that.
             let s = 0.25 * rate * rate;
             let above = 2_027_025.0 + s * (945_945.0 + s * (51_975.0 + s * (630.0 + s)));
             let below = 2_027_025.0 + s * (270_270.0 + s * (6930.0 + s * 36.0));
-            0.5 * rate + above / below
+            (0.5 * rate * below + above, below)
         } else {
-            rate / (1.0 - (-rate).exp())
+            (rate, 1.0 - (-rate).exp())
         }
+    }
+
+    /// [`Self::latent`] of a link with these `cells`, over the `rate` of one, with one division.
+    #[inline]
+    pub(crate) fn latent_ratio(self, cells: f64, rate: f64) -> f64 {
+        let (above, below) = self.latent_fraction(cells * rate);
+        above / (below * rate)
     }
 
     /// [`Self::latent`] within 1%.
@@ -92,8 +105,18 @@ impl Terms {
 
     #[inline]
     pub fn add(&mut self, weight: f64, rate: f64) {
-        self.logs.add(weight, rate / self.evidence.latent(rate));
+        let (above, below) = self.evidence.latent_fraction(rate);
+        self.logs.add(weight, rate * below / above);
         self.rates += weight * rate;
+    }
+
+    /// Adds what a link's term gains when its rate goes `from` one `to` another.
+    #[inline]
+    pub fn add_change(&mut self, weight: f64, from: f64, to: f64) {
+        let [was, is] = [from, to].map(|rate| self.evidence.latent_fraction(rate));
+        self.logs
+            .add(weight, (to * is.1 * was.0) / (from * was.1 * is.0));
+        self.rates += weight * (to - from);
     }
 
     #[inline]

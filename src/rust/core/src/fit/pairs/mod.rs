@@ -107,23 +107,70 @@ impl Pairs {
         Ok(pairs)
     }
 
-    /// Puts node `order[i]` in place `i`.
-    pub fn reorder(&mut self, order: &[u32]) {
+    /// The pairs among these nodes, with node `order[i]` in place `i`, and each node's links in the
+    /// order of their other ends. Every node must keep a link.
+    pub fn among(&self, order: &[u32]) -> Self {
         fn pick<T: Copy>(values: &[T], order: &[u32]) -> Vec<T> {
             order.iter().map(|&node| values[node as usize]).collect()
         }
-        let place = places(order, self.nodes());
-        let spans = order.iter().map(|&node| self.links.span(node as usize));
-        self.measured = spans
-            .flat_map(|span| &self.measured[span])
-            .copied()
-            .collect();
-        self.links = self.links.select(order).renumber(&place);
-        self.unmeasured = self.unmeasured.select(order).renumber(&place);
-        self.roles = pick(&self.roles, order);
-        self.degrees = pick(&self.degrees, order);
-        self.origin = pick(&self.origin, order);
-        self.blocks = blocks::balanced(&self.links.starts);
+        let (old, place) = (&self.links, places(order, self.nodes()));
+        // Each link's new other end and its place in the row, as one number to sort by.
+        let keys = |node: u32| {
+            let others = old.index[old.span(node as usize)].iter();
+            let others = others.map(|&other| place[other as usize]).zip(0..);
+            let kept = others.filter(|link| link.0 != u32::MAX);
+            kept.map(|(other, at): (u32, u64)| u64::from(other) << 32 | at)
+        };
+        let starts = offsets(order.iter().map(|&node| match order.len() == self.nodes() {
+            true => old.span(node as usize).len(),
+            false => keys(node).count(),
+        }));
+        let (blocks, length) = (blocks::balanced(&starts), starts[order.len()]);
+        let (mut index, mut value, mut measured) =
+            (vec![0; length], vec![0.0; length], vec![0; length]);
+        let start = |node: usize| starts[node];
+        let indices = blocks::split(&mut index, &blocks, start).into_iter();
+        let parts = indices.zip(blocks::split(&mut value, &blocks, start));
+        let parts = parts.zip(blocks::split(&mut measured, &blocks, start));
+        parallel::for_each(
+            blocks.iter().zip(parts),
+            |(block, ((index, value), measured))| {
+                let (mut row, mut to) = (Vec::new(), 0);
+                for &node in &order[block.clone()] {
+                    row.extend(keys(node));
+                    row.sort_unstable();
+                    for key in row.drain(..) {
+                        let from = old.starts[node as usize] + key as u32 as usize;
+                        (index[to], value[to]) = ((key >> 32) as u32, old.value[from]);
+                        measured[to] = self.measured[from];
+                        to += 1;
+                    }
+                }
+            },
+        );
+        let mut unmeasured = Csr::new(order.len());
+        for &node in order {
+            let cells = self.unmeasured.row(node as usize);
+            let cells = cells.map(|(other, cells)| (place[other as usize], cells));
+            unmeasured.push(cells.filter(|cell| cell.0 != u32::MAX));
+        }
+        let mut pairs = Self {
+            links: Csr {
+                columns: order.len(),
+                starts,
+                index,
+                value,
+            },
+            measured,
+            unmeasured,
+            roles: pick(&self.roles, order),
+            degrees: Vec::new(),
+            origin: pick(&self.origin, order),
+            blocks,
+            ..*self
+        };
+        pairs.sum_weights();
+        pairs
     }
 
     /// The same pairs, less the links whose entries in `links` are `hidden`, at both their ends.

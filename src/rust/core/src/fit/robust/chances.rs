@@ -6,6 +6,7 @@
 
 use super::model::state::{find, Entries, State};
 use super::search::draft::{Draft, Plan};
+use super::search::leads::Leads;
 use super::search::node::Freedom;
 use super::search::plans::dissolutions;
 use super::search::trial::Trials;
@@ -13,8 +14,11 @@ use crate::fit::robust::constants::{CANDIDATES, FEW_LINKS, LOOSE_SIZE, MARGIN};
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 
+/// A choice that is this many nats behind changes no probability by more than 0.003.
+const FAR_BEHIND: f64 = 6.0;
+
 /// For each node in turn, the probability of each of its memberships.
-pub(super) fn chances(state: &State, monitor: &Monitor) -> Result<Vec<f64>> {
+pub(super) fn chances(state: &State, leads: &Leads, monitor: &Monitor) -> Result<Vec<f64>> {
     let mut trials = Trials::new(state.clone(), Freedom::Any);
     let modules = of_modules(&mut trials, monitor)?;
     let blocks = trials.each(state.pairs.blocks.len(), |draft, block| {
@@ -24,7 +28,7 @@ pub(super) fn chances(state: &State, monitor: &Monitor) -> Result<Vec<f64>> {
             .filter(|&node| state.nodes[node].len() > 1)
         {
             monitor.check()?;
-            let choices = odds_of_choices(draft, node);
+            let choices = odds_of_choices(draft, node, leads.is_sure(node));
             let total: f64 = choices.iter().map(|choice| choice.1).sum();
             chances.extend(state.nodes[node][1..].iter().map(|entry| {
                 let keeping = choices
@@ -39,14 +43,17 @@ pub(super) fn chances(state: &State, monitor: &Monitor) -> Result<Vec<f64>> {
 }
 
 /// The node's choices, each with its odds against the best.
-fn odds_of_choices(draft: &mut Draft, node: usize) -> Vec<(Entries, f64)> {
+fn odds_of_choices(draft: &mut Draft, node: usize, is_sure: bool) -> Vec<(Entries, f64)> {
     let (state, visit) = (&draft.state, &mut draft.visit);
-    visit.enter(state, node, &state.nodes[node]);
     let own = &state.nodes[node][1..];
-    let near = visit.promising(state, 3 * CANDIDATES, MARGIN, |_| true);
+    if is_sure && own.len() == 1 {
+        return vec![(state.nodes[node].clone(), 1.0)];
+    }
+    visit.enter(state, node, &state.nodes[node]);
+    let near = visit.promising(state, 2 * CANDIDATES, FAR_BEHIND, true, |_| true);
     let mut changes: Vec<_> = near
         .into_iter()
-        .map(|change| (change, Vec::new()))
+        .map(|(change, _)| (change, Vec::new()))
         .collect();
     for entry in own.iter().filter(|_| own.len() > 1) {
         let others: Vec<_> = visit
@@ -87,7 +94,7 @@ fn odds_of_choices(draft: &mut Draft, node: usize) -> Vec<(Entries, f64)> {
 fn of_modules(trials: &mut Trials, monitor: &Monitor) -> Result<Vec<f64>> {
     let state = trials.state();
     let mut chances = vec![1.0; state.modules.len()];
-    let doubtful = dissolutions(state, &trials.members, &state.live_modules(), -2.0 * MARGIN);
+    let doubtful = dissolutions(state, &trials.members, &state.live_modules(), -MARGIN);
     let plans: Vec<_> = doubtful.iter().copied().map(Plan::dissolve).collect();
     for (at, outcome) in trials.attempt(&plans, -MARGIN, monitor)? {
         chances[doubtful[at] as usize] = 1.0 / (1.0 + outcome.gain.exp());

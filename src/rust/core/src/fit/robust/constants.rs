@@ -55,18 +55,28 @@ pub(super) const LOOSE_SIZE: usize = 8;
 // The search's effort. ----------------------------------------------------------------------------
 
 /// The most links of a small, a medium and a large network. Its effect was not measured.
-pub(super) const SIZES: [usize; 3] = [2500, 30_000, 250_000];
-/// The default tolerance, for each link. A large network has many small gains left long after its
-/// modules have settled. Halved or doubled: no effect.
+pub(super) const SIZES: [usize; 3] = [2500, 20_000, 250_000];
+/// The default tolerance, for each link. Halved or doubled: no effect.
 pub(super) const TOLERANCE: f64 = 4e-9;
-/// The range of the links that count for it. Its effect was not measured.
-pub(super) const TOLERANCE_LINKS: (f64, f64) = (5e3, 5e5);
+/// The fewest links that count for it. Its effect was not measured.
+pub(super) const TOLERANCE_LINKS: f64 = 5e3;
+/// The tolerance of a quick search. A large network has many small gains left long after its
+/// modules have settled. Halved: no effect.
+pub(super) const QUICK_TOLERANCE: f64 = 4e-3;
+/// The largest lead that a visit looks for, in nats. Its effect was not measured.
+pub(super) const MOST_LEAD: f64 = 8.0;
+/// What a lead loses with each sweep, and with each link whose other end changes modules. Doubled
+/// for sweeps: no effect.
+pub(super) const WEAR: f64 = 2.0;
+/// A node's change is worked out if it is guessed to lose less than this. Its effect was not
+/// measured.
+pub(super) const DOUBT: f64 = 1.0;
 /// The most times that nodes choose again before something else has its turn: in sweeps between
 /// moves of whole modules, within such a move, and in one visit. Polishing what is about to change
 /// is wasted. Halved or doubled: no effect.
 pub(super) const SWEEPS: usize = 4;
-/// Steps of EM on the active links of a choice. The next sweep goes on from there, so they need not
-/// converge. Halved: composite -0.06. Doubled: no effect.
+/// Steps of EM on the active links of a choice, and on all links of a start. The next sweep goes on
+/// from there, so they need not converge. Halved: composite -0.06. Doubled: no effect.
 pub(super) const EM_STEPS: usize = 3;
 /// The changes that are worked out for a node, and the merges for a module. Guesses rank them well.
 /// Halved: composite -0.03, bipartite -0.02. Doubled: no effect.
@@ -77,6 +87,8 @@ pub(super) const MARGIN: f64 = 10.0;
 /// The same for a node's change, for each link that changes hands. Halved: composite -0.05.
 /// Doubled: no effect.
 pub(super) const SLACK: f64 = 0.5;
+/// Beyond this many links those errors begin to cancel. With no such limit: no effect.
+pub(super) const ALIKE_ERRORS: f64 = 8.0;
 /// A node that would have this many links for each of its modules joins none for a single link. One
 /// link in so many cannot repay the description length. Halved: bipartite -0.07. Doubled: no
 /// effect.
@@ -125,9 +137,8 @@ pub(super) const FINE_RESOLUTION: f64 = 3.0;
 /// The shape of every prior until it is learned: members within about a half of their mean. Halved:
 /// no effect. Doubled: composite +0.02.
 pub(super) const FIRST_SHAPE: f64 = 4.0;
-/// Widening adds a node to a module that holds this share of its links, and more than one. A node
-/// of two modules has about that much in each, beside its strays. Halved: labelled -0.02. Doubled:
-/// no effect.
+/// Widening adds a node to a module that holds this share of its links. A node of two modules has
+/// about that much in each, beside its strays. Halved: labelled -0.02. Doubled: no effect.
 pub(super) const WIDE_SHARE: f64 = 0.25;
 /// It is worth a new start if it adds this many memberships for each node. Sweeps find so few by
 /// themselves. Halved or doubled: no effect.

@@ -12,7 +12,7 @@
 //! about equally noisy, as in most planted networks, every entry does.
 
 use super::model::prior::Kind;
-use super::model::state::{aligned, State};
+use super::model::state::State;
 use crate::fit::robust::constants::{ALLOWANCE, DEVIATIONS, ENOUGH, MOST_PARTNERS};
 use crate::network::Role;
 use crate::sparse::csr::Csr;
@@ -46,20 +46,19 @@ fn strengths(state: &State) -> Csr {
             .for_each(|entry| sizes[entry.module as usize][role as usize] += 1.0);
     }
     Csr::by_block(&pairs.blocks, state.modules.len(), |block, out| {
+        // For each module, the weight of the node's links there over its own geometric mean.
+        let mut pulls = vec![0.0; state.modules.len()];
         for node in block {
-            let (own, role) = (&state.nodes[node], pairs.roles[node]);
-            let mut links = vec![0.0; own.len()];
-            for link in state.links_of(node) {
-                let other = &state.nodes[link.other];
-                let rate = state.cell_rate(node, link.other, |entry| entry.mean);
-                let mine = aligned(own, other)
-                    .filter_map(|(_, a, b)| Some(a?.mean * b.map_or(0.0, |b| b.mean)));
-                links
-                    .iter_mut()
-                    .zip(mine)
-                    .for_each(|(links, term)| *links += link.weight * term / rate);
+            let (own, role) = (&state.nodes[node][1..], pairs.roles[node]);
+            own.iter()
+                .for_each(|entry| pulls[entry.module as usize] = 0.0);
+            for link in state.links_of(node).filter(|_| !own.is_empty()) {
+                let ratio = link.weight * link.cells / state.rate(node, &link);
+                let pull = |module: u32, theirs: f64| pulls[module as usize] += ratio * theirs;
+                state.faces.for_each(link.other, pull);
             }
-            out.push(own.iter().zip(links).skip(1).map(|(entry, links)| {
+            out.push(own.iter().map(|entry| {
+                let links = entry.geometric * pulls[entry.module as usize];
                 let sizes = sizes[entry.module as usize];
                 let unlinkable = if role == Role::Shared {
                     1.0

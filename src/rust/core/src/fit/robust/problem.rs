@@ -52,14 +52,14 @@ impl<'a> Problem<'a> {
             options.k.map_or(true, is_possible),
             "k must be from 1 to half the number of linked nodes",
         )?;
-        let streams = settings.streams();
-        let mut first = partitions(&pairs, usize::MAX, &mut settings.common(), monitor)?;
+        let (streams, common) = (settings.streams(), &mut settings.common());
+        let mut first = partitions(&pairs, usize::MAX, common, monitor)?;
         arrange(&mut pairs, &mut first);
         let init = settings.init_for(&pairs.origin);
 
         monitor.plan(2 + PROGRESS_STEPS * settings.restarts.len());
         let search = Search::new(&pairs, settings.tolerance, settings.max_passes, monitor);
-        let pilot = search.pilot(&first)?;
+        let pilot = search.pilot(&first, common)?;
         monitor.advance(1);
         // A restart uses all the threads by itself.
         let (_, _, run) = best_of(settings.restarts.clone(), 1, |restart| {

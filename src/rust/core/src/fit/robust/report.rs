@@ -65,7 +65,7 @@ impl Fit {
             [links_by_module(network, &theta), theta, shapes]
         };
         let ([links, theta, shapes], members) =
-            parallel::join(posterior, || memberships(state, monitor));
+            parallel::join(posterior, || memberships(&run, monitor));
         let number = numbers_by_size(state, &links);
         let finish = |table: Csr, columns: usize| {
             Csr {
@@ -92,8 +92,11 @@ impl Fit {
 }
 
 /// Nodes x modules: the probability of each membership.
-fn memberships(state: &State, monitor: &Monitor) -> Result<Csr> {
-    let mut verdicts = are_members(state).into_iter().zip(chances(state, monitor)?);
+fn memberships(run: &Run, monitor: &Monitor) -> Result<Csr> {
+    let state = &run.state;
+    let mut verdicts = are_members(state)
+        .into_iter()
+        .zip(chances(state, &run.leads, monitor)?);
     let mut members = Csr::new(state.modules.len());
     for entries in &state.nodes {
         let own = entries[1..]

@@ -13,8 +13,8 @@ use crate::sparse::csr::Csr;
 
 /// Up to this many modules, the full table is the faster.
 const MOST_DENSE: usize = 64;
-/// The sweeps from one sample to the next. Closer ones differ too little to be worth adding up.
-pub(super) const THINNING: usize = 4;
+/// Samples fewer sweeps apart differ too little to be worth adding up.
+const THINNING: usize = 4;
 /// The first `a`. A start has each node in one module, which would teach a prior that keeps it
 /// there, so the first sample teaches nothing.
 const FIRST_CONCENTRATION: f64 = 1.0;
@@ -22,13 +22,32 @@ const FIRST_CONCENTRATION: f64 = 1.0;
 /// or else are too many for any one to matter.
 const LARGE: f64 = 50_000.0;
 
-/// The samples in a round, which is the unit of a chain's length.
+/// A round, which is the unit of a chain's length.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Effort(pub usize);
+pub(crate) struct Effort {
+    pub samples: usize,
+    /// The sweeps from one sample to the next.
+    thinning: usize,
+}
 
 impl Effort {
     pub fn of(tokens: usize) -> Self {
-        Self((8.0 * (LARGE / tokens as f64).sqrt()).clamp(2.0, 8.0) as usize)
+        Self {
+            samples: (8.0 * (LARGE / tokens as f64).sqrt()).clamp(2.0, 8.0) as usize,
+            thinning: THINNING,
+        }
+    }
+
+    /// As many samples, in half the sweeps.
+    pub fn halved(self) -> Self {
+        Self {
+            thinning: self.thinning / 2,
+            ..self
+        }
+    }
+
+    pub fn sweeps(self) -> usize {
+        self.samples * self.thinning
     }
 }
 
@@ -90,11 +109,15 @@ impl<'a> Chain<'a> {
 
     /// Takes this many samples, and returns their mean log joint.
     pub fn run(&mut self, samples: usize, random: &mut Random, monitor: &Monitor) -> Result<f64> {
-        let mut sum = 0.0;
+        let (mut sum, thinning) = (0.0, self.effort.thinning);
         for _ in 0..samples {
             sum += match &mut self.kernel {
-                Kernel::Dense(sampler) => self.watcher.sample(sampler, random, monitor)?,
-                Kernel::Sparse(sampler) => self.watcher.sample(sampler, random, monitor)?,
+                Kernel::Dense(sampler) => {
+                    self.watcher.sample(sampler, thinning, random, monitor)?
+                }
+                Kernel::Sparse(sampler) => {
+                    self.watcher.sample(sampler, thinning, random, monitor)?
+                }
             };
         }
         Ok(sum / samples as f64)
@@ -144,7 +167,7 @@ impl<'a> Chain<'a> {
     }
 
     pub fn sweeps(&self) -> usize {
-        THINNING * self.watcher.samples
+        self.effort.thinning * self.watcher.samples
     }
 }
 
@@ -153,10 +176,11 @@ impl Watcher {
     fn sample<C: Counts>(
         &mut self,
         sampler: &mut Sampler<C>,
+        sweeps: usize,
         random: &mut Random,
         monitor: &Monitor,
     ) -> Result<f64> {
-        sampler.draw(sampler.prior, THINNING, random, monitor)?;
+        sampler.draw(sampler.prior, sweeps, random, monitor)?;
         let tokens = sampler.tokens;
         let (mut counts, mut degrees) = (Histogram::default(), Histogram::default());
         let (mut row, mut chances) = (Vec::new(), Vec::new());

@@ -1,5 +1,7 @@
 //! A network made ready for chains.
 
+use rand::seq::SliceRandom;
+
 use super::chain::{Chain, Effort};
 use super::tokens::Tokens;
 use super::Options;
@@ -16,6 +18,9 @@ use crate::run::random::Random;
 use crate::sparse::csr::Csr;
 use crate::sparse::partition::Partition;
 
+/// A part of a network has the links of this many usual groups at least.
+const FEWEST_GROUPS: f64 = 8.0;
+
 /// The pairs, in an order that keeps most links close in memory.
 pub(crate) struct Data {
     pub pairs: Pairs,
@@ -23,6 +28,8 @@ pub(crate) struct Data {
     pub groups: Partition,
     /// The share of each node's links that it sends: a half without direction.
     pub sends: Vec<f64>,
+    /// Whether it has all the linked nodes.
+    pub is_whole: bool,
     memory: f64,
 }
 
@@ -35,15 +42,22 @@ pub(crate) struct Links {
 
 impl Data {
     pub fn new(network: &Network, options: &Options, monitor: &Monitor) -> Result<Self> {
+        Self::part(network, options, usize::MAX, monitor)
+    }
+
+    /// The network among random groups that have about this many `links`, if that is not all of it.
+    pub fn part(
+        network: &Network,
+        options: &Options,
+        links: usize,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let (cells, memory) = (
             network.weights.len() + network.unmeasured.len(),
             options.settings.memory,
         );
-        memory::ensure(
-            250.0 * cells as f64 + 300.0 * network.nodes() as f64,
-            memory,
-        )?;
-        let mut pairs = effective_pairs(network, options.evidence, Small::Whole, monitor)?;
+        memory::ensure(80.0 * cells as f64 + 150.0 * network.nodes() as f64, memory)?;
+        let pairs = effective_pairs(network, options.evidence, Small::Whole, monitor)?;
         require(
             options
                 .k
@@ -52,8 +66,11 @@ impl Data {
         )?;
         let random = &mut options.settings.common();
         let groups = at_resolution(&pairs.links, 1.0, usize::MAX, random, monitor)?;
-        let order = groups.table().transpose().index;
-        pairs.reorder(&order);
+        let order = nodes_of_some(&pairs.links, &groups, links, random);
+        let is_whole = order.len() == pairs.nodes();
+        let pairs = { pairs }.among(&order);
+        let cells = (pairs.links.entries() + pairs.unmeasured.entries()) as f64;
+        memory::ensure(100.0 * cells + 300.0 * pairs.nodes() as f64, memory)?;
         let mut cells = vec![[0.0_f64; 2]; network.nodes()];
         for (from, to, _) in network.cells().filter(|cell| cell.0 != cell.1) {
             cells[from as usize][0] += 1.0;
@@ -65,7 +82,8 @@ impl Data {
         };
         Ok(Self {
             sends: pairs.origin.iter().zip(&pairs.roles).map(share).collect(),
-            groups: groups.of(&order),
+            groups: Partition::new(groups.of(&order).labels),
+            is_whole,
             pairs,
             memory,
         })
@@ -79,6 +97,36 @@ impl Data {
             memory: self.memory,
         }
     }
+}
+
+/// Group by group, the nodes of random groups that have `wanted` links. Those must be enough groups
+/// to have links between them. A node that would be left without a link is left out.
+fn nodes_of_some(links: &Csr, groups: &Partition, wanted: usize, random: &mut Random) -> Vec<u32> {
+    let members = groups.table().transpose();
+    let nodes = |group: usize| &members.index[members.span(group)];
+    let ends = |node: &u32| links.span(*node as usize).len() as f64;
+    let sizes: Vec<f64> = (0..groups.groups)
+        .map(|group| nodes(group).iter().map(ends).sum())
+        .collect();
+    let all = links.entries() as f64;
+    let usual = sizes.iter().map(|size| size * size).sum::<f64>() / all;
+    let mut lacking = (2.0 * wanted as f64).max(FEWEST_GROUPS * usual);
+    if 2.0 * lacking > all {
+        return members.index;
+    }
+    let (mut order, mut is_taken): (Vec<usize>, _) =
+        ((0..groups.groups).collect(), vec![false; groups.groups]);
+    order.shuffle(random);
+    order.retain(|&group| {
+        is_taken[group] = lacking > 0.0;
+        lacking -= sizes[group];
+        is_taken[group]
+    });
+    let is_in = |(other, _): (u32, f64)| is_taken[groups.labels[other as usize] as usize];
+    let taken = order.into_iter().flat_map(nodes).copied();
+    taken
+        .filter(|&node| links.row(node as usize).any(is_in))
+        .collect()
 }
 
 /// A node's degrees out and in, with half a link of this weight wherever it could have had some.

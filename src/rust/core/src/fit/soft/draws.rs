@@ -33,7 +33,7 @@ impl Draws {
         let data = Data::new(network, options, monitor)?;
         let (links, random) = (data.links(&data.pairs), &mut options.settings.common());
         let start = links.start(options.k.unwrap_or(1), None, random, monitor)?;
-        let mut chain = links.chain(&start, Effort(1), random)?;
+        let mut chain = links.chain(&start, Effort::of(links.tokens.all.len()), random)?;
         let mut modules = Vec::new();
         for _ in 0..samples {
             let concentrations = std::array::from_fn(|role| concentrations[role]);

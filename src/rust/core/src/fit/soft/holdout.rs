@@ -17,16 +17,21 @@ use crate::sparse::csr::Csr;
 
 /// A fold hides one link in this many.
 const PARTS: usize = 10;
+/// And no more than this, which is enough to tell a gain within about a hundredth.
+const MOST_HIDDEN: usize = 20_000;
 /// The share of every rate that is left to the degrees, so that one surprise cannot decide a score.
 const HEDGE: f64 = 0.05;
 /// A gain is clear at this many standard errors.
 const CLEAR: f64 = 2.0;
+/// And only if it comes to this many nats over all hidden links, which is odds of 20 to 1. Lifts
+/// that are all next to 1 have next to no error, and can pass the first bar by chance.
+const CLEAR_NATS: f64 = 3.0;
 
 pub(crate) struct Fold {
     /// The links that are left, in both forms.
     pub pairs: Pairs,
     pub links: Links,
-    hidden: Vec<(u32, u32)>,
+    pub hidden: Vec<(u32, u32)>,
     weights: Vec<f64>,
     degrees: Vec<[f64; 2]>,
 }
@@ -47,7 +52,7 @@ pub(crate) fn folds(data: &Data, wanted: usize, random: &mut Random) -> Vec<Fold
     let once = all.triplets().filter(|link| link.0 < link.1 as usize);
     let mut links: Vec<_> = once.map(|link| (link.0 as u32, link.1)).collect();
     let count = (PARTS * wanted).div_ceil(links.len()).min(PARTS);
-    let part = links.len().div_ceil(PARTS);
+    let part = links.len().div_ceil(PARTS).min(MOST_HIDDEN);
     let drawn = links.partial_shuffle(random, count * part).0;
     parallel::map(drawn.chunks(part), |offered| Fold::new(data, offered))
 }
@@ -93,19 +98,24 @@ impl Fold {
         }
     }
 
+    /// The effort that suits its links.
+    pub fn effort(&self) -> Effort {
+        Effort::of(self.links.tokens.all.len())
+    }
+
     /// The score of a chain from `start`, which has a round of burn-in and this many to average.
     pub fn score_chain(
         &self,
         start: &Csr,
+        effort: Effort,
         rounds: usize,
         random: &mut Random,
         monitor: &Monitor,
     ) -> Result<Score> {
-        let effort = Effort::of(self.links.tokens.all.len());
         let mut chain = self.links.chain(start, effort, random)?;
-        chain.run(effort.0, random, monitor)?;
+        chain.run(effort.samples, random, monitor)?;
         chain.restart_average();
-        chain.run(rounds * effort.0, random, monitor)?;
+        chain.run(rounds * effort.samples, random, monitor)?;
         let counts = chain.average().counts();
         Ok(self.score(&chain.shares(&counts, &self.degrees)))
     }
@@ -162,7 +172,7 @@ impl Score {
 
     /// Whether the fit tells more than the degrees.
     pub fn is_clear(&self) -> bool {
-        self.gain() > CLEAR * self.error()
+        self.gain() > (CLEAR * self.error()).max(CLEAR_NATS / self.links.len() as f64)
     }
 
     /// Link by link, a `share` of this less another on the same folds.

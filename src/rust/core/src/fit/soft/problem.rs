@@ -1,6 +1,6 @@
 //! Fitting a network: checked options in, a finished fit out.
 
-use super::chain::{Chain, Effort, THINNING};
+use super::chain::{Chain, Effort};
 use super::data::{Data, Links};
 use super::report::{Fit, Reporter};
 use crate::fit::pairs::evidence::Evidence;
@@ -134,7 +134,7 @@ impl<'a> Runner<'a> {
     }
 
     fn has_time(&self, chain: &Chain) -> bool {
-        chain.sweeps() + THINNING * chain.effort.0 <= self.settings.max_passes
+        chain.sweeps() + chain.effort.sweeps() <= self.settings.max_passes
     }
 
     fn restart(&self, k: usize, init: Option<&Csr>, random: &mut Random) -> Result<Run<'a>> {
@@ -146,7 +146,7 @@ impl<'a> Runner<'a> {
             let random = &mut streams.get(number);
             let (mut chain, mut log_joint) = (self.begin(k, init, random)?, 0.0);
             if self.has_time(&chain) {
-                log_joint = chain.run(chain.effort.0, random, self.monitor)?;
+                log_joint = chain.run(chain.effort.samples, random, self.monitor)?;
             }
             self.monitor.advance(STARTS / starts);
             Ok((log_joint, chain))
@@ -166,7 +166,7 @@ impl<'a> Runner<'a> {
                 chain.restart_average();
             }
             let samples = if self.has_time(&chain) {
-                chain.effort.0
+                chain.effort.samples
             } else {
                 1
             };

@@ -68,7 +68,7 @@ impl Ladder {
             let (fold, random) = (&folds[at], &mut streams.get(k * folds.len() + at));
             let start = fold.links.start(k, None, random, monitor)?;
             monitor.advance(1);
-            fold.score_chain(&start, ROUNDS, random, monitor)
+            fold.score_chain(&start, fold.effort(), ROUNDS, random, monitor)
         };
         let mut scores = parallel::try_map(&tasks, score)?.into_iter();
         for &k in values {

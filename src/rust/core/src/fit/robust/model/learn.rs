@@ -1,61 +1,77 @@
 //! Learning the priors from the fit (empirical Bayes).
 
 use super::prior::{Entry, Kind, Prior, CLASSES};
-use super::state::State;
+use super::state::{Module, State};
 use crate::fit::robust::constants::{LARGEST_SHAPE, SAMPLE};
 use crate::fit::special::log_gamma;
 use crate::network::Role;
+use crate::sparse::tally::Tally;
 
 /// An entry's expected count, and the count that its prior's mean would give it.
 type Observation = (f64, f64);
 
+/// For each class, its entries and their mean on the scale of its prior.
+type Means = [(usize, f64); CLASSES];
+
 impl State<'_> {
     /// The state with the rates `rho` that suit its entries best, which cannot lower the objective.
     pub fn with_best_rates(mut self) -> Self {
-        self.learn_parents();
+        self.parents = self.best_parents();
         let shapes = self.priors.map(|prior| prior.shape);
-        self.with_shapes(shapes, [1.0; 2])
+        let means = self.class_means();
+        self.with_shapes(shapes, means, [1.0; 2])
     }
 
-    /// The same, with the shapes and scales moved to where they will suit the entries once those
-    /// have followed. That saves many sweeps, but is not sure to gain.
-    pub fn with_best_priors(mut self) -> Self {
-        self.learn_parents();
+    /// The state with renewed posteriors, and with the shapes and scales moved to where they will
+    /// suit the entries once those have followed. That saves many sweeps, but is not sure to gain.
+    pub fn with_best_priors(&self) -> Self {
+        let renewed = Self::summed(self.pairs, self.priors, self.sizes, self.renewed());
+        let parents = self.best_parents();
+        Self { parents, ..renewed }.with_best_shapes()
+    }
+
+    fn with_best_shapes(mut self) -> Self {
+        self.rescale_modules();
         let means = self.class_means();
         let mut samples: [Vec<Observation>; CLASSES] = Default::default();
-        let mut seen = [0; CLASSES];
-        self.for_each_entry(|class, beta, entry| {
+        let (mut skips, mut unmeasured) = ([0; CLASSES], Tally::new(0));
+        self.for_each_entry(|node, class, entry| {
             let ((entries, mean), prior) = (means[class], &self.priors[class]);
-            seen[class] += 1;
-            if seen[class] % entries.div_ceil(SAMPLE) == 0 {
-                let expected = (entry.shape - entry.mass * beta).max(1e-9);
-                let usual = expected * mean * prior.rate / (beta * entry.mass);
-                samples[class].push(((entry.shape - prior.shape).max(0.0), usual));
+            if skips[class] == 0 {
+                skips[class] = entries.div_ceil(SAMPLE);
+                self.tally_unmeasured(node, &mut unmeasured);
+                let (_, exposure) = self.without(node, entry.module, Some(entry), &unmeasured);
+                let beta = self.modules[entry.module as usize].scale();
+                let usual = exposure * entry.mean * mean * prior.rate / (beta * entry.mass);
+                samples[class].push(((entry.shape - prior.shape).max(0.0), usual.max(1e-9)));
             }
+            skips[class] -= 1;
         });
-        let shape = |class: usize| match &samples[class][..] {
-            [] => self.priors[class].shape,
-            sample => best_shape(sample).min(Kind::of_class(class).most_alike()),
+        let shape = |class: usize| match (&samples[class][..], self.priors[class].shape) {
+            ([], last) => last,
+            (sample, last) => best_shape(sample, last).min(Kind::of_class(class).most_alike()),
         };
-        let shapes = std::array::from_fn(shape);
-        self.rescale_modules();
-        let factors = self.rate_factors();
-        self.with_shapes(shapes, factors)
+        let (shapes, factors) = (std::array::from_fn(shape), self.rate_factors());
+        self.with_shapes(shapes, means, factors)
     }
 
     /// `factors` multiply the rates of the background's classes, and of the others.
-    fn with_shapes(self, shapes: [f64; CLASSES], factors: [f64; 2]) -> Self {
-        let (means, mut priors) = (self.class_means(), self.priors);
+    fn with_shapes(self, shapes: [f64; CLASSES], means: Means, factors: [f64; 2]) -> Self {
+        let mut priors = self.priors;
         for (class, &(entries, mean)) in means.iter().enumerate() {
             if entries > 0 {
                 let factor = factors[usize::from(Kind::of_class(class) == Kind::Member)];
                 priors[class] = Prior::new(shapes[class], factor * shapes[class] / mean);
             }
         }
-        // The first node to be in no module should expect all its links of the background.
+        // The first node to be in no module should expect all its links of the background, and the
+        // first to be in one should have as many strays as the others.
         let background = &self.modules[0];
         for role in [Role::Row, Role::Column, Role::Shared] {
-            let class = Kind::Outsider.class(role);
+            let (class, stray) = (Kind::Outsider.class(role), Kind::Stray.class(role));
+            if means[stray].0 == 0 {
+                priors[stray] = priors[class];
+            }
             if means[class].0 == 0 {
                 let exposure = self.pairs.partners(role, background.means).max(1e-9);
                 priors[class] = Prior::new(
@@ -70,49 +86,49 @@ impl State<'_> {
         }
     }
 
-    /// For each class, its entries and their mean on the scale of its prior.
-    fn class_means(&self) -> [(usize, f64); CLASSES] {
+    fn class_means(&self) -> Means {
         let mut sums = [(0, 0.0); CLASSES];
-        self.for_each_entry(|class, beta, entry| {
+        let betas: Vec<f64> = self.modules.iter().map(Module::scale).collect();
+        self.for_each_entry(|_, class, entry| {
             sums[class].0 += 1;
-            sums[class].1 += beta * entry.mass / self.priors[class].rate;
+            sums[class].1 += betas[entry.module as usize] * entry.mass;
         });
-        sums.map(|(entries, sum)| (entries, sum / entries as f64))
+        std::array::from_fn(|class| {
+            let (entries, sum) = sums[class];
+            (entries, sum / (entries as f64 * self.priors[class].rate))
+        })
     }
 
-    /// Gives `take` each entry, with its class and its module's `beta`.
-    fn for_each_entry(&self, mut take: impl FnMut(usize, f64, &Entry)) {
-        for (entries, &role) in self.nodes.iter().zip(&self.pairs.roles) {
+    /// Gives `take` each entry, after its node and its class.
+    fn for_each_entry(&self, mut take: impl FnMut(usize, usize, &Entry)) {
+        for (node, (entries, &role)) in self.nodes.iter().zip(&self.pairs.roles).enumerate() {
             for entry in entries {
                 let class = Kind::of(entry.module, entries.len() - 1).class(role);
-                take(class, self.modules[entry.module as usize].scale(), entry);
+                take(node, class, entry);
             }
         }
     }
 }
 
-/// The shape of the negative binomial that fits best, by golden section. It is at least 1: below
-/// that the likeliest propensity is 0, so anyone could join a module.
-fn best_shape(sample: &[Observation]) -> f64 {
+/// The shape of the negative binomial that fits best, by Newton's method on its log from the `last`
+/// one. It is at least 1: below that the likeliest propensity is 0, so anyone could join a module.
+fn best_shape(sample: &[Observation], last: f64) -> f64 {
     let loglik = |log_shape: f64| {
         let a = log_shape.exp();
         let term =
             |&(count, usual): &Observation| log_gamma(a + count) - (a + count) * (a + usual).ln();
         sample.iter().map(term).sum::<f64>() + sample.len() as f64 * (a * log_shape - log_gamma(a))
     };
-    let golden = (5_f64.sqrt() - 1.0) / 2.0;
-    // The best point so far is `inner`, between `near` and `far`.
-    let (mut near, mut far) = (0.0_f64, LARGEST_SHAPE.ln());
-    let mut inner = far + golden * (near - far);
-    let mut best = loglik(inner);
-    for _ in 0..10 {
-        let probe = near + golden * (far - near);
-        let value = loglik(probe);
-        if value > best {
-            (near, inner, best) = (inner, probe, value);
-        } else {
-            (near, far) = (probe, near);
+    let (mut log_shape, range) = (last.ln(), 0.0..=LARGEST_SHAPE.ln());
+    loop {
+        let [below, at, above] = [-0.1, 0.0, 0.1].map(|step| loglik(log_shape + step));
+        let (slope, curve) = ((above - below) / 0.2, (2.0 * at - above - below) / 0.01);
+        let step = slope / curve.max(slope.abs()).max(f64::MIN_POSITIVE);
+        // A full step that turns back would never end.
+        let is_last = step.abs() < 1.0 || (log_shape - last.ln()) * step < 0.0;
+        log_shape += step;
+        if is_last || !range.contains(&log_shape) {
+            return log_shape.exp().clamp(1.0, LARGEST_SHAPE);
         }
     }
-    inner.exp()
 }

@@ -2,10 +2,12 @@
 //! for.
 
 pub(super) mod description;
+mod face;
 mod learn;
 mod objective;
 pub(super) mod parents;
 pub(super) mod prior;
+mod renew;
 mod rescale;
 pub(super) mod state;
 pub(super) mod visit;

@@ -41,8 +41,8 @@ impl State<'_> {
         let evidence = self.pairs.evidence;
         let of_node = |node: usize| {
             let (mut terms, mut orders) = (Terms::new(evidence), 0.0);
-            for link in self.links_of(node).filter(|link| link.other > node) {
-                let rate = self.cell_rate(node, link.other, |entry| entry.mean);
+            for link in self.pairs.links_of(node).filter(|link| link.other > node) {
+                let rate = self.mean_rate(node, link.other);
                 terms.add(link.weight, link.cells * rate);
                 if evidence == Evidence::Counts {
                     orders += log_gamma(link.weight + 1.0);
@@ -58,7 +58,7 @@ impl State<'_> {
         let of_node = |node: usize| {
             let own = self.nodes[node][0].geometric;
             let shares = self.links_of(node).map(|link| {
-                let stray = link.cells * own * self.nodes[link.other][0].geometric;
+                let stray = link.cells * own * self.faces.background(link.other);
                 link.weight * stray / self.rate(node, &link)
             });
             shares.sum::<f64>()

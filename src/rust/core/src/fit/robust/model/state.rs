@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::description::{Census, SizePrior};
+use super::face::Faces;
 use super::parents::Parents;
 use super::prior::{scale, scale_term, Entry, Kind, Prior, BACKGROUND, CLASSES};
 use crate::fit::pairs::evidence::Terms;
@@ -59,6 +60,7 @@ pub(crate) struct State<'a> {
     pub priors: [Prior; CLASSES],
     pub sizes: SizePrior,
     pub nodes: Vec<Entries>,
+    pub faces: Faces,
     pub modules: Vec<Module>,
     pub census: Census,
     pub parents: Parents,
@@ -70,6 +72,7 @@ impl Clone for State<'_> {
         let nodes = self.nodes.par_iter().with_min_len(CACHED_NODES);
         Self {
             nodes: nodes.map(|entries| Entries::from_slice(entries)).collect(),
+            faces: self.faces.clone(),
             modules: self.modules.clone(),
             census: self.census.clone(),
             parents: self.parents.clone(),
@@ -86,21 +89,27 @@ impl<'a> State<'a> {
         sizes: SizePrior,
         mut nodes: Vec<Entries>,
     ) -> Self {
-        let renew = |node: usize, entries: &mut Entries| {
-            let modules = entries.len() - 1;
-            for entry in entries {
-                let prior = prior_of(pairs, &priors, node, entry.module, modules);
-                *entry = prior.entry(entry.module, entry.shape, entry.mean);
-            }
-        };
-        parallel::update(&mut nodes, 1024, renew);
-        let last = nodes
-            .iter()
-            .map(|entries| entries[entries.len() - 1].module);
-        let mut modules = vec![Module::default(); last.max().unwrap_or(0) as usize + 1];
-        let mut census = Census::new(&pairs.roles);
+        parallel::update(&mut nodes, 1024, |node, entries| {
+            renew(pairs, &priors, node, entries)
+        });
+        Self {
+            faces: Faces::new(&nodes),
+            ..Self::summed(pairs, priors, sizes, nodes)
+        }
+    }
+
+    /// As [`Self::new`], with the entries as they are and no faces: only to learn priors from.
+    pub(super) fn summed(
+        pairs: &'a Pairs,
+        priors: [Prior; CLASSES],
+        sizes: SizePrior,
+        nodes: Vec<Entries>,
+    ) -> Self {
+        let (mut modules, mut census) = (Vec::<Module>::new(), Census::new(&pairs.roles));
         for (entries, &role) in nodes.iter().zip(&pairs.roles) {
             census.record(role, 0, entries.len() - 1);
+            let last = entries[entries.len() - 1].module as usize;
+            modules.resize(modules.len().max(last + 1), Module::default());
             for entry in entries {
                 let module = &mut modules[entry.module as usize];
                 *module = module.with(1.0, role, entry);
@@ -112,6 +121,7 @@ impl<'a> State<'a> {
             priors,
             sizes,
             nodes,
+            faces: Faces::default(),
             modules,
             census,
             parents: Parents::default(),
@@ -125,14 +135,7 @@ impl<'a> State<'a> {
 
     /// Renews the credits of entries for a node.
     pub fn renew(&self, node: usize, entries: &mut [Entry]) {
-        let modules = entries.len() - 1;
-        for entry in entries {
-            *entry = self.prior(node, entry.module, modules).entry(
-                entry.module,
-                entry.shape,
-                entry.mean,
-            );
-        }
+        renew(self.pairs, &self.priors, node, entries);
     }
 
     /// The number of modules, beside the background.
@@ -155,10 +158,16 @@ impl<'a> State<'a> {
         Csr::from_triplets(self.modules.len(), self.nodes.len(), cells)
     }
 
+    /// As [`Self::set`], with the modules' sums and the census left as they are.
+    pub fn swap(&mut self, node: usize, new: Entries) -> Entries {
+        self.faces.set(node, &new);
+        std::mem::replace(&mut self.nodes[node], new)
+    }
+
     /// Gives a node other entries, and returns those that it had.
     pub fn set(&mut self, node: usize, new: Entries) -> Entries {
         let role = self.pairs.roles[node];
-        let old = std::mem::replace(&mut self.nodes[node], new);
+        let old = self.swap(node, new);
         for (sign, entries) in [(-1.0, &old), (1.0, &self.nodes[node])] {
             for entry in entries {
                 let module = &mut self.modules[entry.module as usize];
@@ -177,6 +186,9 @@ impl<'a> State<'a> {
     #[inline]
     pub fn tally_unmeasured(&self, node: usize, tally: &mut Tally) {
         tally.clear();
+        if self.pairs.unmeasured.entries() == 0 {
+            return;
+        }
         tally.reserve(self.modules.len());
         for (other, cells) in self.pairs.unmeasured.row(node) {
             for entry in &self.nodes[other as usize] {
@@ -199,7 +211,10 @@ impl<'a> State<'a> {
         if let Some(entry) = own {
             rest = rest.with(-1.0, role, entry);
         }
-        let exposure = self.pairs.partners(role, rest.means) - unmeasured.get(module);
+        let mut exposure = self.pairs.partners(role, rest.means);
+        if !unmeasured.is_empty() {
+            exposure -= unmeasured.get(module);
+        }
         (rest, exposure.max(0.0))
     }
 
@@ -242,39 +257,48 @@ impl<'a> State<'a> {
             .rise(self.sizes, role, old.len() - 1, new.len() - 1, modules)
     }
 
-    /// A node's links, for a loop that reads the entries of their other ends. Those are brought
-    /// into the cache first: in a loop of their own, scattered reads wait for memory together.
+    /// A node's links, for a loop that reads the faces of their other ends. Those are brought into
+    /// the cache first: in a loop of their own, scattered reads wait for memory together.
     #[inline]
     pub fn links_of(&self, node: usize) -> impl Iterator<Item = Link> + 'a {
-        if self.nodes.len() > CACHED_NODES {
+        if self.nodes.len() > 2 * CACHED_NODES {
             let links = &self.pairs.links;
-            let bits = links.index[links.span(node)].iter().map(|&other| {
-                let entries = &self.nodes[other as usize];
-                entries[0].module ^ entries[entries.len() - 1].module
-            });
+            let others = links.index[links.span(node)].iter();
+            let bits = others.map(|&other| self.faces.background(other as usize).to_bits());
             std::hint::black_box(bits.fold(0, |all, bits| all ^ bits));
         }
         self.pairs.links_of(node)
     }
 
     /// The rate that a link is scored at, over its measured cells.
-    #[inline]
+    #[inline(always)]
     pub fn rate(&self, node: usize, link: &Link) -> f64 {
-        link.cells * self.cell_rate(node, link.other, |entry| entry.geometric)
+        link.cells * (self.faces.rate(node, link.other) + self.parents.rate(node, link.other))
     }
 
-    /// The rate of one cell of two nodes, at these `value`s of their entries.
+    /// The rate of one cell of two nodes, at their means.
     #[inline]
-    pub fn cell_rate(&self, a: usize, b: usize, value: impl Fn(&Entry) -> f64) -> f64 {
-        product(&self.nodes[a], &self.nodes[b], value) + self.parents.rate(a, b)
+    pub fn mean_rate(&self, a: usize, b: usize) -> f64 {
+        product(&self.nodes[a], &self.nodes[b], |entry| entry.mean) + self.parents.rate(a, b)
     }
 
     /// The terms of a node's links to the others that are `counted`.
     pub fn link_terms(&self, node: usize, counted: impl Fn(usize) -> bool) -> f64 {
         let mut terms = Terms::new(self.pairs.evidence);
-        let links = self.links_of(node).filter(|link| counted(link.other));
-        links.for_each(|link| terms.add(link.weight, self.rate(node, &link)));
+        for link in self.links_of(node) {
+            if counted(link.other) {
+                terms.add(link.weight, self.rate(node, &link));
+            }
+        }
         terms.total()
+    }
+}
+
+fn renew(pairs: &Pairs, priors: &[Prior; CLASSES], node: usize, entries: &mut [Entry]) {
+    let modules = entries.len() - 1;
+    for entry in entries {
+        let prior = prior_of(pairs, priors, node, entry.module, modules);
+        *entry = prior.entry(entry.module, entry.shape, entry.mean);
     }
 }
 

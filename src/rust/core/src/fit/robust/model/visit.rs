@@ -4,7 +4,7 @@
 //! posteriors. The links into those modules are *active*, and are scored exactly. The others keep
 //! their expected counts, which is Jensen's bound, so a choice gains at least what it claims.
 
-use super::prior::{scale, Entry, BACKGROUND};
+use super::prior::{scale, Entry, Prior, BACKGROUND};
 use super::state::{find, insert, Entries, State};
 use crate::fit::pairs::evidence::Terms;
 use crate::fit::robust::constants::EM_STEPS;
@@ -44,11 +44,17 @@ pub(crate) struct Term {
 pub(crate) struct Mark {
     pub first_term: u32,
     pub slot: u32,
+    /// The links into it.
+    pub links: u32,
+    /// The node's geometric mean there, or 0.
+    own: f64,
 }
 
 const UNMARKED: Mark = Mark {
     first_term: NONE,
     slot: NONE,
+    links: 0,
+    own: 0.0,
 };
 
 /// A module that the node is in, or is trying.
@@ -101,7 +107,7 @@ pub(crate) struct Visit {
     pub near: Vec<u32>,
     pub slots: Vec<Slot>,
     trial: Vec<Slot>,
-    active: Vec<u32>,
+    active: Active,
 }
 
 impl Visit {
@@ -116,7 +122,7 @@ impl Visit {
             near: Vec::new(),
             slots: Vec::new(),
             trial: Vec::new(),
-            active: Vec::new(),
+            active: Active::default(),
         }
     }
 
@@ -132,57 +138,67 @@ impl Visit {
         self.terms.clear();
         self.slots.clear();
         for (at, entry) in own.iter().enumerate() {
-            self.marks[entry.module as usize].slot = at as u32;
-            let slot = self.slot(state, entry.module, own.len() - 1);
+            let mark = &mut self.marks[entry.module as usize];
+            (mark.slot, mark.own) = (at as u32, entry.geometric);
+            let slot = self.slot(
+                state,
+                entry.module,
+                &state.prior(node, entry.module, own.len() - 1),
+            );
             self.slots.push(Slot {
                 mean: entry.mean,
                 geometric: entry.geometric,
                 ..slot
             });
         }
+        let (evidence, mut stray) = (state.pairs.evidence, 0.0);
         for link in state.links_of(node) {
-            let (other, first) = (&state.nodes[link.other], self.terms.len());
+            let (background, first) = (state.faces.background(link.other), self.terms.len());
             let parent = state.parents.rate(node, link.other);
-            let mut rate = own[0].geometric * other[0].geometric + parent;
-            for entry in &other[1..] {
-                let mark = &mut self.marks[entry.module as usize];
+            let mut rate = own[0].geometric * background + parent;
+            state.faces.for_each(link.other, |module, geometric| {
+                if module == BACKGROUND {
+                    return;
+                }
+                let mark = &mut self.marks[module as usize];
                 if mark.first_term == NONE {
-                    self.near.push(entry.module);
+                    self.near.push(module);
                 }
                 let next = std::mem::replace(&mut mark.first_term, self.terms.len() as u32);
                 self.terms.push(Term {
-                    module: entry.module,
+                    module,
                     link: self.links.len() as u32,
                     next,
-                    geometric: entry.geometric,
+                    geometric,
                 });
-                rate += own
-                    .get(mark.slot as usize)
-                    .map_or(0.0, |own| own.geometric * entry.geometric);
-            }
+                mark.links += 1;
+                rate += mark.own * geometric;
+            });
+            let ratio = link.weight * evidence.latent_ratio(link.cells, rate);
+            stray += ratio * background;
             self.links.push(Seen {
                 weight: link.weight,
                 cells: link.cells,
                 rate,
-                ratio: link.weight * state.pairs.evidence.latent(link.cells * rate) / rate,
-                background: other[0].geometric,
+                ratio,
+                background,
                 parent,
                 terms: (first as u32, self.terms.len() as u32),
             });
         }
-        let mut slots = std::mem::take(&mut self.slots);
-        for link in &self.links {
-            self.share(link, link.ratio, &mut slots);
+        self.slots[0].count = own[0].geometric * stray;
+        for (at, entry) in own.iter().enumerate().skip(1) {
+            let pull = |term: &Term| self.links[term.link as usize].ratio * term.geometric;
+            let pull: f64 = self.terms_in(entry.module).map(pull).sum();
+            self.slots[at].count = entry.geometric * pull;
         }
-        self.slots = slots;
     }
 
     /// The slot of a module, at the prior's mean and with no count.
     #[inline]
-    pub fn slot(&self, state: &State, module: u32, modules: usize) -> Slot {
+    pub fn slot(&self, state: &State, module: u32, prior: &Prior) -> Slot {
         let own = find(&state.nodes[self.node], module);
         let (rest, exposure) = state.without(self.node, module, own, &self.unmeasured);
-        let prior = state.prior(self.node, module, modules);
         let mean = prior.shape / (prior.rate * rest.scale());
         Slot {
             module,
@@ -195,32 +211,6 @@ impl Visit {
             geometric: mean,
             passive: 0.0,
             count: 0.0,
-        }
-    }
-
-    /// Each slot that a link's other end has too, with that end's propensity.
-    #[inline]
-    fn common<'a>(&'a self, link: &Seen) -> impl Iterator<Item = (usize, f64)> + 'a {
-        let terms = self.terms[link.terms.0 as usize..link.terms.1 as usize].iter();
-        let slots = terms.map(|term| (self.marks[term.module as usize].slot, term.geometric));
-        let slots = slots.filter(|&(slot, _)| slot != NONE);
-        slots.map(|(slot, other)| (slot as usize, other))
-    }
-
-    #[inline]
-    fn rate(&self, link: &Seen, slots: &[Slot]) -> f64 {
-        let terms = self
-            .common(link)
-            .map(|(at, other)| slots[at].geometric * other);
-        slots[0].geometric * link.background + link.parent + terms.sum::<f64>()
-    }
-
-    /// Adds `ratio` times each term of a link's rate to the count of its slot.
-    #[inline]
-    fn share(&self, link: &Seen, ratio: f64, slots: &mut [Slot]) {
-        slots[0].count += ratio * slots[0].geometric * link.background;
-        for (at, other) in self.common(link) {
-            slots[at].count += ratio * slots[at].geometric * other;
         }
     }
 
@@ -245,6 +235,34 @@ impl Visit {
             .map(|term| others[term.link as usize] as usize)
     }
 
+    /// Gathers the links into these modules as the active ones, given the slot of the one to join.
+    fn activate(&self, drop: Option<u32>, join: Option<u32>, active: &mut Active) {
+        active.links.clear();
+        active.terms.clear();
+        let (joined, has) = (self.slots.len(), |terms: &[Term], module: Option<u32>| {
+            terms.iter().any(|term| Some(term.module) == module)
+        });
+        for module in drop.into_iter().chain(join) {
+            for term in self.terms_in(module) {
+                let link = self.links[term.link as usize];
+                let terms = &self.terms[link.terms.0 as usize..link.terms.1 as usize];
+                if Some(module) != drop && has(terms, drop) {
+                    continue;
+                }
+                let first = active.terms.len() as u32;
+                for term in terms {
+                    match self.marks[term.module as usize].slot {
+                        NONE if Some(term.module) != join => {}
+                        NONE => active.terms.push((joined, term.geometric)),
+                        slot => active.terms.push((slot as usize, term.geometric)),
+                    }
+                }
+                let terms = (first, active.terms.len() as u32);
+                active.links.push(Seen { terms, ..link });
+            }
+        }
+    }
+
     /// The choice to drop one of the node's modules, to join another, or both or neither.
     pub fn choose(&mut self, state: &State, drop: Option<u32>, join: Option<u32>) -> Choice {
         let evidence = state.pairs.evidence;
@@ -252,86 +270,93 @@ impl Visit {
             std::mem::take(&mut self.trial),
             std::mem::take(&mut self.active),
         );
-        slots.clone_from(&self.slots);
-        active.clear();
-        let changed = drop.into_iter().chain(join);
-        active.extend(
-            changed
-                .flat_map(|module| self.terms_in(module))
-                .map(|term| term.link),
-        );
-        if drop.is_some() && join.is_some() {
-            active.sort_unstable();
-            active.dedup();
-        }
-        let (mut before, mut after) = (Terms::new(evidence), Terms::new(evidence));
-        for link in active.iter().map(|&at| &self.links[at as usize]) {
-            self.share(link, -link.ratio, &mut slots);
-            before.add(link.weight, link.cells * link.rate);
-        }
-        slots
-            .iter_mut()
-            .for_each(|slot| slot.passive = slot.count.max(0.0));
+        self.activate(drop, join, &mut active);
         let modules =
             self.own.len() - 1 + usize::from(join.is_some()) - usize::from(drop.is_some());
+        let prior = |module: u32| state.prior(self.node, module, modules);
+        let priors = [prior(BACKGROUND), prior(BACKGROUND + 1)];
+        slots.clone_from(&self.slots);
+        slots.extend(join.map(|module| self.slot(state, module, &priors[1])));
+        active.share(&mut slots, |link, _| -link.ratio);
+        for slot in &mut slots {
+            let prior = &priors[usize::from(slot.module != BACKGROUND)];
+            (slot.shape, slot.rate) = (prior.shape, prior.rate);
+            slot.count = slot.count.max(0.0);
+            slot.passive = slot.count;
+        }
         if modules != self.own.len() - 1 {
-            for slot in &mut slots {
-                let prior = state.prior(self.node, slot.module, modules);
-                (slot.shape, slot.rate) = (prior.shape, prior.rate);
-                if slot.module == BACKGROUND {
-                    slot.count = slot.passive;
-                    slot.update();
-                }
-            }
+            slots[0].update();
         }
-        if let Some(module) = join {
-            self.marks[module as usize].slot = slots.len() as u32;
-            slots.push(self.slot(state, module, modules));
-        }
-        let dropped =
-            drop.map(|module| std::mem::replace(&mut self.marks[module as usize].slot, NONE));
+        let dropped = drop.map(|module| self.marks[module as usize].slot as usize);
+        let leave = |slots: &mut [Slot]| dropped.map(|at| slots[at].geometric = 0.0);
 
-        for _ in 0..if active.is_empty() { 1 } else { EM_STEPS } {
+        for _ in 0..if active.links.is_empty() { 1 } else { EM_STEPS } {
+            leave(&mut slots);
             slots.iter_mut().for_each(|slot| slot.count = slot.passive);
-            for link in active.iter().map(|&at| &self.links[at as usize]) {
-                let rate = self.rate(link, &slots);
-                let ratio = link.weight * evidence.rough_latent(link.cells * rate) / rate;
-                self.share(link, ratio, &mut slots);
-            }
+            active.share(&mut slots, |link, rate| {
+                link.weight * evidence.rough_latent(link.cells * rate) / rate
+            });
             slots.iter_mut().for_each(Slot::update);
         }
+        leave(&mut slots);
 
         let (mut entries, mut link_gain) = (Entries::with_capacity(modules + 1), 0.0);
-        for (at, slot) in slots
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, slot)| Some(slot.module) != drop)
-        {
-            let entry = state.prior(self.node, slot.module, modules).entry(
-                slot.module,
-                slot.shape + slot.count,
-                slot.mean,
-            );
-            if let Some(old) = self.own.get(at) {
-                link_gain += slot.passive * (entry.geometric / old.geometric).ln();
+        for (at, slot) in slots.iter_mut().enumerate() {
+            if Some(at) != dropped {
+                let prior = &priors[usize::from(at > 0)];
+                let entry = prior.entry(slot.module, slot.shape + slot.count, slot.mean);
+                if let Some(old) = self.own.get(at) {
+                    link_gain += slot.passive * (entry.geometric / old.geometric).ln();
+                }
+                slot.geometric = entry.geometric;
+                insert(&mut entries, entry);
             }
-            slot.geometric = entry.geometric;
-            insert(&mut entries, entry);
         }
-        for link in active.iter().map(|&at| &self.links[at as usize]) {
-            after.add(link.weight, link.cells * self.rate(link, &slots));
-        }
-        if !active.is_empty() {
-            link_gain += after.total() - before.total();
-        }
-
-        if let Some(module) = join {
-            self.marks[module as usize].slot = NONE;
-        }
-        if let (Some(module), Some(slot)) = (drop, dropped) {
-            self.marks[module as usize].slot = slot;
+        if !active.links.is_empty() {
+            let mut change = Terms::new(evidence);
+            for link in &active.links {
+                let rate = active.rate(link, &slots);
+                change.add_change(link.weight, link.cells * link.rate, link.cells * rate);
+            }
+            link_gain += change.total();
         }
         (self.trial, self.active) = (slots, active);
         Choice { entries, link_gain }
+    }
+}
+
+/// The active links of a choice.
+#[derive(Debug, Clone, Default)]
+struct Active {
+    links: Vec<Seen>,
+    /// Each slot that a link's other end has too, with that end's propensity.
+    terms: Vec<(usize, f64)>,
+}
+
+impl Active {
+    #[inline(always)]
+    fn terms(&self, link: &Seen) -> &[(usize, f64)] {
+        &self.terms[link.terms.0 as usize..link.terms.1 as usize]
+    }
+
+    #[inline(always)]
+    fn rate(&self, link: &Seen, slots: &[Slot]) -> f64 {
+        let stray = slots[0].geometric * link.background + link.parent;
+        let add = |rate: f64, &(at, other): &(usize, f64)| rate + slots[at].geometric * other;
+        self.terms(link).iter().fold(stray, add)
+    }
+
+    /// Adds each term of a link's rate, times the `ratio` for that rate, to the count of its slot.
+    #[inline(always)]
+    fn share(&self, slots: &mut [Slot], ratio: impl Fn(&Seen, f64) -> f64) {
+        let mut stray = 0.0;
+        for link in &self.links {
+            let ratio = ratio(link, self.rate(link, slots));
+            stray += ratio * link.background;
+            for &(at, other) in self.terms(link) {
+                slots[at].count += ratio * slots[at].geometric * other;
+            }
+        }
+        slots[0].count += slots[0].geometric * stray;
     }
 }

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::draft::Plan;
+use super::leads::Leads;
 use super::node::Freedom;
 use super::trial::Trials;
 use super::{degenerate, dense_seeds, initial, outsiders, plans, sweep, Search};
-use crate::fit::robust::constants::{MARGIN, SIZE_STEPS, SWEEPS};
+use crate::fit::robust::constants::{EM_STEPS, MARGIN, SIZE_STEPS, SWEEPS};
 use crate::fit::robust::model::description::SizePrior;
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
@@ -17,14 +18,14 @@ use crate::sparse::csr::Csr;
 /// propensities follow the degrees and are nearly right, so only their priors are left to learn.
 const EMPTY_HEADROOM: f64 = 4.0;
 
-/// A step of a run.
+/// A point of a run.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point {
     /// The sweeps over the nodes so far.
     pub sweeps: usize,
-    /// The log-likelihood, which a step may lower to save on the description length.
+    /// The log-likelihood, which a round may lower to save on the description length.
     pub loglik: f64,
-    /// The objective, which no step lowers.
+    /// The objective, which no round lowers.
     pub objective: f64,
 }
 
@@ -32,52 +33,53 @@ pub struct Point {
 #[derive(Debug, Clone)]
 pub(crate) struct Run<'a> {
     pub state: State<'a>,
-    /// Never empty. The last point is that of `state`.
+    /// A point for each round. Once the search has ended, the last is that of `state`.
     pub trace: Vec<Point>,
     pub converged: bool,
+    objective: f64,
+    sweeps: usize,
+    pub leads: Leads,
+    /// The kinds of move that a round tries. A quick search drops those that have gained little.
+    moves: Vec<Move>,
     tried: Tried,
     may_leap: bool,
 }
 
 impl<'a> Run<'a> {
     pub fn new(state: State<'a>) -> Self {
-        let point = Point {
-            sweeps: 0,
-            loglik: state.loglik(),
-            objective: state.objective(),
-        };
+        let leads = Leads::none(&state);
+        Self::with_leads(state, leads)
+    }
+
+    /// A run from a state that is much like the one that has these `leads`.
+    pub fn with_leads(state: State<'a>, leads: Leads) -> Self {
         Self {
-            state,
-            trace: vec![point],
+            trace: Vec::new(),
             converged: false,
+            objective: state.objective(),
+            sweeps: 0,
+            leads,
+            moves: MOVES.to_vec(),
             tried: Tried::new(),
             may_leap: true,
+            state,
         }
     }
 
-    pub fn last(&self) -> Point {
-        self.trace[self.trace.len() - 1]
-    }
-
     pub fn objective(&self) -> f64 {
-        self.last().objective
+        self.objective
     }
 
-    /// Goes on from the state of a better run.
-    pub fn adopt(&mut self, rival: Self) {
-        let objective = rival.objective();
-        self.state = rival.state;
-        self.record(0, objective);
-    }
-
-    /// Notes the state, which has this objective after this many more sweeps.
-    fn record(&mut self, sweeps: usize, objective: f64) {
-        let (sweeps, loglik) = (self.last().sweeps + sweeps, self.state.loglik());
-        self.trace.push(Point {
-            sweeps,
-            loglik,
-            objective,
-        });
+    /// Adds the state to the trace, unless it is there.
+    pub fn record(&mut self) {
+        let (sweeps, objective) = (self.sweeps, self.objective);
+        if self.trace.last().map(|last| last.objective) != Some(objective) {
+            self.trace.push(Point {
+                sweeps,
+                loglik: self.state.loglik(),
+                objective,
+            });
+        }
     }
 }
 
@@ -90,6 +92,14 @@ enum Move {
     DenseSeed,
 }
 
+const MOVES: [Move; 5] = [
+    Move::Split,
+    Move::Merge,
+    Move::Dissolve,
+    Move::FromOutsiders,
+    Move::DenseSeed,
+];
+
 /// The moves that were tried, each by what it was tried on.
 type Tried = HashSet<(Move, Vec<u32>)>;
 
@@ -101,14 +111,18 @@ impl<'a> Search<'a> {
         sizes: SizePrior,
         freedom: Freedom,
     ) -> Result<Run<'a>> {
-        let mut state = initial::from_groups(self.pairs, groups, sizes);
-        for _ in 0..SWEEPS / 2 {
-            sweep::sweep(&mut state, &self.batches, Freedom::Stay, self.monitor)?;
-            state = state.with_best_priors();
-        }
-        let mut run = Run::new(state);
+        let mut run = self.first_run(groups, sizes);
         self.settle(&mut run, self.sweeps(), freedom)?;
         Ok(run)
+    }
+
+    /// The same before its first sweep. Nodes choose better once the priors have settled.
+    fn first_run(&self, groups: &Csr, sizes: SizePrior) -> Run<'a> {
+        let mut state = initial::from_groups(self.pairs, groups, sizes);
+        for _ in 0..if self.is_quick { 0 } else { EM_STEPS } {
+            state = state.with_best_priors();
+        }
+        Run::new(state)
     }
 
     /// The run with no module, if it can come near the objective of a `rival`. It has then
@@ -129,7 +143,7 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn sweeps(&self) -> usize {
-        if self.is_brief {
+        if self.is_quick {
             SWEEPS / 2
         } else {
             SWEEPS
@@ -141,23 +155,68 @@ impl<'a> Search<'a> {
         self.tolerance * run.objective().abs()
     }
 
-    /// Learns the priors and sweeps, at most `most` times.
+    /// Sweeps until that gains little, at most `most` times.
     pub(super) fn settle(&self, run: &mut Run<'a>, most: usize, freedom: Freedom) -> Result<()> {
-        let swept = |mut state: State<'a>| {
-            sweep::sweep(&mut state, &self.batches, freedom, self.monitor)?;
-            Ok((state.objective(), state))
-        };
-        for _ in 0..most.min(self.max_sweeps.saturating_sub(run.last().sweeps)) {
-            let before = run.objective();
-            let mut next = swept(run.state.clone().with_best_priors())?;
-            if next.0 < before {
-                next = swept(run.state.clone().with_best_rates())?;
-            }
-            run.state = next.1;
-            run.record(1, next.0);
-            if next.0 - before <= self.least_gain(run) {
+        for _ in 0..most {
+            if self.step(run, freedom)? <= self.least_gain(run) {
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// Lets a run go on from a `rival` that overtakes it within `most` sweeps, and says if it did.
+    /// The run could have gained by those sweeps too, so the rival is charged for each.
+    pub(super) fn challenge(
+        &self,
+        run: &mut Run<'a>,
+        mut rival: Run<'a>,
+        most: usize,
+        freedom: Freedom,
+    ) -> Result<bool> {
+        let (least, mut goal) = (self.least_gain(run), run.objective);
+        for left in (0..most).rev() {
+            let excess = self.step(&mut rival, freedom)? - least;
+            goal += least;
+            let is_lost = self.is_quick && rival.objective + left as f64 * excess < goal;
+            if excess <= 0.0 || is_lost {
+                break;
+            }
+        }
+        let is_better = rival.objective > goal && !degenerate::are_a_module(&rival.state);
+        if is_better {
+            (run.state, run.objective, run.leads) = (rival.state, rival.objective, rival.leads);
+        }
+        Ok(is_better)
+    }
+
+    /// Learns the priors and sweeps, if the run has a sweep left. Returns the gain.
+    fn step(&self, run: &mut Run<'a>, freedom: Freedom) -> Result<f64> {
+        if run.sweeps >= self.max_sweeps {
+            return Ok(0.0);
+        }
+        let before = run.objective;
+        run.sweeps += 1;
+        if self.is_quick {
+            run.leads.wear(&run.state);
+        } else {
+            run.leads = Leads::none(&run.state);
+        }
+        self.sweep_from(run.state.with_best_priors(), run, freedom)?;
+        if run.objective == before {
+            run.leads = Leads::none(&run.state);
+            self.sweep_from(run.state.clone().with_best_rates(), run, freedom)?;
+        }
+        Ok(run.objective - before)
+    }
+
+    /// Sweeps a state, which the run then takes if it is better.
+    fn sweep_from(&self, mut state: State<'a>, run: &mut Run<'a>, freedom: Freedom) -> Result<()> {
+        let leads = &mut run.leads;
+        sweep::sweep(&mut state, &self.batches, leads, freedom, self.monitor)?;
+        let objective = state.objective();
+        if objective > run.objective {
+            (run.state, run.objective) = (state, objective);
         }
         Ok(())
     }
@@ -169,25 +228,18 @@ impl<'a> Search<'a> {
         freedom: Freedom,
         random: &mut Random,
     ) -> Result<Run<'a>> {
+        run.record();
         let before = run.objective();
-        let moves = [
-            Move::Split,
-            Move::Merge,
-            Move::Dissolve,
-            Move::FromOutsiders,
-            Move::DenseSeed,
-        ];
-        for kind in moves.into_iter().filter(|_| freedom == Freedom::Any) {
-            let least = self.least_gain(&run);
-            let mut trials = Trials::new(run.state, freedom);
-            let plans = self.plans(kind, &trials, &mut run.tried, random)?;
-            let is_changed = trials.improve(&plans, least, self.monitor)? > 0.0;
-            run.state = trials.into_state();
-            if is_changed {
-                run.record(0, run.state.objective());
-                if !self.is_brief && matches!(kind, Move::Split | Move::Dissolve) {
-                    self.settle(&mut run, 1, freedom)?;
-                }
+        for kind in std::mem::take(&mut run.moves) {
+            let mut gain = 0.0;
+            if freedom == Freedom::Any {
+                (run, gain) = self.make_moves(run, kind, random)?;
+            }
+            if !self.is_quick || gain > self.least_gain(&run) {
+                run.moves.push(kind);
+            }
+            if gain > 0.0 && !self.is_brief && matches!(kind, Move::Split | Move::Dissolve) {
+                self.step(&mut run, freedom)?;
             }
         }
         self.settle(&mut run, self.sweeps(), freedom)?;
@@ -199,8 +251,31 @@ impl<'a> Search<'a> {
         Ok(run)
     }
 
+    /// Makes the moves of one kind that gain, and returns what they gained.
+    fn make_moves(
+        &self,
+        mut run: Run<'a>,
+        kind: Move,
+        random: &mut Random,
+    ) -> Result<(Run<'a>, f64)> {
+        let least = self.least_gain(&run);
+        let mut trials = Trials::new(run.state, Freedom::Any);
+        let plans = self.plans(kind, &trials, &mut run.tried, random)?;
+        let gain = trials.improve(&plans, least, self.monitor)?;
+        (run.state, run.objective) = (trials.into_state(), run.objective + gain);
+        Ok((run, gain))
+    }
+
+    /// Modularity at a fine resolution parts the nodes of high degree, so a start from it lacks the
+    /// densest modules. This adds them.
+    pub(super) fn fill_in(&self, run: Run<'a>, random: &mut Random) -> Result<Run<'a>> {
+        let (mut run, _) = self.make_moves(run, Move::FromOutsiders, random)?;
+        self.step(&mut run, Freedom::Any)?;
+        Ok(run)
+    }
+
     pub(super) fn is_over(&self, run: &Run) -> bool {
-        run.converged || run.last().sweeps >= self.max_sweeps
+        run.converged || run.sweeps >= self.max_sweeps
     }
 
     /// The moves of one kind that have not been tried.
@@ -254,38 +329,29 @@ impl<'a> Search<'a> {
     /// did. No move finds these: the first few nodes to overlap pay for being rare, and the
     /// background has adapted to a large module that is missing.
     fn leap(&self, run: &mut Run<'a>, freedom: Freedom) -> Result<bool> {
-        let before = run.objective();
+        let mut has_leapt = false;
+        // Where overlaps are not rare, sweeps add more by themselves.
+        let further = run.state.nodes.iter().map(|x| x.len().saturating_sub(2));
+        let found = if self.is_quick { further.sum() } else { 0 };
         if let Some(groups) = (!self.is_brief)
-            .then(|| initial::widened(&run.state))
+            .then(|| initial::widened(&run.state, found as f64))
             .flatten()
         {
-            let wider = self.start(&groups, run.state.sizes, freedom)?;
-            self.take_if_better(run, wider, freedom)?;
+            let wider = self.first_run(&groups, run.state.sizes);
+            has_leapt |= self.challenge(run, wider, 2 * SWEEPS, freedom)?;
         }
         let births = [outsiders::class, dense_seeds::twin_hubs];
         let affordable = if self.is_brief { 1 } else { births.len() };
         // One real module would hide that the others are chance.
         let may_bear = freedom == Freedom::Any && !degenerate::is_chance_stars(&run.state);
         for birth in births.iter().take(affordable).filter(|_| may_bear) {
-            if let Some(plan) = birth(&run.state) {
+            if let Some(plan) = birth(&run.state, self.least_gain(run)) {
                 let mut trials = Trials::new(run.state.clone(), Freedom::Stay);
                 trials.force(&[plan], self.monitor)?;
-                self.take_if_better(run, Run::new(trials.into_state()), freedom)?;
+                let rival = Run::with_leads(trials.into_state(), run.leads.clone());
+                has_leapt |= self.challenge(run, rival, self.sweeps(), freedom)?;
             }
         }
-        Ok(run.objective() > before)
-    }
-
-    fn take_if_better(
-        &self,
-        run: &mut Run<'a>,
-        mut rival: Run<'a>,
-        freedom: Freedom,
-    ) -> Result<()> {
-        self.settle(&mut rival, self.sweeps(), freedom)?;
-        if rival.objective() > run.objective() && !degenerate::are_a_module(&rival.state) {
-            run.adopt(rival);
-        }
-        Ok(())
+        Ok(has_leapt)
     }
 }

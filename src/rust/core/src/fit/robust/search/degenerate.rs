@@ -6,7 +6,7 @@
 //! higher objective, but it is the wrong answer, so the search keeps clear of it.
 
 use crate::fit::pairs::linkable;
-use crate::fit::robust::model::state::{Module, State};
+use crate::fit::robust::model::state::State;
 
 /// Whether a state is outside those that the search may return.
 pub(super) fn is_degenerate(state: &State) -> bool {
@@ -47,8 +47,8 @@ pub(super) fn has_lone_members(state: &State) -> bool {
 }
 
 /// Whether most links are strays, and most of the rest are in *stars*: modules whose links nearly
-/// all meet in one node. A node with a single link fits a star perfectly, so that is what a network
-/// without modules can give.
+/// all meet in one node. A node with a single link fits a star perfectly, and so do the ends of one
+/// heavy link, so that is what a network without modules can give.
 pub(super) fn is_chance_stars(state: &State) -> bool {
     // For each module: its link ends, and those of its busiest node.
     let mut ends = vec![(0.0, 0.0_f64); state.modules.len()];
@@ -59,12 +59,6 @@ pub(super) fn is_chance_stars(state: &State) -> bool {
         );
         (*all, *most) = (*all + count, most.max(count));
     }
-    let vote = |(&(all, most), module): (&(f64, f64), &Module)| {
-        if module.size > 2 && most > 0.45 * all {
-            all
-        } else {
-            -all
-        }
-    };
-    ends.iter().zip(&state.modules).map(vote).sum::<f64>() > 0.0 && state.stray_share() > 0.5
+    let vote = |&(all, most): &(f64, f64)| if most > 0.45 * all { all } else { -all };
+    ends.iter().map(vote).sum::<f64>() > 0.0 && state.stray_share() > 0.5
 }

@@ -43,8 +43,9 @@ pub(super) fn dense_seeds(state: &State, monitor: &Monitor) -> Result<Vec<Plan>>
 }
 
 /// The two hubs that would gain most as a module with their common neighbours, if those are too
-/// many for a seed to grow to. No few of them would repay a module.
-pub(super) fn twin_hubs(state: &State) -> Option<Plan> {
+/// many for a seed to grow to. No few of them would repay a module. They must be guessed to gain
+/// `least`.
+pub(super) fn twin_hubs(state: &State, least: f64) -> Option<Plan> {
     let (finder, nodes) = (Finder::new(state), state.pairs.nodes());
     let surprised = finder.surprises.transpose();
     let is_hub = |&node: &u32| surprised.span(node as usize).len() > REACH;
@@ -54,6 +55,7 @@ pub(super) fn twin_hubs(state: &State) -> Option<Plan> {
     let best = seeds
         .into_iter()
         .flatten()
+        .filter(|seed| seed.0 > least)
         .reduce(|a, b| if b.0 > a.0 { b } else { a });
     best.map(|best| Plan::birth(best.1))
 }
@@ -109,7 +111,7 @@ impl<'a> Finder<'a> {
         seed.sort_unstable();
         let (size, nodes) = (seed.len() as f64, self.state.pairs.nodes() as f64);
         let guess = gain - size * (1.0 + (nodes / size).ln());
-        (seed.len() > REACH && guess > 0.0).then_some((guess, seed))
+        (seed.len() > REACH).then_some((guess, seed))
     }
 
     /// The best seed that grows greedily from a node, with a guess at its gain.

@@ -6,7 +6,7 @@
 use super::initial::first_entries;
 use super::node::{best_choice, Freedom};
 use super::size::Size;
-use crate::fit::robust::constants::{MOVE_PATIENCE, SWEEPS};
+use crate::fit::robust::constants::{MARGIN, MOVE_PATIENCE};
 use crate::fit::robust::model::description::Census;
 use crate::fit::robust::model::state::{aligned, insert, Entries, Module, State};
 use crate::fit::robust::model::visit::Visit;
@@ -92,7 +92,7 @@ impl<'a> Draft<'a> {
 
     fn undo(&mut self) {
         for (node, entries) in self.saved_nodes.drain(..).rev() {
-            self.state.nodes[node as usize] = entries;
+            self.state.swap(node as usize, entries);
         }
         for (module, sums) in self.saved_modules.drain(..).rev() {
             self.state.modules[module as usize] = sums;
@@ -209,22 +209,28 @@ impl<'a> Draft<'a> {
         let mut gain = self.replace(&changes);
         // In a large network, a move that is sure to be made is left for the next sweep to finish.
         let is_hasty = bar > 0.0 && Size::of(self.state.pairs) >= Size::Large;
-        for pass in 0..=SWEEPS {
+        // Whether a new module gains shows once its members may leave their other modules.
+        let freedom = if plan.ended.is_empty() && freedom == Freedom::Any {
+            Freedom::Shed
+        } else {
+            freedom
+        };
+        for pass in 0..=Size::of(self.state.pairs).repeats() {
             if is_hasty && gain > bar {
                 break;
             }
             let (before, freedom) = (gain, if pass == 0 { Freedom::Stay } else { freedom });
             for &(node, _) in &changes {
                 monitor.check()?;
-                let (choice, more) =
-                    best_choice(&self.state, node as usize, freedom, &mut self.visit);
-                if more > 0.0 {
-                    gain += more;
-                    self.set(node, choice.entries);
+                let best = best_choice(&self.state, node as usize, freedom, &mut self.visit);
+                if best.gain > 0.0 {
+                    gain += best.gain;
+                    self.set(node, best.choice.entries);
                 }
             }
             let is_lost = gain + MOVE_PATIENCE * (gain - before) < bar;
-            if pass > 0 && (is_lost || gain - before < 0.1 * gain.abs()) {
+            let is_hopeless = !plan.born.is_empty() && gain + MARGIN * (changes.len() as f64) < bar;
+            if is_hopeless || pass > 0 && (is_lost || gain - before < 0.1 * gain.abs()) {
                 break;
             }
         }
@@ -255,9 +261,9 @@ impl<'a> Draft<'a> {
         let mut gain = 0.0;
         self.set(node as u32, entries.clone());
         for &other in others {
-            let (choice, more) = best_choice(&self.state, other, Freedom::Any, &mut self.visit);
-            gain += more;
-            self.set(other as u32, choice.entries);
+            let best = best_choice(&self.state, other, Freedom::Any, &mut self.visit);
+            gain += best.gain;
+            self.set(other as u32, best.choice.entries);
         }
         self.undo();
         gain

@@ -91,7 +91,7 @@ pub(super) fn shortlist<'a>(pairs: &Pairs, all: &'a [Partition]) -> Vec<&'a Part
 pub(crate) fn arrange(pairs: &mut Pairs, partitions: &mut [Partition]) {
     let mut order: Vec<u32> = (0..pairs.nodes() as u32).collect();
     order.sort_by_cached_key(|&node| [0, 1].map(|level| partitions[level].labels[node as usize]));
-    pairs.reorder(&order);
+    *pairs = pairs.among(&order);
     for partition in partitions {
         *partition = Partition::new(partition.of(&order).labels);
     }

@@ -7,10 +7,11 @@
 
 use smallvec::SmallVec;
 
-use crate::fit::robust::constants::{DISCOUNTED, LONE_LINK, SLACK};
-use crate::fit::robust::model::prior::{scale, BACKGROUND};
+use crate::fit::pairs::evidence::Evidence;
+use crate::fit::robust::constants::{ALIKE_ERRORS, DISCOUNTED, LONE_LINK, SLACK};
+use crate::fit::robust::model::prior::{scale, Prior, BACKGROUND};
 use crate::fit::robust::model::state::State;
-use crate::fit::robust::model::visit::{Slot, Visit, NONE};
+use crate::fit::robust::model::visit::{Seen, Slot, Visit, NONE};
 use crate::fit::special::rough_ln;
 
 /// A module to drop and one to join.
@@ -31,6 +32,19 @@ struct Guess {
     moved: f64,
 }
 
+impl Seen {
+    /// [`Evidence::rough_gain`] at another `rate`, whose `latent` count is known.
+    #[inline]
+    fn gain_at(&self, evidence: Evidence, rate: f64, latent: f64) -> f64 {
+        let rise = if evidence == Evidence::Counts {
+            0.0
+        } else {
+            self.cells * (rate - self.rate)
+        };
+        rise + rough_ln(rate * self.ratio / (self.weight * latent))
+    }
+}
+
 impl Slot {
     /// The log probability of this `count`, with the propensity integrated out, less `count` times
     /// the log of the propensity `at` which it was taken.
@@ -45,14 +59,15 @@ impl Slot {
 
 impl Visit {
     /// At most `most` changes for the node in hand that are guessed to lose less than `margin`, the
-    /// best first. It may leave only the modules that `may_leave` allows.
+    /// best first and each with its guess. It may leave only the modules that `may_leave` allows.
     pub fn promising(
         &self,
         state: &State,
         most: usize,
         margin: f64,
+        may_join: bool,
         may_leave: impl Fn(u32) -> bool,
-    ) -> SmallVec<[Change; 4]> {
+    ) -> SmallVec<[(Change, f64); 4]> {
         let (role, now) = (
             state.pairs.roles[self.node],
             state.nodes[self.node].len() - 1,
@@ -68,12 +83,14 @@ impl Visit {
                 rise(to) - rise(modules)
             }
         };
+        let strays = self.slots[0].value(self.slots[0].count, self.slots[0].geometric);
         let mut best = Best::new(most, -margin);
         let (mut joins, mut drops) = (Best::new(most, f64::MIN), Best::new(most, f64::MIN));
-        if self
-            .near
-            .iter()
-            .any(|&module| self.marks[module as usize].slot == NONE)
+        if may_join
+            && self
+                .near
+                .iter()
+                .any(|&module| self.marks[module as usize].slot == NONE)
         {
             let (shift, background) = self.shift(state, modules + 1);
             let length = length(modules + 1);
@@ -83,12 +100,19 @@ impl Visit {
             } else {
                 length - shift.max(0.0) - margin - SLACK * 8.0
             };
-            for guess in self
-                .near
-                .iter()
-                .filter_map(|&module| self.guess_join(state, module, &background, least))
-            {
-                best.offer((None, Some(guess.module)), guess.gain + shift - length);
+            let prior = state.prior(self.node, BACKGROUND + 1, modules + 1);
+            // With enough links for each module, a lone one is not worth a guess.
+            let fewest = 1 + u32::from(self.links.len() / self.own.len() >= LONE_LINK);
+            let is_open = |&&module: &&u32| {
+                let mark = &self.marks[module as usize];
+                (mark.slot == NONE) & (mark.links >= fewest)
+            };
+            let guess = |&module: &u32| self.guess_join(state, module, &prior, &background, least);
+            for guess in self.near.iter().filter(is_open).filter_map(guess) {
+                best.offer(
+                    (None, Some(guess.module)),
+                    guess.gain + shift - length - strays,
+                );
                 joins.offer(guess, guess.in_swap + guess.weight);
             }
         }
@@ -113,7 +137,7 @@ impl Visit {
                 best.offer((Some(drop.module), Some(join.module)), gain);
             }
         }
-        best.items.iter().map(|item| item.0).collect()
+        best.items
     }
 
     /// What the priors of the node's modules gain if it is in this many, and its background then.
@@ -141,44 +165,38 @@ impl Visit {
         slot.shape * rough_ln(factor) - (slot.shape + slot.count) * rough_ln(spread)
     }
 
-    /// `None` for one of the node's own modules, for a lone link, and for one whose links and size
-    /// gain under `least`.
+    /// `None` if its links and size gain under `least`. The gain has the whole value of the background.
     #[inline]
     fn guess_join(
         &self,
         state: &State,
         module: u32,
+        prior: &Prior,
         background: &Slot,
         least: f64,
     ) -> Option<Guess> {
-        if self.marks[module as usize].slot != NONE {
-            return None;
-        }
-        let usual = self.links.len() / self.own.len();
-        if usual >= LONE_LINK && self.terms_in(module).nth(1).is_none() {
-            return None;
-        }
         let (evidence, old) = (state.pairs.evidence, &self.slots[0]);
-        let slot = self.slot(state, module, self.own.len());
+        let slot = self.slot(state, module, prior);
         let (mut link_gain, mut weight, mut moved, mut count, mut strays) =
             (0.0, 0.0, 0.0, 0.0, 0.0);
         for term in self.terms_in(module) {
             let link = &self.links[term.link as usize];
             let with = link.rate + slot.mean * term.geometric;
-            let share = 1.0 - link.rate / with;
-            link_gain +=
-                link.weight * evidence.rough_gain(link.cells * link.rate, link.cells * with);
+            let (share, latent) = (
+                1.0 - link.rate / with,
+                evidence.rough_latent(link.cells * with),
+            );
+            link_gain += link.weight * link.gain_at(evidence, with, latent);
             (weight, moved) = (weight + link.weight, moved + link.weight * share);
-            count += link.weight * share * evidence.rough_latent(link.cells * with);
+            count += link.weight * share * latent;
             strays += share * link.ratio * old.geometric * link.background;
         }
         let size = rough_ln(state.modules[module as usize].size as f64 + 1.0);
         if link_gain + size + 2.0 * (weight - moved) < least {
             return None;
         }
-        let in_swap = link_gain + slot.value(count, slot.mean) + size + SLACK * moved;
-        let rest = background.value((old.count - strays).max(0.0), old.geometric)
-            - old.value(old.count, old.geometric);
+        let in_swap = link_gain + slot.value(count, slot.mean) + size + slack(moved);
+        let rest = background.value((old.count - strays).max(0.0), old.geometric);
         Some(Guess {
             module,
             gain: in_swap + rest + self.discount(state, module, 0),
@@ -200,10 +218,10 @@ impl Visit {
             let link = &self.links[term.link as usize];
             let (stray, was) = (raised * link.background, old.geometric * link.background);
             let without = stray + (link.rate - was - slot.geometric * term.geometric).max(0.0);
-            link_gain +=
-                link.weight * evidence.rough_gain(link.cells * link.rate, link.cells * without);
+            let latent = evidence.rough_latent(link.cells * without);
+            link_gain += link.weight * link.gain_at(evidence, without, latent);
             weight += link.weight;
-            strays += link.weight * evidence.rough_latent(link.cells * without) * stray / without;
+            strays += link.weight * latent * stray / without;
             passive -= link.ratio * was;
         }
         let passive = passive.max(0.0);
@@ -212,7 +230,7 @@ impl Visit {
             - old.value(old.count, old.geometric);
         let size = rough_ln(state.modules[slot.module as usize].size as f64);
         let bare = link_gain - slot.value(slot.count, slot.geometric) - size
-            + SLACK * (weight - strays).max(0.0);
+            + slack((weight - strays).max(0.0));
         // Leaving a module of two is the first step to ending it.
         let last = if state.modules[slot.module as usize].size <= 2 {
             rough_ln(state.census.memberships as f64)
@@ -241,6 +259,12 @@ impl Visit {
             0.0
         }
     }
+}
+
+/// The error of a guess by which links of this weight change hands. Those of many links cancel.
+#[inline]
+fn slack(moved: f64) -> f64 {
+    SLACK * moved.min((ALIKE_ERRORS * moved).sqrt())
 }
 
 /// The few items of highest score above a bar, the best first.

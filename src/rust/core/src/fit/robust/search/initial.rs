@@ -119,8 +119,8 @@ pub(super) fn with_outsiders(state: &State) -> Csr {
 }
 
 /// The groups of a state, with each node also in the modules that hold many of its links. `None` if
-/// that adds too few memberships to matter.
-pub(super) fn widened(state: &State) -> Option<Csr> {
+/// that adds too few memberships to matter, or no more than `least`.
+pub(super) fn widened(state: &State, least: f64) -> Option<Csr> {
     let pairs = state.pairs;
     let groups = Csr::by_block(&pairs.blocks, state.modules.len(), |block, out| {
         let mut tally = Tally::new(state.modules.len());
@@ -132,7 +132,7 @@ pub(super) fn widened(state: &State) -> Option<Csr> {
                     .iter()
                     .for_each(|entry| tally.add(entry.module, link.weight / theirs.len() as f64));
             }
-            let enough = (WIDE_SHARE * pairs.degrees[node].0).max(1.5 * pairs.mean_weight());
+            let enough = WIDE_SHARE * pairs.degrees[node].0;
             state.nodes[node][1..]
                 .iter()
                 .for_each(|entry| tally.add(entry.module, enough));
@@ -140,5 +140,5 @@ pub(super) fn widened(state: &State) -> Option<Csr> {
         }
     });
     let added = groups.entries() - state.census.memberships;
-    (added as f64 > WIDE_NODES * pairs.nodes() as f64).then_some(groups)
+    (added as f64 > least.max(WIDE_NODES * pairs.nodes() as f64)).then_some(groups)
 }

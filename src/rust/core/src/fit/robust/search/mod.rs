@@ -7,6 +7,7 @@ pub(super) mod draft;
 pub(super) mod groups;
 mod guess;
 mod initial;
+pub(super) mod leads;
 mod nest;
 pub(super) mod node;
 mod outsiders;
@@ -19,6 +20,8 @@ mod sweep;
 mod tests;
 pub(super) mod trial;
 
+use std::sync::Mutex;
+
 use self::climb::Run;
 use self::groups::{partitions, shortlist};
 use self::node::Freedom;
@@ -27,7 +30,7 @@ use super::model::description::SizePrior;
 use super::model::state::State;
 use crate::fit::pairs::Pairs;
 use crate::fit::robust::constants::{
-    DISCOUNT, MOST_DISCOUNT, RUN_PATIENCE, TOLERANCE, TOLERANCE_LINKS,
+    DISCOUNT, MOST_DISCOUNT, QUICK_TOLERANCE, RUN_PATIENCE, TOLERANCE, TOLERANCE_LINKS,
 };
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
@@ -42,7 +45,9 @@ pub(super) struct Search<'a> {
     pairs: &'a Pairs,
     batches: Vec<Vec<u32>>,
     tolerance: f64,
-    /// Whether a run ends after one round, with few sweeps.
+    /// Whether a run has few sweeps, and those visit only the nodes that are due.
+    is_quick: bool,
+    /// Whether it also ends after one round.
     is_brief: bool,
     max_sweeps: usize,
     monitor: &'a Monitor,
@@ -52,7 +57,8 @@ pub(super) struct Search<'a> {
 pub(super) struct Pilot<'a> {
     /// The fit with no module, unless a start that is not degenerate is far ahead of it.
     empty: Option<Run<'a>>,
-    runs: Vec<Run<'a>>,
+    /// Until the first restart takes them.
+    runs: Mutex<Vec<Run<'a>>>,
     /// The objective of the best of them.
     lead: f64,
     sizes: SizePrior,
@@ -69,27 +75,35 @@ impl<'a> Search<'a> {
         Self {
             pairs,
             batches: sweep::batches(pairs),
-            tolerance: tolerance
-                .unwrap_or(TOLERANCE * links.clamp(TOLERANCE_LINKS.0, TOLERANCE_LINKS.1)),
+            tolerance: tolerance.unwrap_or(match Size::of(pairs) {
+                Size::Small | Size::Medium => TOLERANCE * links.max(TOLERANCE_LINKS),
+                Size::Large | Size::Huge => QUICK_TOLERANCE,
+            }),
             is_brief: tolerance.is_none() && Size::of(pairs) == Size::Huge,
+            is_quick: tolerance.is_none() && Size::of(pairs) >= Size::Large,
             max_sweeps,
             monitor,
         }
     }
 
-    /// A run from each partition, with no discount.
-    fn starts(&self, partitions: &[Partition]) -> Result<Vec<Run<'a>>> {
+    /// A run from each partition that is worth one, with no discount.
+    fn starts(&self, partitions: &[Partition], random: &mut Random) -> Result<Vec<Run<'a>>> {
         let start = |partition: &Partition| {
             self.start(&partition.table(), SizePrior::default(), Freedom::Any)
         };
-        shortlist(self.pairs, partitions)
-            .into_iter()
-            .map(start)
-            .collect()
+        let starts = shortlist(self.pairs, partitions).into_iter().map(start);
+        let mut runs = starts.collect::<Result<Vec<_>>>()?;
+        if matches!(Size::of(self.pairs), Size::Medium | Size::Large) {
+            let finest = self.fill_in(runs.pop().expect("there is a start"), random)?;
+            // A fine start has the more to gain, so it seldom loses a lead.
+            runs.retain(|coarser| !self.is_quick || merit(coarser) > merit(&finest));
+            runs.push(finest);
+        }
+        Ok(runs)
     }
 
-    pub fn pilot(&self, partitions: &[Partition]) -> Result<Pilot<'a>> {
-        let runs = self.starts(partitions)?;
+    pub fn pilot(&self, partitions: &[Partition], random: &mut Random) -> Result<Pilot<'a>> {
+        let runs = self.starts(partitions, random)?;
         let lead = runs
             .iter()
             .filter(|run| !degenerate::has_lone_members(&run.state))
@@ -102,7 +116,7 @@ impl<'a> Search<'a> {
             .map(|run| plans::count_sure(&run.state));
         Ok(Pilot {
             empty,
-            runs,
+            runs: Mutex::new(runs),
             lead: objective,
             sizes: SizePrior {
                 discount: discount(sure.unwrap_or(0.0)),
@@ -120,18 +134,26 @@ impl<'a> Search<'a> {
         k: Option<usize>,
         random: &mut Random,
     ) -> Result<Run<'a>> {
-        let discounted = |run: Run<'a>| State {
-            sizes: pilot.sizes,
-            ..run.state
+        let discounted = |run: Run<'a>| {
+            let state = State {
+                sizes: pilot.sizes,
+                ..run.state
+            };
+            Run::with_leads(state, run.leads)
         };
         let runs = match init {
             Some(groups) => vec![self.start(groups, pilot.sizes, Freedom::Any)?],
-            None if restart == 0 => pilot.runs.clone(),
-            None => self.starts(&partitions(self.pairs, usize::MAX, random, self.monitor)?)?,
+            None if restart == 0 => {
+                std::mem::take(&mut *pilot.runs.lock().expect("restarts take turns"))
+            }
+            None => self.starts(
+                &partitions(self.pairs, usize::MAX, random, self.monitor)?,
+                random,
+            )?,
         };
         self.monitor.advance(1);
         let mut run = self.race(
-            runs.into_iter().map(discounted).map(Run::new).collect(),
+            runs.into_iter().map(discounted).collect(),
             Freedom::Any,
             random,
         )?;
@@ -149,6 +171,7 @@ impl<'a> Search<'a> {
             run = self.against_none(run, pilot, random)?;
             run = self.nest(run, random)?;
         }
+        run.record();
         self.monitor.advance(1);
         Ok(run)
     }
@@ -204,18 +227,31 @@ impl<'a> Search<'a> {
         let Some(empty) = empty else {
             return Ok(run);
         };
-        let is_behind = merit(&empty) > (is_proper, objective);
+        // A run that began behind may have passed it with a giant module beside the real ones.
+        let is_behind = merit(&empty) > (is_proper, objective.min(pilot.lead));
         let mut runs = vec![run];
         if is_behind || !is_safe {
-            let start = Run::new(State {
+            let start = State {
                 sizes: pilot.sizes,
                 ..empty.state.clone()
-            });
-            runs.push(self.race(vec![start], Freedom::Any, random)?);
+            };
+            runs.push(self.grow(start, random)?);
         }
         runs.retain(|run| !degenerate::is_chance_stars(&run.state));
         runs.push(empty);
         Ok(best(runs))
+    }
+
+    /// A run from a state with few modules or none. The first ones gain little, but others gain by
+    /// the priors that are learned from them, so it begins anew while it doubles their number.
+    fn grow(&self, state: State<'a>, random: &mut Random) -> Result<Run<'a>> {
+        let k = state.k();
+        let run = self.race(vec![Run::new(state)], Freedom::Any, random)?;
+        if run.state.k() > 2 * k {
+            self.grow(run.state, random)
+        } else {
+            Ok(run)
+        }
     }
 
     /// Takes the runs to their ends, a round at a time, and returns the best. A run drops out when
@@ -226,15 +262,12 @@ impl<'a> Search<'a> {
         freedom: Freedom,
         random: &mut Random,
     ) -> Result<Run<'a>> {
-        let patience = if Size::of(self.pairs) < Size::Large {
-            RUN_PATIENCE
-        } else {
-            0.0
-        };
+        let is_large = Size::of(self.pairs) >= Size::Large;
+        let patience = if is_large { 0.0 } else { RUN_PATIENCE };
         while !runs.iter().all(|run| self.is_over(run)) {
             let mut hopes = Vec::new();
             for run in std::mem::take(&mut runs) {
-                let before = merit(&run).1;
+                let before = run.objective();
                 let run = if self.is_over(&run) {
                     run
                 } else {

@@ -7,8 +7,8 @@ use super::node::Freedom;
 use super::trial::Trials;
 use super::{plans, Search};
 use crate::analysis::merges::{merges, Islands, Merge};
-use crate::fit::robust::constants::MARGIN;
-use crate::fit::robust::model::parents::Parents;
+use crate::fit::robust::constants::{MARGIN, REACH};
+use crate::fit::robust::model::parents::{Parent, Parents, ROOT};
 use crate::fit::robust::model::state::State;
 use crate::fit::special::divergence;
 use crate::run::error::Result;
@@ -23,7 +23,8 @@ impl<'a> Search<'a> {
         for turn in 0.. {
             let mut trials = Trials::new(run.state.clone(), Freedom::Stay);
             let (state, streams) = (trials.state(), Streams::from_parent(random));
-            let modules = state.live_modules();
+            let mut modules = state.live_modules();
+            modules.retain(|&module| !self.is_brief || state.modules[module as usize].size > REACH);
             let splits = plans::splits(
                 state,
                 &trials.members,
@@ -37,17 +38,13 @@ impl<'a> Search<'a> {
             }
             trials.force(&splits, self.monitor)?;
             let mut state = trials.into_state();
-            state.parents = best_parents(&state, self.monitor)?;
-            if state.parents.count() == 0 {
+            let guess;
+            (state.parents, guess) = best_parents(&state, self.monitor)?;
+            if state.parents.count() == 0 || guess < self.sweeps() as f64 * self.least_gain(&run) {
                 break;
             }
-            let mut rival = Run::new(state);
-            self.settle(&mut rival, self.sweeps(), Freedom::Any)?;
-            if rival.objective() <= run.objective() + self.least_gain(&run) {
-                break;
-            }
-            run.adopt(rival);
-            if self.is_brief {
+            let rival = Run::with_leads(state, run.leads.clone());
+            if !self.challenge(&mut run, rival, self.sweeps(), Freedom::Any)? || self.is_brief {
                 break;
             }
         }
@@ -66,8 +63,8 @@ struct Branch {
     exposure: f64,
 }
 
-/// Each node goes with its main module.
-fn best_parents(state: &State, monitor: &Monitor) -> Result<Parents> {
+/// The parents, with a guess at their gain. Each node goes with its main module.
+fn best_parents(state: &State, monitor: &Monitor) -> Result<(Parents, f64)> {
     let pairs = state.pairs;
     let live = state.live_modules();
     let main = |node: usize| {
@@ -86,7 +83,7 @@ fn best_parents(state: &State, monitor: &Monitor) -> Result<Parents> {
     for (node, own) in mains.iter().enumerate() {
         let Some(own) = *own else { continue };
         branches[own].volumes[pairs.roles[node] as usize] += pairs.degrees[node].0;
-        for link in pairs.links_of(node) {
+        for link in state.links_of(node) {
             if let Some(other) = mains[link.other].filter(|&other| other != own) {
                 cells.push((own as u32, other as u32, link.weight));
             }
@@ -108,39 +105,53 @@ fn best_parents(state: &State, monitor: &Monitor) -> Result<Parents> {
                 - inside(b.volumes),
         });
     }
-    let (lines, found) = best_lines(&branches, &tree);
-    let mut theta = Csr::new(found.len());
-    for (main, degree) in mains.iter().zip(&pairs.degrees) {
-        let line = main.iter().flat_map(|&module| &lines[module]);
-        theta.push(line.map(|&parent| (parent, found[parent as usize].0.sqrt() * degree.0)));
-    }
-    let length = found.iter().map(|parent| parent.1).sum();
-    Ok(Parents::new(pairs, theta, length))
+    let cuts = best_cuts(&branches, &tree);
+    let of_node = |main: Option<usize>| main.map_or(ROOT, |module| cuts.innermost[module]);
+    let innermost: Vec<u32> = mains.into_iter().map(of_node).collect();
+    let parents = Parents::new(pairs, cuts.parents, &innermost, cuts.length);
+    Ok((parents, cuts.gain))
 }
 
-/// Each module's parents, the outermost first; and each parent's `omega` and description length.
+struct Cuts {
+    /// Each module's innermost parent.
+    innermost: Vec<u32>,
+    parents: Vec<Parent>,
+    /// Their description length, and what they gain beyond it.
+    length: f64,
+    gain: f64,
+}
+
 /// The tree is cut into parents, then each of those, and so on.
-fn best_lines(branches: &[Branch], tree: &[Merge]) -> (Vec<Vec<u32>>, Vec<(f64, f64)>) {
+fn best_cuts(branches: &[Branch], tree: &[Merge]) -> Cuts {
     let k = branches.len() - tree.len();
-    let (mut lines, mut found) = (vec![Vec::new(); k], Vec::new());
-    // Each branch to cut, whether it is a parent, and the `omega` that those around it give.
+    let mut cuts = Cuts {
+        innermost: vec![ROOT; k],
+        parents: vec![Parent::default()],
+        length: 0.0,
+        gain: 0.0,
+    };
+    // Each branch to cut, the parent that it lies within, and the `omega` that those around it give.
     let root = branches.len().checked_sub(1);
-    let mut open: Vec<_> = root.map(|at| (at, false, 0.0)).into_iter().collect();
-    while let Some((top, is_parent, around)) = open.pop() {
+    let mut open: Vec<_> = root.map(|at| (at, ROOT, 0.0)).into_iter().collect();
+    while let Some((top, mut outer, around)) = open.pop() {
         let mut within = vec![top];
         for at in 0.. {
             let Some(&branch) = within.get(at) else { break };
             within.extend(children(tree, k, branch).into_iter().flatten());
         }
-        let (cut, omega) = best_cut(branches, tree, &within);
-        if is_parent && omega > around {
+        let (cut, omega, gain) = best_cut(branches, tree, &within);
+        cuts.gain += gain;
+        if Some(top) != root && omega > around {
+            let omega = omega - around;
+            cuts.parents.push(Parent { outer, omega });
+            outer = cuts.parents.len() as u32 - 1;
             let modules = within.iter().filter(|&&branch| branch < k);
-            modules.for_each(|&module| lines[module].push(found.len() as u32));
-            found.push((omega - around, length(&branches[top], k)));
+            modules.for_each(|&module| cuts.innermost[module] = outer);
+            cuts.length += length(&branches[top], k);
         }
-        open.extend(cut.into_iter().map(|at| (at, true, omega.max(around))));
+        open.extend(cut.into_iter().map(|at| (at, outer, omega.max(around))));
     }
-    (lines, found)
+    cuts
 }
 
 fn children(tree: &[Merge], k: usize, branch: usize) -> Option<[usize; 2]> {
@@ -154,9 +165,10 @@ fn length(branch: &Branch, k: usize) -> f64 {
     k.ln() + branch.modules * (1.0 + (k / branch.modules).ln()) + branch.links.ln_1p() / 2.0
 }
 
-/// The best parents below the first of these branches, which come before their children, and the
-/// `omega` between those parents. Each depends on the other, so they are found in turn.
-fn best_cut(branches: &[Branch], tree: &[Merge], within: &[usize]) -> (Vec<usize>, f64) {
+/// The best parents below the first of these branches, which come before their children; the
+/// `omega` between those parents; and their gain. The first two depend on each other, so they are
+/// found in turn.
+fn best_cut(branches: &[Branch], tree: &[Merge], within: &[usize]) -> (Vec<usize>, f64, f64) {
     let (k, top) = (branches.len() - tree.len(), &branches[within[0]]);
     let mut omega = top.links / top.exposure;
     loop {
@@ -185,7 +197,7 @@ fn best_cut(branches: &[Branch], tree: &[Merge], within: &[usize]) -> (Vec<usize
         if next < omega {
             omega = next;
         } else {
-            return (cut, omega);
+            return (cut, omega, best[&within[0]].0);
         }
     }
 }

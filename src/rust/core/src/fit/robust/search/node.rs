@@ -1,7 +1,8 @@
 //! The best choice of one node.
 
 use super::guess::Change;
-use crate::fit::robust::constants::{CANDIDATES, SLACK, SWEEPS};
+use super::size::Size;
+use crate::fit::robust::constants::{CANDIDATES, DOUBT, MOST_LEAD};
 use crate::fit::robust::model::state::State;
 use crate::fit::robust::model::visit::{Choice, Visit};
 
@@ -15,47 +16,72 @@ pub(crate) enum Freedom {
     Stay,
     /// Change modules, but leave each with two members.
     KeepModules,
+    /// Only leave modules.
+    Shed,
     Any,
 }
 
 impl Freedom {
     pub fn may_leave(self, state: &State, module: u32) -> bool {
-        self == Self::Any || state.modules[module as usize].size > 2
+        self != Self::KeepModules || state.modules[module as usize].size > 2
     }
 }
 
-/// The best entries found for a node, and at least what the objective gains by them.
+/// The best entries found for a node.
+#[derive(Debug, Clone)]
+pub(super) struct Verdict {
+    pub choice: Choice,
+    /// At least what the objective gains by them.
+    pub gain: f64,
+    /// About how far they are ahead of any other modules, in nats.
+    pub lead: f64,
+}
+
 pub(super) fn best_choice(
     state: &State,
     node: usize,
     freedom: Freedom,
     visit: &mut Visit,
-) -> (Choice, f64) {
+) -> Verdict {
     visit.enter(state, node, &state.nodes[node]);
     let score = |visit: &mut Visit, (drop, join): Change, before: f64| {
         let mut choice = visit.choose(state, drop, join);
         choice.link_gain += before;
         let gain =
             choice.link_gain + state.gain_beside_links(node, &choice.entries, &visit.unmeasured);
-        (choice, gain)
+        Verdict {
+            choice,
+            gain,
+            lead: 0.0,
+        }
     };
     let mut best = score(visit, (None, None), 0.0);
     let mut before = 0.0;
-    for _ in 0..if freedom == Freedom::Stay { 0 } else { SWEEPS } {
-        let mut is_changed = false;
-        for change in visit.promising(state, CANDIDATES, 2.0 * SLACK, |module| {
-            freedom.may_leave(state, module)
-        }) {
+    if freedom == Freedom::Stay {
+        return best;
+    }
+    for _ in 0..Size::of(state.pairs).repeats() {
+        let (mut is_changed, mut lead) = (false, MOST_LEAD);
+        let may_leave = |module| freedom.may_leave(state, module);
+        for (change, guess) in
+            visit.promising(state, CANDIDATES, lead, freedom != Freedom::Shed, may_leave)
+        {
+            if guess <= -DOUBT {
+                lead = lead.min(-guess);
+                break;
+            }
             let next = score(visit, change, before);
-            if next.1 > best.1 + LEAST_GAIN {
+            lead = lead.min(best.gain - next.gain);
+            if next.gain > best.gain + LEAST_GAIN {
                 (best, is_changed) = (next, true);
             }
         }
         if !is_changed {
+            best.lead = lead;
             break;
         }
-        before = best.0.link_gain;
-        visit.enter(state, node, &best.0.entries);
+        before = best.choice.link_gain;
+        visit.enter(state, node, &best.choice.entries);
     }
     best
 }

@@ -32,8 +32,8 @@ pub(super) fn groups(state: &State, random: &mut Random, monitor: &Monitor) -> R
 
 /// The outsiders of one role together, with the nodes that they are linked to more than the
 /// background expects. A background can take on the profile of a large class, and then only these
-/// partners, which may be in any module, tell that it has.
-pub(super) fn class(state: &State) -> Option<Plan> {
+/// partners, which may be in any module, tell that it has. It must be guessed to gain `least`.
+pub(super) fn class(state: &State, least: f64) -> Option<Plan> {
     let pairs = state.pairs;
     let class = |role: Role| {
         let is_in = |&node: &usize| pairs.roles[node] == role && state.nodes[node].len() == 1;
@@ -59,7 +59,7 @@ pub(super) fn class(state: &State) -> Option<Plan> {
         let guess = gains.iter().sum::<f64>() - length * class.len() as f64;
         members.extend(class);
         members.sort_unstable();
-        (guess > 0.0).then(|| Plan::birth(members.into_iter().map(|node| node as u32).collect()))
+        (guess > least).then(|| Plan::birth(members.into_iter().map(|node| node as u32).collect()))
     };
     [Role::Row, Role::Column, Role::Shared]
         .into_iter()

@@ -7,7 +7,8 @@ use super::draft::Plan;
 use super::size::Size;
 use crate::fit::louvain::at_resolution;
 use crate::fit::robust::constants::{CANDIDATES, DISCOUNTED, FINE_RESOLUTION, LOPSIDED};
-use crate::fit::robust::model::state::{find, State};
+use crate::fit::robust::model::prior::BACKGROUND;
+use crate::fit::robust::model::state::State;
 use crate::fit::special::divergence;
 use crate::fit::worth::Worth;
 use crate::run::error::Result;
@@ -54,15 +55,16 @@ pub(super) fn merges(state: &State, members: &Csr, modules: &[u32], bar: f64) ->
                 .iter()
                 .for_each(|entry| common.add(entry.module, 1.0));
             for link in state.links_of(node as usize) {
-                state.nodes[link.other][1..]
-                    .iter()
-                    .for_each(|entry| links.add(entry.module, link.weight));
+                state
+                    .faces
+                    .for_each(link.other, |other, _| links.add(other, link.weight));
             }
         }
         let own = &state.modules[module as usize];
         let guess = |(other, across): (u32, f64)| {
             let sums = &state.modules[other as usize];
-            if other == module || own.size.max(sums.size) > LOPSIDED * own.size.min(sums.size) {
+            let is_lopsided = own.size.max(sums.size) > LOPSIDED * own.size.min(sums.size);
+            if other == module || other == BACKGROUND || is_lopsided {
                 return None;
             }
             let rate = |means| state.pairs.pair_sum(means, 0.0);
@@ -125,6 +127,7 @@ fn guess_dissolving(
     strays: f64,
 ) -> Vec<Guessed<u32>> {
     let pairs = state.pairs;
+    let naming = (state.census.memberships as f64).ln();
     let guess = |&module: &u32| {
         let (nodes, sums) = (nodes_of(members, module), &state.modules[module as usize]);
         let rate = pairs.pair_sum(sums.means, 0.0);
@@ -135,17 +138,14 @@ fn guess_dissolving(
         };
         let mut gain = state.sizes.of_size(sums.size) - (state.k() as f64).ln();
         for &node in nodes {
-            let (node, own) = (node as usize, &state.nodes[node as usize]);
-            let theta = find(own, module).map_or(0.0, |entry| entry.geometric);
-            gain += (state.census.memberships as f64).ln();
+            let (node, theta) = (node as usize, state.faces.geometric(node as usize, module));
+            gain += naming;
             for link in state.links_of(node).filter(|link| link.other > node) {
-                let Some(other) = find(&state.nodes[link.other], module) else {
+                let term = link.cells * theta * state.faces.geometric(link.other, module);
+                if term == 0.0 {
                     continue;
-                };
-                let (with, term) = (
-                    state.rate(node, &link),
-                    link.cells * theta * other.geometric,
-                );
+                }
+                let with = state.rate(node, &link);
                 let without = (with - term).max(link.cells * raised(node) * raised(link.other));
                 gain += link.weight
                     * (pairs.evidence.rough_gain(with, without)
@@ -162,12 +162,11 @@ fn guess_dissolving(
 pub(super) fn links_in(state: &State, module: u32, nodes: &[u32]) -> Csr {
     let mut links = Csr::new(nodes.len());
     for &node in nodes {
-        let own = &state.nodes[node as usize];
-        let theta = find(own, module).map_or(0.0, |entry| entry.geometric);
+        let theta = state.faces.geometric(node as usize, module);
         links.push(state.links_of(node as usize).filter_map(|link| {
-            let other = &state.nodes[link.other];
-            let term = theta * find(other, module)?.geometric;
-            let share = term / state.cell_rate(node as usize, link.other, |entry| entry.geometric);
+            let term =
+                Some(theta * state.faces.geometric(link.other, module)).filter(|&x| x > 0.0)?;
+            let share = link.cells * term / state.rate(node as usize, &link);
             Some((
                 nodes.binary_search(&(link.other as u32)).ok()? as u32,
                 link.weight * share,

@@ -1,5 +1,6 @@
 //! A fit carried over to fewer links, so that it can be scored on the others.
 
+use super::leads::Leads;
 use super::node::Freedom;
 use super::{initial, sweep};
 use crate::fit::pairs::Pairs;
@@ -8,11 +9,13 @@ use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
 
-/// Nodes x modules, the background first: how each node's expected links divide, once the nodes of
-/// `groups` have chosen again on these `pairs`. The modules themselves were found with all links,
-/// which flatters them a little; a second search would double the cost of every fit.
+/// Nodes x modules, the background first: how each node's expected links divide, once the ends of
+/// the `hidden` links have chosen again among `groups`, on the `pairs` that are left. The modules
+/// themselves were found with all links, which flatters them a little; a second search would double
+/// the cost of every fit.
 pub(crate) fn refit_shares(
     pairs: &Pairs,
+    hidden: &[(u32, u32)],
     groups: &Csr,
     discount: f64,
     monitor: &Monitor,
@@ -25,9 +28,9 @@ pub(crate) fn refit_shares(
         initial::from_groups(pairs, groups, sizes),
         sweep::batches(pairs),
     );
-    sweep::sweep(&mut state, &batches, Freedom::Stay, monitor)?;
     state = state.with_best_priors();
-    sweep::sweep(&mut state, &batches, Freedom::Any, monitor)?;
+    let leads = &mut Leads::with_due(&state, hidden.iter().flat_map(|&(from, to)| [from, to]));
+    sweep::sweep(&mut state, &batches, leads, Freedom::Any, monitor)?;
     let mut shares = Csr::new(state.modules.len());
     for (entries, &role) in state.nodes.iter().zip(&pairs.roles) {
         let exposure = |module: u32| pairs.partners(role, state.modules[module as usize].means);

@@ -1,7 +1,7 @@
 //! The effort that a search can afford.
 
 use crate::fit::pairs::Pairs;
-use crate::fit::robust::constants::SIZES;
+use crate::fit::robust::constants::{SIZES, SWEEPS};
 
 /// How much a search can afford, by the network's links.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,7 +10,7 @@ pub(crate) enum Size {
     Small,
     /// A coarse start and a fine one.
     Medium,
-    /// The same, with no time for a start that is behind.
+    /// The same, and by default a quick search.
     Large,
     /// One start, and by default one round of moves.
     Huge,
@@ -20,5 +20,14 @@ impl Size {
     pub fn of(pairs: &Pairs) -> Self {
         let passed = SIZES.partition_point(|&most| most < pairs.links.entries() / 2);
         [Self::Small, Self::Medium, Self::Large, Self::Huge][passed]
+    }
+
+    /// The most times that nodes choose again, in one visit or within one move.
+    pub fn repeats(self) -> usize {
+        if self >= Self::Large {
+            SWEEPS / 2
+        } else {
+            SWEEPS
+        }
     }
 }

@@ -4,11 +4,12 @@
 //! others do. They choose in parallel. The rest of each gain is then taken again, in order, against
 //! the modules' sums as they have become, and a choice that no longer gains is dropped.
 
-use super::node::{best_choice, Freedom};
+use super::leads::Leads;
+use super::node::{best_choice, Freedom, Verdict, LEAST_GAIN};
 use crate::fit::pairs::Pairs;
 use crate::fit::robust::constants::WINDOW;
 use crate::fit::robust::model::state::{aligned, State};
-use crate::fit::robust::model::visit::{Choice, Visit};
+use crate::fit::robust::model::visit::Visit;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::parallel;
@@ -44,19 +45,28 @@ pub(super) fn batches(pairs: &Pairs) -> Vec<Vec<u32>> {
     windows.into_iter().flatten().collect()
 }
 
-/// Visits each node once. Returns the least that was gained.
+/// Visits each node that is due. Returns the least that was gained.
 pub(super) fn sweep(
     state: &mut State,
     batches: &[Vec<u32>],
+    leads: &mut Leads,
     freedom: Freedom,
     monitor: &Monitor,
 ) -> Result<f64> {
     monitor.count_pass()?;
-    let mut workers = vec![(Visit::new(), Vec::<Choice>::new()); parallel::threads()];
+    let mut workers = vec![(Visit::new(), Vec::<Verdict>::new()); parallel::threads()];
     let mut gained = 0.0;
     let mut visit = Visit::new();
     for batch in batches {
         monitor.check()?;
+        let batch: Vec<u32> = batch
+            .iter()
+            .copied()
+            .filter(|&node| leads.is_due(node))
+            .collect();
+        if batch.is_empty() {
+            continue;
+        }
         let work: usize = batch
             .iter()
             .map(|&node| state.pairs.links.span(node as usize).len())
@@ -65,12 +75,13 @@ pub(super) fn sweep(
         let frozen = &*state;
         let parts = batch.chunks(batch.len().div_ceil(shares)).zip(&mut workers);
         parallel::for_each(parts, |(nodes, (visit, choices))| {
-            let choose = |&node: &u32| best_choice(frozen, node as usize, freedom, visit).0;
+            let choose = |&node: &u32| best_choice(frozen, node as usize, freedom, visit);
             choices.extend(nodes.iter().map(choose));
         });
         let choices = workers.iter_mut().flat_map(|worker| worker.1.drain(..));
-        for (&node, choice) in batch.iter().zip(choices) {
+        for (&node, Verdict { choice, lead, .. }) in batch.iter().zip(choices) {
             let node = node as usize;
+            leads.set(node, lead);
             let is_allowed = aligned(&state.nodes[node], &choice.entries)
                 .all(|(module, _, is)| is.is_some() || freedom.may_leave(state, module));
             state.tally_unmeasured(node, &mut visit.unmeasured);
@@ -79,6 +90,8 @@ pub(super) fn sweep(
             if is_allowed && gain > 0.0 {
                 state.set(node, choice.entries);
                 gained += gain;
+            } else if gain < -LEAST_GAIN {
+                leads.set(node, 0.0);
             }
         }
     }

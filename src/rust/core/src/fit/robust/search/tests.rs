@@ -3,13 +3,14 @@
 use rand::Rng;
 
 use super::draft::Plan;
+use super::leads::Leads;
 use super::node::{best_choice, Freedom};
 use super::trial::Trials;
 use super::{dense_seeds, initial, plans, sweep};
 use crate::fit::pairs::counts::{effective_pairs, Small};
 use crate::fit::pairs::evidence::Evidence;
 use crate::fit::robust::model::description::SizePrior;
-use crate::fit::robust::model::state::State;
+use crate::fit::robust::model::state::{product, State};
 use crate::fit::robust::model::visit::Visit;
 use crate::run::monitor::{supervise, Monitor};
 use crate::run::random::Streams;
@@ -62,9 +63,9 @@ fn a_node_gains_at_least_what_it_claims() {
         let (first, mut visit) = (state.objective(), Visit::new());
         for node in (0..state.nodes.len()).cycle().take(3 * NODES as usize) {
             let before = state.objective();
-            let (choice, gain) = best_choice(&state, node, Freedom::Any, &mut visit);
-            state.set(node, choice.entries);
-            assert!(state.objective() - before >= gain - ROUNDING);
+            let best = best_choice(&state, node, Freedom::Any, &mut visit);
+            state.set(node, best.choice.entries);
+            assert!(state.objective() - before >= best.gain - ROUNDING);
         }
         assert!(state.objective() > first + 1.0);
     });
@@ -73,10 +74,12 @@ fn a_node_gains_at_least_what_it_claims() {
 #[test]
 fn a_sweep_and_the_best_rates_never_lose() {
     for_each_state(|mut state, monitor| {
-        let batches = sweep::batches(state.pairs);
+        let (batches, mut leads) = (sweep::batches(state.pairs), Leads::none(&state));
         for _ in 0..5 {
             let before = state.objective();
-            let gain = sweep::sweep(&mut state, &batches, Freedom::Any, monitor).unwrap();
+            leads.wear(&state);
+            let gain =
+                sweep::sweep(&mut state, &batches, &mut leads, Freedom::Any, monitor).unwrap();
             let swept = state.objective();
             assert!(gain >= 0.0 && swept - before >= gain - ROUNDING);
             state = state.with_best_rates();
@@ -108,5 +111,31 @@ fn a_move_of_modules_gains_exactly_what_it_claims() {
             made += usize::from(gain.is_some());
         }
         assert!(made > 1);
+    });
+}
+
+#[test]
+fn faces_give_the_rates_that_the_entries_do() {
+    for_each_state(|mut state, monitor| {
+        let (batches, mut leads) = (sweep::batches(state.pairs), Leads::none(&state));
+        sweep::sweep(&mut state, &batches, &mut leads, Freedom::Any, monitor).unwrap();
+        for (a, own) in state.nodes.iter().enumerate() {
+            for (b, theirs) in state.nodes.iter().enumerate() {
+                let rate = product(own, theirs, |entry| entry.geometric);
+                assert!((state.faces.rate(a, b) / rate - 1.0).abs() < ROUNDING);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_sweep_changes_only_the_nodes_that_are_due() {
+    for_each_state(|mut state, monitor| {
+        let (batches, before) = (sweep::batches(state.pairs), state.nodes.clone());
+        let mut leads = Leads::with_due(&state, (0..NODES / 2).map(|node| 2 * node));
+        sweep::sweep(&mut state, &batches, &mut leads, Freedom::Any, monitor).unwrap();
+        let is_changed = |&node: &usize| state.nodes[node] != before[node];
+        let changed: Vec<_> = (0..before.len()).filter(is_changed).collect();
+        assert!(!changed.is_empty() && changed.iter().all(|node| node % 2 == 0));
     });
 }
