@@ -4,13 +4,19 @@
 //! partition up to a factor, by `observed - expected`: the links between them, less the
 //! `volume(a) volume(b) / total` that their degrees alone would give. The next merge is the one
 //! that costs least for each of its links, which is the one with the least `expected / observed`.
+//!
+//! No merge makes a ratio less than the least of those that it replaces. So two groups that are
+//! each other's best can be merged at once, and the merges put in order later. That is the
+//! nearest-neighbour chain of Murtagh (1983).
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
 use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
+use crate::sparse::order::SortByScore;
+use crate::sparse::tally::Tally;
 
 /// When groups that have no link to any other are joined, the smallest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,20 +39,12 @@ pub struct Merge {
     pub links: f64,
 }
 
-/// Numbers that are not negative are in the order of their bits.
-type Least<T> = BinaryHeap<Reverse<(u64, T)>>;
-
-/// A group goes by one of its modules, whose entries here are the group's.
-struct Groups {
-    leaders: Vec<u32>,
-    numbers: Vec<u32>,
-    volumes: Vec<f64>,
-    links: Vec<HashMap<u32, f64>>,
-    total: f64,
-    /// No merge makes a ratio less than the least of those that it replaces, so stale entries are
-    /// lower bounds.
-    linked: Least<(u32, u32)>,
-    islands: Least<u32>,
+/// A merge whose groups each go by one of their modules. The first goes on to stand for both.
+#[derive(Debug, Clone, Copy)]
+struct Step {
+    groups: (u32, u32),
+    ratio: f64,
+    links: f64,
 }
 
 /// All merges, from a symmetric table of the links between modules, each module's volume (the sum
@@ -62,113 +60,155 @@ pub fn merges(
     let fits = links.rows() == k && links.columns == k;
     let are_sizes = volumes.iter().all(|volume| *volume >= 0.0) && total > 0.0;
     require(fits && are_sizes, "each module needs a volume and links")?;
-    let mut groups = Groups::new(links, volumes, total);
-    let steps = (k as u32..).take(k.saturating_sub(1)).map(|number| {
-        monitor.check()?;
-        let ((a, b), ratio) = groups.next_pair(islands);
-        let numbers = (groups.numbers[a as usize], groups.numbers[b as usize]);
-        let links = groups.links[a as usize].get(&b).copied().unwrap_or(0.0);
-        groups.merge(a, b, number);
-        Ok(Merge {
-            groups: numbers,
-            ratio,
-            links,
-        })
-    });
-    steps.collect()
+    let mut steps = Groups::new(links, volumes, total).merge_linked(monitor)?;
+    // Steps are taken from the end, each before those that build on it.
+    steps.sort_rising(|step| step.ratio);
+    steps.reverse();
+
+    // A group is an island once no step is left for it. Bits keep the order of volumes.
+    let mut waiting = vec![0_usize; k];
+    for group in steps.iter().flat_map(|step| [step.groups.0, step.groups.1]) {
+        waiting[group as usize] += 1;
+    }
+    let island = |group: u32, volumes: &[f64]| Reverse((volumes[group as usize].to_bits(), group));
+    let alone = (0..k as u32).filter(|&group| waiting[group as usize] == 0);
+    let mut smallest: BinaryHeap<_> = alone.map(|group| island(group, volumes)).collect();
+    let (mut numbers, mut volumes) = ((0..k as u32).collect::<Vec<_>>(), volumes.to_vec());
+    let mut tree = Vec::new();
+    while tree.len() + 1 < k {
+        let two = [smallest.pop(), smallest.pop()];
+        let pooled = two[0]
+            .zip(two[1])
+            .map(|(Reverse((_, a)), Reverse((_, b)))| {
+                let expected = volumes[a as usize] * volumes[b as usize] / total;
+                Step {
+                    groups: (a, b),
+                    ratio: match islands {
+                        Islands::Last => f64::INFINITY,
+                        Islands::Pooled => (2.0 * expected).max(1.0),
+                    },
+                    links: 0.0,
+                }
+            });
+        let is_first = |step: &Step| steps.last().map_or(true, |next| step.ratio < next.ratio);
+        let step = pooled.filter(is_first).unwrap_or_else(|| {
+            smallest.extend(two.into_iter().flatten());
+            steps.pop().expect("a group that is no island has a step")
+        });
+        let (a, b) = (step.groups.0 as usize, step.groups.1 as usize);
+        tree.push(Merge {
+            groups: (numbers[a], numbers[b]),
+            ratio: step.ratio,
+            links: step.links,
+        });
+        (numbers[a], volumes[a]) = ((k + tree.len() - 1) as u32, volumes[a] + volumes[b]);
+        waiting[a] = waiting[a].saturating_sub(1);
+        if waiting[a] == 0 {
+            smallest.push(island(a as u32, &volumes));
+        }
+    }
+    Ok(tree)
 }
 
-impl Groups {
-    fn new(table: &Csr, volumes: &[f64], total: f64) -> Self {
-        let k = volumes.len() as u32;
-        let mut groups = Self {
-            leaders: (0..k).collect(),
-            numbers: (0..k).collect(),
-            volumes: volumes.to_vec(),
-            links: vec![HashMap::new(); k as usize],
+/// Groups in the making. Each goes by its first module, whose entries here are the group's.
+struct Groups<'a> {
+    table: &'a Csr,
+    total: f64,
+    leaders: Vec<u32>,
+    volumes: Vec<f64>,
+    /// The ratio of each one's last merge.
+    ratios: Vec<f64>,
+    /// The links of those that have merged, to modules that may have merged since.
+    links: Vec<Option<Vec<(u32, f64)>>>,
+    tally: Tally,
+}
+
+impl<'a> Groups<'a> {
+    fn new(table: &'a Csr, volumes: &[f64], total: f64) -> Self {
+        let k = volumes.len();
+        Self {
+            table,
             total,
-            linked: Least::new(),
-            islands: Least::new(),
+            leaders: (0..k as u32).collect(),
+            volumes: volumes.to_vec(),
+            ratios: vec![0.0; k],
+            links: vec![None; k],
+            tally: Tally::new(k),
+        }
+    }
+
+    /// Merges groups until no two are linked. Each group of the chain is the best for the last.
+    fn merge_linked(mut self, monitor: &Monitor) -> Result<Vec<Step>> {
+        let (mut steps, mut chain) = (Vec::new(), Vec::<Step>::new());
+        let mut is_chained = vec![false; self.volumes.len()];
+        for first in 0..self.volumes.len() as u32 {
+            while self.leaders[first as usize] == first {
+                monitor.check()?;
+                let end = chain.last().map_or(first, |step| step.groups.1);
+                is_chained[end as usize] = true;
+                let is_better = |step: &Step| chain.last().map_or(true, |x| step.ratio < x.ratio);
+                if let Some(step) = self.best_step(end, &is_chained).filter(is_better) {
+                    chain.push(step);
+                    continue;
+                }
+                let Some(step) = chain.pop() else { break };
+                is_chained[step.groups.0 as usize] = false;
+                is_chained[step.groups.1 as usize] = false;
+                steps.push(self.merge(step));
+            }
+        }
+        Ok(steps)
+    }
+
+    /// Leaves in the tally the links of these groups to each other one.
+    fn tally(&mut self, groups: &[u32]) {
+        let (leaders, tally) = (&mut self.leaders, &mut self.tally);
+        tally.clear();
+        let mut add = |(mut module, links): (u32, f64)| {
+            while leaders[module as usize] != module {
+                leaders[module as usize] = leaders[leaders[module as usize] as usize];
+                module = leaders[module as usize];
+            }
+            if links > 0.0 && !groups.contains(&module) {
+                tally.add(module, links);
+            }
         };
-        for (a, b, links) in table.triplets() {
-            if a < b as usize && links > 0.0 {
-                groups.links[a].insert(b, links);
-                groups.links[b as usize].insert(a as u32, links);
-                let ratio = groups.expected(a as u32, b) / links;
-                let entry = (ratio.to_bits(), (a as u32, b));
-                groups.linked.push(Reverse(entry));
-            }
-        }
-        (0..k).for_each(|group| groups.note_island(group));
-        groups
-    }
-
-    fn expected(&self, a: u32, b: u32) -> f64 {
-        self.volumes[a as usize] * self.volumes[b as usize] / self.total
-    }
-
-    fn leader(&self, mut module: u32) -> u32 {
-        while self.leaders[module as usize] != module {
-            module = self.leaders[module as usize];
-        }
-        module
-    }
-
-    fn note_island(&mut self, group: u32) {
-        if self.links[group as usize].is_empty() {
-            let volume = self.volumes[group as usize];
-            self.islands.push(Reverse((volume.to_bits(), group)));
-        }
-    }
-
-    /// The linked pair with the least ratio.
-    fn best_linked(&mut self) -> Option<((u32, u32), f64)> {
-        loop {
-            let Reverse((bound, (a, b))) = self.linked.pop()?;
-            let (a, b) = (self.leader(a), self.leader(b));
-            if let Some(links) = self.links[a as usize].get(&b) {
-                let ratio = self.expected(a, b) / links;
-                let entry = Reverse((ratio.to_bits(), (a.min(b), a.max(b))));
-                if self.linked.peek() != Some(&entry) {
-                    self.linked.push(entry);
-                }
-                if ratio.to_bits() <= bound {
-                    return Some(((a, b), ratio));
-                }
+        for &group in groups {
+            match &self.links[group as usize] {
+                Some(links) => links.iter().copied().for_each(&mut add),
+                None => self.table.row(group as usize).for_each(&mut add),
             }
         }
     }
 
-    /// There must be two groups.
-    fn next_pair(&mut self, islands: Islands) -> ((u32, u32), f64) {
-        let linked = self.best_linked();
-        let smallest = [self.islands.pop(), self.islands.pop()];
-        if let [Some(Reverse((_, a))), Some(Reverse((_, b)))] = smallest {
-            let ratio = match islands {
-                Islands::Last => f64::INFINITY,
-                Islands::Pooled => (2.0 * self.expected(a, b)).max(1.0),
-            };
-            if linked.map_or(true, |linked| ratio < linked.1) {
-                return ((a, b), ratio);
-            }
-        }
-        self.islands.extend(smallest.into_iter().flatten());
-        linked.expect("a group that is no island has a linked one")
+    fn best_step(&mut self, group: u32, is_barred: &[bool]) -> Option<Step> {
+        self.tally(&[group]);
+        let share = self.volumes[group as usize] / self.total;
+        let open = self.tally.iter().filter(|x| !is_barred[x.0 as usize]);
+        let steps = open.map(|(other, links)| Step {
+            groups: (group, other),
+            ratio: share * self.volumes[other as usize] / links,
+            links,
+        });
+        steps.reduce(|a, b| if b.ratio < a.ratio { b } else { a })
     }
 
-    fn merge(&mut self, a: u32, b: u32, number: u32) {
-        let is_larger = self.links[a as usize].len() >= self.links[b as usize].len();
-        let (kept, ended) = if is_larger { (a, b) } else { (b, a) };
-        for (other, links) in std::mem::take(&mut self.links[ended as usize]) {
-            self.links[other as usize].remove(&ended);
-            if other != kept {
-                *self.links[other as usize].entry(kept).or_default() += links;
-                *self.links[kept as usize].entry(other).or_default() += links;
-            }
+    fn merge(&mut self, step: Step) -> Step {
+        let (a, b) = step.groups;
+        let groups = (a.min(b), a.max(b));
+        self.tally(&[a, b]);
+        let (kept, ended) = (groups.0 as usize, groups.1 as usize);
+        self.links[kept] = Some(self.tally.iter().collect());
+        self.links[ended] = None;
+        self.leaders[ended] = groups.0;
+        self.volumes[kept] += self.volumes[ended];
+        // Rounding must not put a step before those that it builds on.
+        let ratio = step.ratio.max(self.ratios[kept]).max(self.ratios[ended]);
+        self.ratios[kept] = ratio;
+        Step {
+            groups,
+            ratio,
+            ..step
         }
-        self.volumes[kept as usize] += self.volumes[ended as usize];
-        self.leaders[ended as usize] = kept;
-        self.numbers[kept as usize] = number;
-        self.note_island(kept);
     }
 }

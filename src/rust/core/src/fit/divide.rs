@@ -16,6 +16,7 @@ pub(super) fn links_by_module(network: &Network, theta: &Csr) -> Csr {
         // The last entry that was seen in each module.
         let mut seen = vec![usize::MAX; theta.columns()];
         for (column, &to) in columns.iter().enumerate().skip(part).step_by(PARTS) {
+            theta.touch(network.column(column).map(|cell| cell.0));
             let own = theta.span(to as usize);
             own.clone().for_each(|b| seen[theta.index[b] as usize] = b);
             let is_counted = |&(from, _): &(u32, f64)| from != to && !network.is_mirror(from, to);

@@ -330,6 +330,8 @@ impl<'a> Level<'a> {
         let links = Csr::by_block(&blocks, partition.groups, |block, out| {
             let (mut tally, mut ends) = (Tally::new(partition.groups), Vec::new());
             for group in block {
+                self.links
+                    .touch(members.index[members.span(group)].iter().copied());
                 nodes(group).for_each(|node| ends.extend(self.links.row(node)));
                 ends.iter_mut()
                     .for_each(|end| end.0 = partition.labels[end.0 as usize]);

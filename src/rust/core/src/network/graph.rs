@@ -163,7 +163,7 @@ impl Graph {
         block.inspect(move |&node| {
             if node % READ_AHEAD == 0 && self.nodes() > CACHED_NODES {
                 let ahead = self.links.starts[node]..self.links.starts[end.min(node + READ_AHEAD)];
-                table.touch(&self.links.index[ahead]);
+                table.touch(self.links.index[ahead].iter().copied());
             }
         })
     }

@@ -164,11 +164,11 @@ impl Csr {
     }
 
     /// Brings the beginnings of these rows into the cache.
-    pub(crate) fn touch(&self, rows: &[u32]) {
+    pub(crate) fn touch(&self, rows: impl Iterator<Item = u32>) {
         let Some(last) = self.entries().checked_sub(1) else {
             return;
         };
-        let firsts = rows.iter().map(|&row| self.starts[row as usize].min(last));
+        let firsts = rows.map(|row| self.starts[row as usize].min(last));
         let bits = firsts.map(|at| u64::from(self.index[at]) ^ self.value[at].to_bits());
         std::hint::black_box(bits.fold(0, |all, bits| all ^ bits));
     }

@@ -105,10 +105,6 @@ impl<'a> Problem<'a> {
             monitor,
         };
         monitor.plan(1 + settings.restarts.len() * (1 + STARTS));
-        let restart = |number: usize| {
-            let run = runner.restart(self.k, init.as_ref(), &mut settings.streams().get(number))?;
-            Ok((run.log_joint, run))
-        };
         let finer = || {
             // One module has nothing to make finer.
             let k = if self.k == 1 {
@@ -119,10 +115,23 @@ impl<'a> Problem<'a> {
             let random = &mut settings.common();
             runner.finish(runner.begin(k, None, random)?, ROUNDS / 2, random)
         };
-        let (best, finer) =
-            parallel::join(|| best_of(settings.restarts.clone(), 1, restart), finer);
-        monitor.check()?;
-        Ok(reporter.report(best?.2, &finer?))
+        // The finer chain runs beside the rest of the first restart, whose starts take two threads.
+        let (mut kept, mut best) = (None, None::<Run>);
+        for number in settings.restarts.clone() {
+            let random = &mut settings.streams().get(number);
+            let chain = runner.best_start(self.k, init.as_ref(), random)?;
+            let (run, other) = parallel::join(
+                || runner.finish(chain, ROUNDS, random),
+                || kept.take().map_or_else(finer, Ok),
+            );
+            let run = run?;
+            kept = Some(other?);
+            best = best
+                .filter(|best| best.log_joint >= run.log_joint)
+                .or(Some(run));
+        }
+        let (best, finer) = best.zip(kept).expect("there is a restart");
+        Ok(reporter.report(best, &finer))
     }
 }
 
@@ -137,7 +146,7 @@ impl<'a> Runner<'a> {
         chain.sweeps() + chain.effort.sweeps() <= self.settings.max_passes
     }
 
-    fn restart(&self, k: usize, init: Option<&Csr>, random: &mut Random) -> Result<Run<'a>> {
+    fn best_start(&self, k: usize, init: Option<&Csr>, random: &mut Random) -> Result<Chain<'a>> {
         let (streams, starts) = (
             Streams::from_parent(random),
             if init.is_some() { 1 } else { STARTS },
@@ -152,7 +161,7 @@ impl<'a> Runner<'a> {
             Ok((log_joint, chain))
         })?;
         chain.judge_members();
-        self.finish(chain, ROUNDS, random)
+        Ok(chain)
     }
 
     /// Burn-in lasts until a round is no higher than the last by the tolerance, and these `rounds`

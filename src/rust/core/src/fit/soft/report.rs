@@ -8,6 +8,7 @@ use crate::fit::pairs::evidence::Evidence;
 use crate::fit::special::log_gamma;
 use crate::network::graph::places;
 use crate::network::Network;
+use crate::run::parallel;
 use crate::sparse::csr::Csr;
 use crate::sparse::focus::Focus;
 use crate::sparse::order::SortByScore;
@@ -107,23 +108,30 @@ impl<'a> Reporter<'a> {
     /// The Poisson log-likelihood of these counts' `theta`, over the measured cells of two nodes.
     pub fn loglik(&self, counts: &Csr) -> f64 {
         let (network, [rows, columns]) = (self.network, &self.theta(counts));
-        let mut focus = Focus::new(columns);
-        let mut rate = |from: u32, to: u32| {
+        let rate = |focus: &mut Focus, from: u32, to: u32| {
             focus.on(to as usize);
-            let terms = rows
-                .row(from as usize)
-                .map(|(module, value)| value * focus.own(module));
-            terms.sum::<f64>()
+            let terms = rows.row(from as usize);
+            terms.map(|(module, x)| x * focus.own(module)).sum::<f64>()
         };
+        let of_column = |focus: &mut Focus, (column, &to): (usize, &u32)| {
+            rows.touch(network.column(column).map(|cell| cell.0));
+            let term = |(from, weight): (u32, f64)| {
+                let count = observed(self.evidence, weight);
+                let constant = if count == 1.0 {
+                    0.0
+                } else {
+                    log_gamma(count + 1.0)
+                };
+                count * rate(focus, from, to).ln() - constant
+            };
+            let cells = network.column(column).filter(|cell| cell.0 != to);
+            cells.map(term).sum::<f64>()
+        };
+        let all = network.sides.column_nodes().iter().enumerate();
+        let terms = parallel::map_with(all, || Focus::new(columns), of_column);
         let sums = rows.column_sums().into_iter().zip(columns.column_sums());
-        let mut loglik = -sums.map(|(a, b)| a * b).sum::<f64>();
-        for (from, to, weight) in network.cells().filter(|cell| cell.0 != cell.1) {
-            let count = observed(self.evidence, weight);
-            loglik += count * rate(from, to).ln();
-            if count != 1.0 {
-                loglik -= log_gamma(count + 1.0);
-            }
-        }
+        let loglik = terms.iter().sum::<f64>() - sums.map(|(a, b)| a * b).sum::<f64>();
+        let mut focus = Focus::new(columns);
         let loops = (0..network.nodes() as u32).map(|node| (node, node));
         let unmeasured = network
             .unmeasured
@@ -133,7 +141,7 @@ impl<'a> Reporter<'a> {
         loglik
             + loops
                 .chain(unmeasured)
-                .map(|(from, to)| rate(from, to))
+                .map(|(from, to)| rate(&mut focus, from, to))
                 .sum::<f64>()
     }
 

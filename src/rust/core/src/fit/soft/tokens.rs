@@ -113,6 +113,7 @@ impl Tokens {
         let (mut modules, mut dealt) = (Vec::with_capacity(self.all.len()), vec![0; sizes.len()]);
         for node in 0..self.nodes() {
             focus.on(node);
+            table.touch(self.all[self.span(node)].iter().map(|token| token.other));
             for token in &self.all[self.span(node)] {
                 let terms = || {
                     focus

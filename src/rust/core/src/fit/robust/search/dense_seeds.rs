@@ -137,7 +137,8 @@ impl<'a> Finder<'a> {
                 .for_each(|(other, gain)| tally.add(other, gain));
             next = if seed.len() == 1 {
                 let others = self.surprises.span(node as usize);
-                self.surprises.touch(&self.surprises.index[others]);
+                self.surprises
+                    .touch(self.surprises.index[others].iter().copied());
                 self.second(tally)
             } else {
                 self.further(&seed, sizes, tally)

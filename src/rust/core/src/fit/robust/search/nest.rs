@@ -14,6 +14,7 @@ use crate::fit::special::divergence;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::random::{Random, Streams};
+use crate::run::{blocks, parallel};
 use crate::sparse::csr::Csr;
 
 impl<'a> Search<'a> {
@@ -74,22 +75,29 @@ fn best_parents(state: &State, monitor: &Monitor) -> Result<(Parents, f64)> {
         let (_, module) = counts.reduce(|a, b| if b.0 > a.0 { b } else { a })?;
         live.binary_search(&module).ok()
     };
-    let mains: Vec<Option<usize>> = (0..pairs.nodes()).map(main).collect();
+    let mains = parallel::tabulate(pairs.nodes(), 1024, |node| main(node).map(|at| at as u32));
     let leaf = Branch {
         modules: 1.0,
         ..Branch::default()
     };
-    let (mut branches, mut cells) = (vec![leaf; live.len()], Vec::new());
-    for (node, own) in mains.iter().enumerate() {
-        let Some(own) = *own else { continue };
-        branches[own].volumes[pairs.roles[node] as usize] += pairs.degrees[node].0;
-        for link in state.links_of(node) {
-            if let Some(other) = mains[link.other].filter(|&other| other != own) {
-                cells.push((own as u32, other as u32, link.weight));
+    let mut branches = vec![leaf; live.len()];
+    let placed = (0..).zip(&mains);
+    let placed = placed.filter_map(|(node, own)| Some(((*own)?, node, 1.0)));
+    for (own, node, _) in placed.clone() {
+        let (branch, node) = (&mut branches[own as usize], node as usize);
+        branch.volumes[pairs.roles[node] as usize] += pairs.degrees[node].0;
+    }
+    let members = Csr::from_triplets(live.len(), pairs.nodes(), placed);
+    let blocks = blocks::balanced(&members.starts);
+    let links = Csr::by_tally(&blocks, live.len(), |own, tally| {
+        for (node, _) in members.row(own) {
+            for (other, weight) in pairs.links.row(node as usize) {
+                if let Some(other) = mains[other as usize].filter(|&other| other as usize != own) {
+                    tally.add(other, weight);
+                }
             }
         }
-    }
-    let links = Csr::from_triplets(live.len(), live.len(), cells.iter().copied()).merged();
+    });
     let volumes: Vec<f64> = branches.iter().map(|x| x.volumes.iter().sum()).collect();
     let tree = merges(&links, &volumes, 2.0 * pairs.total, Islands::Last, monitor)?;
     for merge in &tree {
@@ -106,7 +114,7 @@ fn best_parents(state: &State, monitor: &Monitor) -> Result<(Parents, f64)> {
         });
     }
     let cuts = best_cuts(&branches, &tree);
-    let of_node = |main: Option<usize>| main.map_or(ROOT, |module| cuts.innermost[module]);
+    let of_node = |main: Option<u32>| main.map_or(ROOT, |module| cuts.innermost[module as usize]);
     let innermost: Vec<u32> = mains.into_iter().map(of_node).collect();
     let parents = Parents::new(pairs, cuts.parents, &innermost, cuts.length);
     Ok((parents, cuts.gain))

@@ -65,6 +65,12 @@ impl Counts for Dense {
         }
     }
 
+    #[inline(always)]
+    fn touch(&self, node: usize) -> u32 {
+        let row = &self.table[node * self.factors.len()..][..self.factors.len()];
+        row.iter().fold(0, |all, group| all ^ group.0[0].to_bits())
+    }
+
     #[inline]
     fn for_each(&self, node: usize, mut take: impl FnMut(u32, f32)) {
         let width = self.factors.len();

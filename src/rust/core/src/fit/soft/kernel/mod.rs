@@ -25,6 +25,11 @@ use crate::run::random::Random;
 /// No module: that of an unmeasured pair which has no link at present.
 const NONE: u32 = u32::MAX;
 
+/// The counts of fewer nodes stay in the cache by themselves.
+const CACHED_NODES: usize = 1 << 15;
+/// In a larger network, those of this many tokens are fetched at once.
+const AHEAD: usize = 64;
+
 /// The nodes x modules table `n`, with the modules' `factor`s.
 pub(super) trait Counts: Sized {
     /// The counts while one node's tokens are drawn.
@@ -35,6 +40,8 @@ pub(super) trait Counts: Sized {
     fn new(tokens: &Tokens, k: usize) -> Self;
     fn set_factors(&mut self, factors: &[f32]);
     fn turn(&mut self, owner: usize, alpha: f32) -> Self::Turn<'_>;
+    /// Reads a node's counts, to bring them into the cache. Returns some of their bits.
+    fn touch(&self, node: usize) -> u32;
     /// Gives `take` each module in which the node has a count.
     fn for_each(&self, node: usize, take: impl FnMut(u32, f32));
 }
@@ -139,8 +146,17 @@ impl<'a, C: Counts> Sampler<'a, C> {
     fn draw_tokens(&mut self, random: &mut Random) {
         let (tokens, prior, sizes) = (self.tokens, self.prior, &mut self.sizes[..]);
         let alpha = |node: usize| prior.alpha[tokens.roles[node] as usize];
+        let mut fetched = 0;
         for node in (0..tokens.nodes()).filter(|&node| !tokens.span(node).is_empty()) {
             let (span, own) = (tokens.span(node), alpha(node));
+            // In a loop of their own, scattered reads wait for memory together.
+            if tokens.nodes() > CACHED_NODES && fetched < span.end {
+                let ahead = &tokens.all[fetched..tokens.all.len().min(span.end + AHEAD)];
+                let others = ahead.iter().map(|token| token.other as usize);
+                let bits = others.map(|at| self.counts.touch(at) ^ tokens.roles[at] as u32);
+                std::hint::black_box(bits.fold(0, |all, bits| all ^ bits));
+                fetched += ahead.len();
+            }
             let mut turn = self.counts.turn(node, own);
             for (token, module) in tokens.all[span.clone()].iter().zip(&mut self.modules[span]) {
                 let (other, weight, old) = (token.other, token.weight, *module);

@@ -89,6 +89,11 @@ impl Counts for Sparse {
         }
     }
 
+    #[inline(always)]
+    fn touch(&self, node: usize) -> u32 {
+        self.row(node).first().map_or(0, |entry| entry.0)
+    }
+
     #[inline]
     fn for_each(&self, node: usize, mut take: impl FnMut(u32, f32)) {
         let row = self.row(node).iter();
