@@ -15,7 +15,8 @@ scorer <- function(name, network) function(found) label_f1(found, read_truth(nam
 told <- function(network, seed) {
   mixcom_memberships(quietly(mixcom(network, attr(network, "k"), seed = seed)))
 }
-show_scores(score_methods(networks, read, scorer, c(methods, `with the true k` = told)), 3, aside)
+compared <- c(methods[names(methods) != "MCL"], `with the true k` = told)
+show_scores(score_methods(networks, read, scorer, compared), 3, aside)
 
 cells <- readRDS(data_file("pbmc_facs.rds"))
 types <- data.frame(node = rownames(cells$counts), module = as.character(cells$labels))

@@ -1,5 +1,7 @@
 # Data, timing and tables for the benchmarks.
 
+source("bench/programs.R", local = TRUE)
+
 data_folder <- Sys.getenv("MIXCOM_DATA", "../shared/data")
 
 data_file <- function(name) {
@@ -94,10 +96,12 @@ as_graph <- function(network, directed = FALSE) {
 }
 
 # Infomap follows direction only where every node can both send and receive.
-peer_partitions <- function(network) {
+peer_partitions <- function(network, seed = sample.int(1e6, 1)) {
+  graph <- as_graph(network, network$type == "unipartite")
+  infomap <- if (igraph::is_directed(graph)) "infomap-directed" else "infomap"
   list(
     Leiden = igraph::cluster_leiden(as_graph(network), "modularity", n_iterations = 10),
-    Infomap = igraph::cluster_infomap(as_graph(network, network$type == "unipartite"))
+    Infomap = run_partition(graph, infomap, seed)$levels[[1]]
   )
 }
 
@@ -144,37 +148,6 @@ score <- function(found, truth, index = "nmi", ...) {
 
 true_k <- function(truth) {
   length(unique(truth$module))
-}
-
-# Debian's packages are for Debian's Python.
-python <- function() {
-  Sys.getenv("PYTHON", if (file.exists("/usr/bin/python3")) "/usr/bin/python3" else "python3")
-}
-
-# Leicht and Newman's directed modularity, optimised by the leidenalg library. On a bipartite
-# network it is Barber's.
-directed_modularity <- function(network, seed = 1) {
-  cells <- Matrix::summary(network$adjacency)
-  nodes <- network$nodes
-  links <- paste(match(cells$i, nodes$row) - 1, match(cells$j, nodes$col) - 1, cells$x)
-  arguments <- c("bench/modularity.py", nrow(nodes), seed)
-  modules <- system2(python(), arguments, input = links, stdout = TRUE)
-  stats::setNames(as.integer(modules), nodes$node)
-}
-
-# scikit-learn's KL NMF on one thread: for each run, its `seconds` and its factors `row` and `col`.
-run_scikit_learn <- function(a, k, runs = 1) {
-  folder <- withr::local_tempdir()
-  Matrix::writeMM(a, file.path(folder, "links.mtx"))
-  withr::local_envvar(OMP_NUM_THREADS = 1, OPENBLAS_NUM_THREADS = 1)
-  seconds <- as.numeric(
-    system2(python(), c("bench/nmf.py", shQuote(folder), k, runs), stdout = TRUE)
-  )
-  lapply(seq_len(runs), function(run) {
-    factors <- as.matrix(utils::read.table(file.path(folder, paste0(run, ".txt"))))
-    is_row <- seq_len(nrow(factors)) <= nrow(a)
-    list(seconds = seconds[run], row = factors[is_row, ], col = factors[!is_row, ])
-  })
 }
 
 quietly <- function(code) {

@@ -1,4 +1,4 @@
-# The speed of mixcom(): beside Infomap, and as noisy networks grow. HUGE=1 adds 50 million links.
+# Both models of mixcom(), as noisy networks grow. HUGE=1 adds 100 million links for the robust one.
 
 # A mixture network of degree 20 with modules of 20 to 200 nodes, and 30% of its links strays.
 # Half of the nodes are shared. Labels are numbers in random order.
@@ -27,41 +27,40 @@ noisy_mixture <- function(links, seed = 1) {
   network
 }
 
-biogrid <- read_network("ppi_biogrid")
-graph <- as_graph(biogrid)
-times <- c(
-  timed(function(seed) igraph::cluster_infomap(graph, nb.trials = 1))$seconds,
-  timed(function(seed) mixcom(biogrid, seed = seed, threads = 1))$seconds
-)
-show_table(list(list(
-  network = "ppi_biogrid", `one Infomap trial` = seconds(times[1]),
-  `mixcom(), 1 thread` = seconds(times[2]), ratio = number(times[2] / times[1], 1)
-)))
-
-fit_saved <- function(path, threads, runs) {
+fit_saved <- function(path, threads, seeds, ...) {
   network <- readRDS(path)
   fit <- NULL
-  runs <- timed(seeds = seq_len(runs), function(seed) {
-    fit <<- mixcom::mixcom(network, model = "robust", seed = seed, threads = threads)
+  runs <- timed(seeds = seeds, function(seed) {
+    fit <<- NULL
+    fit <<- quietly(mixcom::mixcom(network, ..., seed = seed, threads = threads))
     NULL
   })
   list(seconds = runs$seconds, nmi = score(fit, network$truth, "nmi_max"))
 }
-sizes <- c(1e6, 1e7, if (nzchar(Sys.getenv("HUGE"))) 5e7)
-results <- lapply(sizes, function(links) {
-  path <- withr::local_tempfile()
-  saveRDS(noisy_mixture(links), path, compress = FALSE)
-  runs <- if (links > 1e6) 1 else 5
-  result <- in_new_process(fit_saved, path, 2, runs)
-  c(result, alone = if (links <= 1e7) in_new_process(fit_saved, path, 1, runs)$seconds)
-})
-show_table(Map(sizes, results, f = function(links, result) {
-  list(
-    links = number(links), `time, 2 threads` = seconds(result$seconds),
-    `time ratio` = number(result$seconds / results[[1]]$seconds, 1),
-    `peak memory` = paste(number(result$megabytes), "MB"),
-    `memory ratio` = number(result$megabytes / results[[1]]$megabytes, 1),
-    `1 thread / 2` = if (is.null(result$alone)) "" else number(result$alone / result$seconds, 2),
-    NMI = number(result$nmi, 3)
-  )
-}))
+
+growth_rows <- function(model, draw, sizes, ...) {
+  results <- lapply(sizes, function(links) {
+    path <- withr::local_tempfile()
+    saveRDS(draw(links), path, compress = FALSE)
+    gc()
+    fit <- function(threads, ...) {
+      in_new_process(fit_saved, path, threads, if (links > 1e6) 1 else 1:3, model = model, ...)
+    }
+    c(fit(2, ...), alone = if (links <= 1e7) fit(1, ...)$seconds)
+  })
+  Map(sizes, results, f = function(links, result) {
+    list(
+      model = model, links = number(links), `time, 2 threads` = seconds(result$seconds),
+      `time ratio` = number(result$seconds / results[[1]]$seconds, 1),
+      `peak memory` = paste(number(result$megabytes), "MB"),
+      `1 thread / 2` = if (is.null(result$alone)) "" else number(result$alone / result$seconds, 2),
+      NMI = number(result$nmi, 3)
+    )
+  })
+}
+
+generated <- function(links) mixcom_generate(n = links / 10, k = 100, degree = 20, seed = 1)
+show_table(c(
+  growth_rows("robust", noisy_mixture, c(1e6, 1e7, if (nzchar(Sys.getenv("HUGE"))) 1e8)),
+  growth_rows("soft", generated, c(1e6, 1e7), k = 100)
+))

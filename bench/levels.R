@@ -11,21 +11,12 @@ by_level <- list(
     apply(found, 1, function(x) as_table(stats::setNames(x, igraph::V(graph)$name)))
   },
   Infomap = function(network, seed) {
-    graph <- weighted_graph(network)
-    ends <- igraph::as_edgelist(graph, names = FALSE)
-    links <- paste(ends[, 1], ends[, 2], igraph::E(graph)$weight)
-    found <- system2(python(), c("bench/multilevel.py", seed), input = links, stdout = TRUE)
-    found <- utils::read.table(text = found)
-    lapply(found[-1], function(x) as_table(stats::setNames(x, igraph::V(graph)$name[found[[1]]])))
+    lapply(run_partition(weighted_graph(network), "infomap-levels", seed)$levels, as_table)
   },
   `mixcom_levels()` = function(network, seed) {
     lapply(mixcom_levels(quietly(mixcom(network, seed = seed))), mixcom_memberships)
   }
 )
-if (system2(python(), c("-c", "'import infomap'"), stderr = FALSE) != 0) {
-  message("For Infomap's levels, install infomap from PyPI, and name its Python in PYTHON.")
-  by_level$Infomap <- NULL
-}
 
 best_levels <- function(names, ..., aside = NULL) {
   scores <- lapply(stats::setNames(nm = names), function(name) {

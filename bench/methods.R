@@ -22,9 +22,13 @@ methods <- list(
     as_table(igraph::membership(found))
   },
   Barber = function(network, seed) as_table(directed_modularity(network, seed)),
-  Infomap = function(network, seed) {
-    as_table(igraph::membership(igraph::cluster_infomap(weighted_graph(network))))
+  PLM = function(network, seed) {
+    as_table(run_partition(weighted_graph(network), "plm", seed)$levels[[1]])
   },
+  Infomap = function(network, seed) {
+    as_table(run_partition(weighted_graph(network), "infomap", seed)$levels[[1]])
+  },
+  MCL = function(network, seed) as_table(run_mcl(weighted_graph(network))$levels[[1]]),
   `mixcom()` = function(network, seed) mixcom_memberships(quietly(mixcom(network, seed = seed)))
 )
 

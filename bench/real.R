@@ -11,6 +11,7 @@ real_table <- function(names, score, digits) {
 
 proteins <- c("ppi_collins2007", "ppi_krogan2006_core", "ppi_gavin2006", "ppi_biogrid")
 real_table(c(proteins, "apms_gavin2006"), complex_scores, 2)
+real_table("apms_opencell", complex_scores, 2)
 labelled <- c("karate", "dolphins", "football", "polbooks", "email_eu_core", "cora")
 real_table(c(labelled, paste0("facebook_", c(0, 414, 1684))), label_f1, 3)
 

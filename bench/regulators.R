@@ -14,7 +14,8 @@ scorer <- function(name, network) {
   has <- term_matrix(terms, network$nodes$node)
   function(found) function_auc(found, has)
 }
-show_scores(score_methods(networks, read, scorer, methods), 3, "signor_kinase")
+compared <- methods[names(methods) != "MCL"]
+show_scores(score_methods(networks, read, scorer, compared), 3, "signor_kinase")
 
 show_table(lapply(networks, function(name) {
   network <- read(name)

@@ -4,10 +4,10 @@ library(mixcom)
 source("bench/common.R")
 
 parts <- c(
-  "regulators", "bipartite", "real", "levels", "nested", "known", "sampler", "weights", "growth",
-  "optima", "paper", "peers", "igraph", "dblp", "scale", "shapes", "enrich", "planted", "lfr",
-  "sampled", "strays", "truth", "choose", "unmeasured", "predict", "chance", "screens", "tree",
-  "layers", "read", "stress"
+  "regulators", "bipartite", "real", "levels", "nested", "known", "sampler", "weights", "speed",
+  "growth", "after", "optima", "paper", "peers", "dblp", "scale", "shapes", "enrich", "planted",
+  "lfr", "sampled", "strays", "truth", "choose", "unmeasured", "predict", "chance", "screens",
+  "tree", "layers", "read", "stress"
 )
 chosen <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(chosen) > 0) match.arg(chosen, parts, several.ok = TRUE) else parts) {

@@ -69,3 +69,12 @@ fi
 if [ "$task" = bench ] && can_apt && ! /usr/bin/python3 -c 'import sklearn, leidenalg' 2>/dev/null; then
   apt_install python3-sklearn python3-leidenalg
 fi
+if [ "$task" = bench ] && can_apt && ! have mcl; then
+  apt_install mcl
+fi
+# Debian has none of these. They need a newer numpy than its scikit-learn allows.
+if [ "$task" = bench ] && ! build/pypi/bin/python -c 'import infomap, networkit, tomotopy' 2>/dev/null; then
+  if can_apt && ! python3 -c 'import ensurepip' 2>/dev/null; then apt_install python3-venv; fi
+  python3 -m venv build/pypi
+  build/pypi/bin/pip install --quiet infomap networkit tomotopy
+fi

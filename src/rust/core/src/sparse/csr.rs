@@ -1,6 +1,7 @@
 //! Sparse matrices, stored row by row.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use crate::run::blocks;
 use crate::run::error::{require, Result};
@@ -79,7 +80,7 @@ impl Csr {
             (part, sum)
         };
         let (parts, sums): (Vec<_>, Vec<_>) = parallel::map(blocks, build).into_iter().unzip();
-        (Self::stack(&parts, columns), sums.iter().sum())
+        (Self::stack(parts, columns), sums.iter().sum())
     }
 
     /// Builds each row from the sums that `fill` leaves in a tally.
@@ -98,18 +99,22 @@ impl Csr {
         })
     }
 
-    fn stack(parts: &[Self], columns: usize) -> Self {
+    /// Each part is freed once it is copied, so the rows are never held twice.
+    fn stack(parts: Vec<Self>, columns: usize) -> Self {
         let firsts = offsets(parts.iter().map(Self::rows));
         let blocks: Vec<_> = firsts.windows(2).map(|pair| pair[0]..pair[1]).collect();
         let mut starts = Vec::with_capacity(firsts[parts.len()] + 1);
         starts.push(0);
-        for part in parts {
+        for part in &parts {
             let base = starts[starts.len() - 1];
             starts.extend(part.starts[1..].iter().map(|end| base + end));
         }
+        let parts: Vec<_> = parts.into_iter().map(|x| Mutex::new(Some(x))).collect();
         Self::with_starts(columns, starts, &blocks, |block, index, value| {
-            index.copy_from_slice(&parts[block].index);
-            value.copy_from_slice(&parts[block].value);
+            let part = parts[block].lock().ok().and_then(|mut part| part.take());
+            let part = part.expect("each block is filled once");
+            index.copy_from_slice(&part.index);
+            value.copy_from_slice(&part.value);
         })
     }
 

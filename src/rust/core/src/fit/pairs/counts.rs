@@ -24,13 +24,14 @@ pub(crate) fn effective_pairs(
     monitor: &Monitor,
 ) -> Result<Pairs> {
     let mut pairs = Pairs::weighed(network, evidence, monitor)?;
-    let (weights, mean, total) = (pairs.links.value.iter(), pairs.mean_weight(), pairs.total);
-    pairs.links.value = match evidence {
-        Evidence::Presence => weights.map(|_| 1.0).collect(),
-        // A link of at least the mean confidence is taken as seen, and weak ones fade quickly.
-        Evidence::Confidence => weights.map(|w| (w / mean).min(1.0).powi(2)).collect(),
-        Evidence::Counts => of_counts(&pairs, small),
-    };
+    let (mean, total) = (pairs.mean_weight(), pairs.total);
+    // A link of at least the mean confidence is taken as seen, and weak ones fade quickly.
+    let fade = |weight: &mut f64| *weight = (*weight / mean).min(1.0).powi(2);
+    match evidence {
+        Evidence::Presence => pairs.links.value.fill(1.0),
+        Evidence::Confidence => pairs.links.value.iter_mut().for_each(fade),
+        Evidence::Counts => pairs.links.value = of_counts(&pairs, small),
+    }
     pairs.sum_weights();
     pairs.unit = if evidence == Evidence::Counts {
         pairs.unit * total / pairs.total

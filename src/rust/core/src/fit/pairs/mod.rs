@@ -70,7 +70,16 @@ impl Pairs {
             kept.iter()
                 .map(|&node| graph.links.span(node as usize).len()),
         ));
-        let among_kept = |table: &Csr| {
+        let shared_cells = if is_summed {
+            2.0
+        } else {
+            shared_cells(&network, &graph)
+        };
+        let among_kept = |table: Csr| {
+            let has_loop = |node: usize| table.index[table.span(node)].contains(&(node as u32));
+            if kept.len() == table.rows() && !(0..table.rows()).any(has_loop) {
+                return table;
+            }
             Csr::by_block(&blocks, kept.len(), |block, out| {
                 for &node in &kept[block] {
                     let others = table.row(node as usize).filter(|cell| cell.0 != node);
@@ -79,22 +88,12 @@ impl Pairs {
                 }
             })
         };
-        let (links, shared_cells) = parallel::join(
-            || among_kept(&graph.links),
-            || {
-                if is_summed {
-                    2.0
-                } else {
-                    shared_cells(&network, &graph)
-                }
-            },
-        );
         let mut pairs = Self {
             evidence,
             blocks: blocks.clone(),
-            links,
+            links: among_kept(graph.links),
             measured: Vec::new(),
-            unmeasured: among_kept(&graph.unmeasured),
+            unmeasured: among_kept(graph.unmeasured),
             roles: kept.iter().map(|&at| graph.roles[at as usize]).collect(),
             shared_cells,
             unit: graph.unit,
@@ -286,9 +285,10 @@ fn shared_cells(network: &Network, graph: &Graph) -> f64 {
         .links
         .triplets()
         .filter(|cell| are_shared(&graph.roles, cell.0, cell.1 as usize));
-    match cells.count() {
+    let (cells, ends) = parallel::join(|| cells.count(), || ends.count());
+    match cells {
         0 => 1.0 + f64::from(u8::from(network.directed)),
-        cells => ends.count() as f64 / cells as f64,
+        cells => ends as f64 / cells as f64,
     }
 }
 

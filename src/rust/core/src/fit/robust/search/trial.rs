@@ -18,7 +18,7 @@ use crate::sparse::order::SortByScore;
 /// Each thread that tries moves holds a copy of the state, so there must not be too many.
 pub(crate) const MOST_COPIES: usize = 8;
 
-/// A copy of the state for each thread, all kept the same.
+/// A copy of the state for each thread that has had a task, all kept the same.
 pub(crate) struct Trials<'a> {
     drafts: Vec<Draft<'a>>,
     /// The members of each module when the trials began.
@@ -28,12 +28,9 @@ pub(crate) struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     pub fn new(state: State<'a>, freedom: Freedom) -> Self {
-        let members = state.members();
-        let copies = parallel::threads().min(MOST_COPIES);
-        let drafts = vec![state; copies].into_iter().map(Draft::new).collect();
         Self {
-            drafts,
-            members,
+            members: state.members(),
+            drafts: vec![Draft::new(state)],
             freedom,
         }
     }
@@ -116,10 +113,13 @@ impl<'a> Trials<'a> {
 }
 
 fn share_out<T: Send>(
-    drafts: &mut [Draft],
+    drafts: &mut Vec<Draft>,
     tasks: usize,
     task: impl Fn(&mut Draft, usize) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
+    while drafts.len() < parallel::threads().min(MOST_COPIES).min(tasks) {
+        drafts.push(Draft::new(drafts[0].state.clone()));
+    }
     let next = AtomicUsize::new(0);
     let work = |draft: &mut Draft| -> Result<Vec<_>> {
         let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
