@@ -237,20 +237,29 @@ fn symmetric_links(
         let mut sizes = vec![0; buckets.len()];
         rows.iter()
             .for_each(|&row| sizes[row as usize >> shift] += 1);
-        let mut dealt: Vec<_> = sizes.into_iter().map(Vec::with_capacity).collect();
+        // One block of memory goes back to the system when it is freed, and many small ones do not.
+        let starts = offsets(sizes);
+        let (mut dealt, mut next) = (vec![(0, 0, 0.0); rows.len()], starts.clone());
         let mut rows = rows.into_iter();
         for (column, &node) in (part * chunk..).zip(nodes) {
             for ((_, weight), row) in network.column(column).zip(&mut rows) {
-                dealt[row as usize >> shift].push((row, place[node as usize], weight));
+                let at = &mut next[row as usize >> shift];
+                dealt[*at] = (row, place[node as usize], weight);
+                *at += 1;
             }
         }
-        dealt
+        (dealt, starts)
     };
     let dealt = parallel::map(column_nodes.chunks(chunk).enumerate(), deal);
     monitor.check()?;
 
     Ok(Csr::by_block(&buckets, origin.len(), |bucket, out| {
-        let cells = || dealt.iter().flat_map(|part| &part[bucket.start / width]);
+        let at = bucket.start / width;
+        let cells = || {
+            dealt
+                .iter()
+                .flat_map(|(cells, starts)| &cells[starts[at]..starts[at + 1]])
+        };
         let mut lengths = vec![0; bucket.len()];
         cells().for_each(|cell| lengths[cell.0 as usize - bucket.start] += 1);
         let starts = offsets(lengths);

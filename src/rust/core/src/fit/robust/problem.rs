@@ -1,5 +1,6 @@
 //! Fitting a network: checked options in, a finished fit out.
 
+use super::constants::SIZES;
 use super::report::Fit;
 use super::search::groups::{arrange, partitions};
 use super::search::trial::MOST_COPIES;
@@ -75,12 +76,14 @@ impl<'a> Problem<'a> {
         Fit::new(self.network, run, monitor)
     }
 
-    /// A generous estimate of the peak memory. docs/architecture.md has the reasoning.
+    /// An estimate of the peak memory. docs/architecture.md has the reasoning.
     fn bytes(&self) -> f64 {
         let nodes = self.network.nodes();
         let linked = nodes.min(2 * self.network.weights.len());
         let cells = self.network.weights.len() + self.network.unmeasured.len();
-        let states = 10 + parallel::threads().min(MOST_COPIES);
-        150.0 * cells as f64 + 100.0 * nodes as f64 + 200.0 * (states * linked) as f64
+        let is_default = self.options.k.is_none() && self.options.settings.tolerance.is_none();
+        let is_brief = is_default && self.network.weights.len() > 2 * SIZES[2];
+        let states = if is_brief { 2 } else { 10 } + parallel::threads().min(MOST_COPIES);
+        40.0 * cells as f64 + 50.0 * nodes as f64 + 180.0 * (states * linked) as f64
     }
 }
