@@ -4,10 +4,9 @@
 //! of what they would gain. A membership's probability is the share of those odds that keeps it,
 //! times the same share for its module against being dissolved.
 
-use super::model::state::{find, Entries, State};
+use super::model::state::{find, Entries};
 use super::search::draft::{Draft, Plan};
 use super::search::leads::Leads;
-use super::search::node::Freedom;
 use super::search::plans::dissolutions;
 use super::search::trial::Trials;
 use crate::fit::robust::constants::{CANDIDATES, FEW_LINKS, LOOSE_SIZE, MARGIN};
@@ -18,19 +17,18 @@ use crate::run::monitor::Monitor;
 const FAR_BEHIND: f64 = 6.0;
 
 /// For each node in turn, the probability of each of its memberships.
-pub(super) fn chances(state: &State, leads: &Leads, monitor: &Monitor) -> Result<Vec<f64>> {
-    let mut trials = Trials::new(state.clone(), Freedom::Any);
-    let modules = of_modules(&mut trials, monitor)?;
-    let blocks = trials.each(state.pairs.blocks.len(), |draft, block| {
+pub(super) fn chances(trials: &mut Trials, leads: &Leads, monitor: &Monitor) -> Result<Vec<f64>> {
+    let (modules, blocks) = (of_modules(trials, monitor)?, &trials.state().pairs.blocks);
+    let blocks = trials.each(blocks.len(), |draft, block| {
         let mut chances = Vec::new();
-        for node in state.pairs.blocks[block]
-            .clone()
-            .filter(|&node| state.nodes[node].len() > 1)
-        {
+        for node in blocks[block].clone() {
+            if draft.state.nodes[node].len() == 1 {
+                continue;
+            }
             monitor.check()?;
             let choices = odds_of_choices(draft, node, leads.is_sure(node));
             let total: f64 = choices.iter().map(|choice| choice.1).sum();
-            chances.extend(state.nodes[node][1..].iter().map(|entry| {
+            chances.extend(draft.state.nodes[node][1..].iter().map(|entry| {
                 let keeping = choices
                     .iter()
                     .filter(|choice| find(&choice.0, entry.module).is_some());

@@ -5,6 +5,8 @@ use super::members::are_members;
 use super::model::prior::{Entry, BACKGROUND, CLASSES};
 use super::model::state::State;
 use super::search::climb::{Point, Run};
+use super::search::node::Freedom;
+use super::search::trial::Trials;
 use crate::fit::divide::links_by_module;
 use crate::network::graph::places;
 use crate::network::Network;
@@ -45,7 +47,10 @@ pub struct Fit {
 
 impl Fit {
     pub(super) fn new(network: &Network, run: Run, monitor: &Monitor) -> Result<Self> {
-        let (state, pairs) = (&run.state, run.state.pairs);
+        let mut trials = Trials::new(run.state, Freedom::Any);
+        let chances = chances(&mut trials, &run.leads, monitor)?;
+        let state = &trials.into_state();
+        let pairs = state.pairs;
         let place = places(&pairs.origin, network.nodes());
         let (slots, parents) = (state.modules.len(), &state.parents);
         let table = |value: &dyn Fn(&Entry) -> f64, of_parent: &dyn Fn(f64) -> f64| {
@@ -60,12 +65,12 @@ impl Fit {
         let scale = pairs.unit.sqrt();
         let posterior = || {
             let theta = table(&|entry| scale * entry.mean, &|theta| scale * theta);
-            // No one link changes a parent's propensities.
-            let shapes = table(&|entry| entry.shape, &|_| f64::INFINITY);
-            [links_by_module(network, &theta), theta, shapes]
+            (links_by_module(network, &theta), theta)
         };
-        let ([links, theta, shapes], members) =
-            parallel::join(posterior, || memberships(&run, monitor));
+        // No one link changes a parent's propensities.
+        let shapes = || table(&|entry| entry.shape, &|_| f64::INFINITY);
+        let ((links, theta), (shapes, members)) =
+            parallel::join(posterior, || (shapes(), memberships(state, chances)));
         let number = numbers_by_size(state, &links);
         let finish = |table: Csr, columns: usize| {
             Csr {
@@ -79,7 +84,7 @@ impl Fit {
             theta: finish(theta, all),
             shapes: finish(shapes, all),
             links: finish(links, all),
-            members: finish(members?.select(&place), k),
+            members: finish(members.select(&place), k),
             priors: state.priors.map(|prior| (prior.shape, prior.rate)),
             parents_length: parents.length,
             discount: state.sizes.discount,
@@ -92,11 +97,8 @@ impl Fit {
 }
 
 /// Nodes x modules: the probability of each membership.
-fn memberships(run: &Run, monitor: &Monitor) -> Result<Csr> {
-    let state = &run.state;
-    let mut verdicts = are_members(state)
-        .into_iter()
-        .zip(chances(state, &run.leads, monitor)?);
+fn memberships(state: &State, chances: Vec<f64>) -> Csr {
+    let mut verdicts = are_members(state).into_iter().zip(chances);
     let mut members = Csr::new(state.modules.len());
     for entries in &state.nodes {
         let own = entries[1..]
@@ -105,7 +107,7 @@ fn memberships(run: &Run, monitor: &Monitor) -> Result<Csr> {
             .filter(|(_, verdict)| verdict.0);
         members.push(own.map(|(entry, verdict)| (entry.module, verdict.1.max(f64::MIN_POSITIVE))));
     }
-    Ok(members)
+    members
 }
 
 /// Each module's number in the fit, followed by the background's and the parents'.
