@@ -43,14 +43,18 @@ timed_fit <- function(network, k, ..., seeds = 1:5) {
   c(fits[c("seconds", "times")], list(loglik = vapply(fits$values, stats::logLik, numeric(1))))
 }
 
-# Runs a function in a new R process. Adds that process's peak memory, which Linux reports.
+# The peak memory of this process so far, which Linux reports.
+peak_megabytes <- function() {
+  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+  as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))[1] * 1024 / 1e6
+}
+
+# Runs a function in a new R process. Adds its peak `megabytes`, unless the result has them.
 in_new_process <- function(run, ...) {
   callr::r(function(run, ...) {
     source("bench/common.R")
     result <- run(...)
-    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-    peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))
-    c(result, list(megabytes = peak[1] * 1024 / 1e6))
+    utils::modifyList(list(megabytes = peak_megabytes()), result)
   }, list(run, ...))
 }
 

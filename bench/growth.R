@@ -35,7 +35,8 @@ fit_saved <- function(path, threads, seeds, ...) {
     fit <<- quietly(mixcom::mixcom(network, ..., seed = seed, threads = threads))
     NULL
   })
-  list(seconds = runs$seconds, nmi = score(fit, network$truth, "nmi_max"))
+  result <- list(seconds = runs$seconds, megabytes = peak_megabytes())
+  c(result, nmi = score(fit, network$truth, "nmi_max"))
 }
 
 growth_rows <- function(model, draw, sizes, ...) {

@@ -110,6 +110,15 @@ pub fn merges(
     Ok(tree)
 }
 
+/// A group's links, to modules that may have merged since. They are summed only once that halves
+/// them, since the table can be a large part of the memory.
+#[derive(Default)]
+struct Links {
+    /// Those of the table.
+    rows: Vec<u32>,
+    sums: Vec<(u32, f64)>,
+}
+
 /// Groups in the making. Each goes by its first module, whose entries here are the group's.
 struct Groups<'a> {
     table: &'a Csr,
@@ -118,21 +127,24 @@ struct Groups<'a> {
     volumes: Vec<f64>,
     /// The ratio of each one's last merge.
     ratios: Vec<f64>,
-    /// The links of those that have merged, to modules that may have merged since.
-    links: Vec<Option<Vec<(u32, f64)>>>,
+    links: Vec<Links>,
     tally: Tally,
 }
 
 impl<'a> Groups<'a> {
     fn new(table: &'a Csr, volumes: &[f64], total: f64) -> Self {
         let k = volumes.len();
+        let own_row = |module| Links {
+            rows: vec![module],
+            sums: Vec::new(),
+        };
         Self {
             table,
             total,
             leaders: (0..k as u32).collect(),
             volumes: volumes.to_vec(),
             ratios: vec![0.0; k],
-            links: vec![None; k],
+            links: (0..k as u32).map(own_row).collect(),
             tally: Tally::new(k),
         }
     }
@@ -155,6 +167,7 @@ impl<'a> Groups<'a> {
                 is_chained[step.groups.0 as usize] = false;
                 is_chained[step.groups.1 as usize] = false;
                 steps.push(self.merge(step));
+                chain.pop();
             }
         }
         Ok(steps)
@@ -174,10 +187,9 @@ impl<'a> Groups<'a> {
             }
         };
         for &group in groups {
-            match &self.links[group as usize] {
-                Some(links) => links.iter().copied().for_each(&mut add),
-                None => self.table.row(group as usize).for_each(&mut add),
-            }
+            let Links { rows, sums } = &self.links[group as usize];
+            let rows = rows.iter().flat_map(|&row| self.table.row(row as usize));
+            rows.chain(sums.iter().copied()).for_each(&mut add);
         }
     }
 
@@ -198,8 +210,17 @@ impl<'a> Groups<'a> {
         let groups = (a.min(b), a.max(b));
         self.tally(&[a, b]);
         let (kept, ended) = (groups.0 as usize, groups.1 as usize);
-        self.links[kept] = Some(self.tally.iter().collect());
-        self.links[ended] = None;
+        let Links { rows, sums } = std::mem::take(&mut self.links[ended]);
+        let links = &mut self.links[kept];
+        links.rows.extend(rows);
+        links.sums.extend(sums);
+        let lengths = links
+            .rows
+            .iter()
+            .map(|&row| self.table.span(row as usize).len());
+        if 2 * self.tally.iter().count() <= lengths.sum::<usize>() + links.sums.len() {
+            (links.rows, links.sums) = (Vec::new(), self.tally.iter().collect());
+        }
         self.leaders[ended] = groups.0;
         self.volumes[kept] += self.volumes[ended];
         // Rounding must not put a step before those that it builds on.
