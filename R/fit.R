@@ -53,10 +53,10 @@
 #'   the say of the others.
 #' @param tol EM has converged when a pass over the links raises the log-likelihood by less than
 #'   this fraction. By default 1e-9 for `"search"`, 1e-5 for `"fast"` and 1e-7 for `"paper"`. For
-#'   the robust model it is a fraction of the objective, by default from 2e-5 for a small network
-#'   to 2e-3 for a very large one. Above 250,000 links its search also ends after one round of
-#'   moves, unless `tol` is given. The soft model's burn-in ends when a round of samples gains less
-#'   than this many nats a link, by default 0.005.
+#'   the robust model it is a fraction of the objective, by default 2e-5 to 8e-5. Above 20,000
+#'   links its default is a quick search with 4e-3, which above 250,000 ends after one round of
+#'   moves; any `tol` asks for the full search. The soft model's burn-in ends when a round of
+#'   samples gains less than this many nats a link, by default 0.005.
 #' @param max_iter The most passes, or sweeps of a chain, in one run. Reaching it gives a warning,
 #'   and the fit is kept.
 #' @param verbose Whether a long fit shows a progress bar. By default it does at a console.
@@ -76,8 +76,8 @@
 #' * `strays`: the expected number of each node's links that are strays.
 #' * `parents`: only if related modules share a background of their own, a sparse nodes x parents
 #'   matrix of the propensities for it. Its links are among the strays.
-#' * `objective` in its `trace`: the evidence lower bound (ELBO), which the search raises. The
-#'   `loglik` may fall to shorten the description of the memberships.
+#' * `objective` in its `trace`: the evidence lower bound (ELBO) after each round, which the search
+#'   raises. The `loglik` may fall to shorten the description of the memberships.
 #'
 #' A soft fit has the same fields. It has no strays unless it has no modules, its `objective` is the
 #' log joint probability of the samples, and it has `converged` if its chain settled.
@@ -85,7 +85,8 @@
 #' A soft fit, and any that was chosen, has `held_out`: a list with the `scores` of the fits that
 #' were tried, and the robust one's `share` of the soft one's gain. The scores are each fit's
 #' `model` and `k`, its `gain` in nats a link with the standard error `se`, the `entropy` of its
-#' modules, and the `net` gain by which `k` is chosen.
+#' modules, and the `net` gain by which `k` is chosen. Above 400,000 links they may be those of a
+#' random part of the network.
 #'
 #' A fit of several networks has them in `layers`, with their `layer_weights`. Its `network` is the
 #' pooled one.

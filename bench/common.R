@@ -100,7 +100,7 @@ as_graph <- function(network, directed = FALSE) {
 }
 
 # Infomap follows direction only where every node can both send and receive.
-peer_partitions <- function(network, seed = sample.int(1e6, 1)) {
+peer_partitions <- function(network, seed) {
   graph <- as_graph(network, network$type == "unipartite")
   infomap <- if (igraph::is_directed(graph)) "infomap-directed" else "infomap"
   list(
@@ -135,7 +135,7 @@ partition_scores <- function(network, truth, seed) {
   fit <- quietly(mixcom::mixcom_fit(network, k))
   told <- leiden_with(network, k)
   refine <- utils::getFromNamespace("refine_partition", "mixcom")
-  found <- quietly(c(peer_partitions(network), list(
+  found <- quietly(c(peer_partitions(network, seed), list(
     `mixcom()` = own, `Leiden, k` = told,
     `Leiden, k, refined` = replace(
       told, TRUE, refine(network, as.integer(told), max(told), 1, NULL)

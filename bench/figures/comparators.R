@@ -41,3 +41,11 @@ svd_kmeans <- function(network, k) {
   points <- points / pmax(sqrt(rowSums(points^2)), 1e-9) + stats::rnorm(length(points), sd = 1e-6)
   suppressWarnings(stats::kmeans(points, k, iter.max = 100))$cluster
 }
+
+# Infomap follows direction only where every node can both send and receive.
+igraph_partitions <- function(network) {
+  list(
+    Leiden = igraph::cluster_leiden(as_graph(network), "modularity", n_iterations = 10),
+    Infomap = igraph::cluster_infomap(as_graph(network, network$type == "unipartite"))
+  )
+}

@@ -23,7 +23,7 @@ find_modules <- function(point, network, seed) {
   c(
     lapply(fits, partition, FALSE),
     list(`default, refined` = partition(fits$default, TRUE)),
-    if (point$figure %in% c("6", "7")) peer_partitions(network),
+    if (point$figure %in% c("6", "7")) igraph_partitions(network),
     if (point$figure == "6") {
       list(`paper, refined` = partition(fits$paper, TRUE), DM = directed_modularity(network))
     },

@@ -39,6 +39,15 @@ test_that("a soft fit has the fields and columns of a robust one", {
   expect_false(anyNA(mixcom_links(fit)$module))
 })
 
+test_that("a gain of next to nothing is not clear, however small its error", {
+  k <- vapply(1:12, function(seed) {
+    edges <- random_edges(300, 10, seed)
+    weights <- withr::with_seed(seed, stats::runif(nrow(edges)))
+    suppressMessages(mixcom(edges, model = "soft", weights = weights, seed = seed))$k
+  }, 0L)
+  expect_identical(k, integer(12))
+})
+
 test_that("a soft fit predicts hidden links, and places new nodes", {
   edges <- mixcom_links(fit)[1:2]
   is_hidden <- seq_len(nrow(edges)) %% 10 == 0 & duplicated(edges$to)
