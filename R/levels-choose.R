@@ -4,12 +4,11 @@
 most_levels <- 4
 
 # For each coarser level, the finest first: the `group` of each module, and the `gain` in nats.
-coarser_levels <- function(fit, call) {
+coarser_levels <- function(fit, call, tree = module_tree(fit, call)) {
   model <- if (fit$k >= 3) level_model(fit, call)
   if (is.null(model)) {
     return(list())
   }
-  tree <- module_tree(fit, call)
   cuts <- c(lapply(candidate_sizes(tree), module_groups, tree = tree), list(rep(1L, fit$k)))
   cuts <- lapply(cuts, model$sums)
   steps <- matrix(-Inf, length(cuts), length(cuts))

@@ -32,8 +32,8 @@ mixcom_levels <- function(fit) {
   fit_levels(check_fit(fit), call)
 }
 
-fit_levels <- function(fit, call) {
-  coarser <- coarser_levels(fit, call)
+fit_levels <- function(fit, call, tree = module_tree(fit, call)) {
+  coarser <- coarser_levels(fit, call, tree)
   structure(
     c(list(fit), lapply(coarser, function(level) grouped_fit(fit, level$group))),
     gain = c(NA, vapply(coarser, `[[`, 0, "gain")), class = "mixcom_levels"

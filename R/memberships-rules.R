@@ -51,7 +51,7 @@ enough_links <- function(members, min_links, min_share) {
 # The memberships that describe a fit, with no warning of light nodes.
 usual_members <- function(fit, dots = list(), call = NULL) {
   members <- node_modules(fit, c(dots_rule(dots, call), is_quiet = TRUE), call)
-  members[!is.na(members$module), ]
+  if (anyNA(members$module)) members[!is.na(members$module), ] else members
 }
 
 # A row for each node, those in no module too.

@@ -57,8 +57,9 @@ plot_labels <- function(fit, width = 26) {
 
 # Each module's members' labels, those with most links in it first.
 ranked_nodes <- function(fit, members = usual_members(fit)) {
-  members <- members[order(members$module, -members$links), ]
-  unname(split(shown_nodes(fit$network)[members$node], factor(members$module, seq_len(fit$k))))
+  ranking <- order(members$module, -members$links)
+  nodes <- shown_nodes(fit$network)[members$node[ranking]]
+  unname(split(nodes, factor(members$module[ranking], seq_len(fit$k))))
 }
 
 node_labels <- function(fit) {

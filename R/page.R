@@ -64,10 +64,11 @@ page_data <- function(fit, members, call) {
   hidden <- c("row", "col", if (fit$network$type == "unipartite") "role")
   links <- link_modules(fit, FALSE, call)[c("from", "to")]
   about <- describe_fit(fit)
-  coarser <- lapply(fit_levels(fit, call)[-1], function(level) {
+  tree <- tree_if_any(fit, call)
+  coarser <- lapply(fit_levels(fit, call, tree)[-1], function(level) {
     page_level(level, usual_members(level), call)
   })
-  c(page_level(fit, members, call), list(
+  c(page_level(fit, members, call, tree), list(
     coarser = coarser, network = jsonlite::unbox(with_article(about$network)),
     linkNoun = jsonlite::unbox(about$links), isDirected = jsonlite::unbox(about$directed),
     nodes = nodes[setdiff(names(nodes), hidden)], columns = page_columns(fit$network, call),
@@ -99,20 +100,21 @@ page_columns <- function(network, call) {
   })
 }
 
-page_level <- function(fit, members, call) {
+page_level <- function(fit, members, call, tree = tree_if_any(fit, call)) {
   nodes <- fit$network$nodes
-  csv <- table_lines(exported_members(members, fit, module_labels(fit)), ",")
-  members <- members[!is.na(members$module), ]
-  members <- members[order(members$module, -members$links), ]
+  labels <- module_labels(fit)
+  csv <- table_text(exported_members(members, fit, labels), ",")
+  ranking <- order(members$module, -members$links, na.last = NA)
+  members <- list2DF(lapply(members, `[`, ranking))
   unassigned <- nrow(nodes) - length(unique(members$node))
-  tiles <- module_tiles(fit, tabulate(members$module, fit$k), unassigned, call)
+  tiles <- module_tiles(fit, tabulate(members$module, fit$k), unassigned, call, tree)
   from_zero <- function(table, columns) replace(table, columns, lapply(table[columns], `-`, 1L))
   list(
-    labels = module_labels(fit),
+    labels = labels,
     members = from_zero(members, c("node", "module")),
     terms = from_zero(fit[["terms"]] %||% data.frame(module = integer()), "module"),
     tiles = cbind(tiles[c("x0", "y0", "x1", "y1")] * 1000, colour = tile_colours(tiles$branch)),
     unplaced = jsonlite::unbox(attr(tiles, "unplaced")),
-    csv = jsonlite::unbox(paste0(csv, "\n", collapse = ""))
+    csv = jsonlite::unbox(csv)
   )
 }

@@ -65,13 +65,16 @@ matrix_side <- function(fit, main, side) {
   ends <- cumsum(sizes) / width + 0.5
   blocks <- data.frame(module = seq_len(fit$k), from = ends - sizes / width, to = ends)[sizes > 0, ]
   is_named <- length(nodes) <= 50
+  # An axis measures every label that it is given, though it shows only those that fit.
+  middles <- (blocks$from + blocks$to) / 2
+  has_label <- !duplicated(floor(middles / 2))
   noun <- c(row = "row", col = "column")[[side]]
   list(
     bin = bin, blocks = blocks, is_binned = width > 1, is_named = is_named,
     limits = c(0.49, ceiling(length(nodes) / width) + 0.51),
     title = if (!is_named) paste0(counted(length(nodes), noun), ", by main module"),
-    breaks = if (is_named) seq_along(nodes) else (blocks$from + blocks$to) / 2,
-    labels = if (is_named) shorten(shown_nodes(fit$network)[nodes]) else blocks$module
+    breaks = if (is_named) seq_along(nodes) else middles[has_label],
+    labels = if (is_named) shorten(shown_nodes(fit$network)[nodes]) else blocks$module[has_label]
   )
 }
 

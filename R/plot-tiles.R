@@ -71,7 +71,9 @@ tile_texts <- function(tiles, labels) {
   labels <- paste0(ifelse(is.na(tiles$module), "", ": "), shorten(labels, 44))
   roomy <- which(width > 2 & height > 2)
   texts <- lapply(roomy, function(at) {
-    forms <- lapply(c(80, 24, 16, 10), function(n) strwrap(paste0(number[at], labels[at]), n))
+    label <- paste0(number[at], labels[at])
+    may_fit <- width[at] * height[at] > 1.7 * nchar(label)
+    forms <- if (may_fit) lapply(c(80, 24, 16, 10), function(n) strwrap(label, n)) else list(label)
     sizes <- vapply(forms, size_of, 0, at)
     lines <- if (max(sizes) >= 1.7) forms[[which.max(sizes)]] else number[at]
     list(text = paste(lines, collapse = "\n"), size = min(size_of(lines, at), max(sizes, 2)))
@@ -80,5 +82,7 @@ tile_texts <- function(tiles, labels) {
     x = (tiles$x0 + tiles$x1)[roomy] / 2, y = (tiles$y0 + tiles$y1)[roomy] / 2,
     text = vapply(texts, `[[`, "", "text"), size = vapply(texts, `[[`, 0, "size")
   )
+  # A device loads its font anew for each size.
+  texts$size <- floor(10 * texts$size) / 10
   texts[texts$size >= 1.2, ]
 }

@@ -6,8 +6,7 @@ tiles_width <- 1.4
 # A row for each module, and a last one with `module` NA if any node is in none: the corners `x0`,
 # `y0`, `x1` and `y1`, the `size`, and the `branch` of the tree, which gives the colour. The
 # attribute `unplaced` is the title of that last tile.
-module_tiles <- function(fit, sizes, unassigned, call) {
-  tree <- if (fit$k > 1) module_tree(fit, call)
+module_tiles <- function(fit, sizes, unassigned, call, tree = tree_if_any(fit, call)) {
   order <- tree$order %||% seq_len(fit$k)
   branch <- if (fit$k > 1) related_branches(tree, sizes) else numeric(fit$k)
   # Nodes in no module may be most of a network, but the modules must stay readable.

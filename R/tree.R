@@ -147,3 +147,7 @@ leaf_order <- function(merge) {
   }
   order(first[seq_len(steps + 1)])
 }
+
+tree_if_any <- function(fit, call) {
+  if (fit$k > 1) module_tree(fit, call)
+}

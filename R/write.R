@@ -66,18 +66,33 @@ exported_members <- function(members, fit, labels) {
 
 # write.table() would turn letters that the locale lacks into escapes.
 table_lines <- function(table, separator) {
-  field <- function(column) {
-    if (!is.character(column)) {
-      return(ifelse(is.na(column), "", as.character(column)))
+  do.call(paste, c(table_fields(table), sep = separator))
+}
+
+# The same as one string. A string for each line would give the garbage collector most of the time.
+table_text <- function(table, separator) {
+  fields <- table_fields(table)
+  ends <- c(rep(list(separator), length(fields) - 1), "\n")
+  paste(do.call(rbind, c(rbind(fields, ends))), collapse = "")
+}
+
+# Each column as text, after its name.
+table_fields <- function(table) {
+  text <- function(values) {
+    if (!is.character(values)) {
+      is_number <- is.double(values) && !is.object(values)
+      return(if (is_number) sprintf("%.15g", values) else as.character(values))
     }
-    column <- sub("^('*[-=+@\t\r])", "'\\1", replace(column, is.na(column), ""))
-    ifelse(
-      grepl("[\",;\t\r\n]|^ | $", column),
-      paste0("\"", gsub("\"", "\"\"", column, fixed = TRUE), "\""), column
-    )
+    values <- sub("^('*[-=+@\t\r])", "'\\1", values, perl = TRUE)
+    is_quoted <- grepl("[\",;\t\r\n]|^ | $", values, perl = TRUE)
+    quoted <- paste0("\"", gsub("\"", "\"\"", values[is_quoted], fixed = TRUE), "\"")
+    replace(values, is_quoted, quoted)
   }
-  rows <- do.call(paste, c(unname(lapply(table, field)), sep = separator))
-  c(paste(field(names(table)), collapse = separator), rows)
+  field <- function(column) {
+    distinct <- unique(column)
+    replace(text(distinct), is.na(distinct), "")[match(column, distinct)]
+  }
+  unname(Map(c, field(names(table)), lapply(table, field)))
 }
 
 gmt_lines <- function(table, fit, call) {

@@ -1,7 +1,7 @@
 # The steps after a fit, beside the fit: on 200,000 links in 2,500 modules, and on ten times that.
 
 step_times <- function(size) {
-  network <- mixcom_generate(n = 20000 * size, k = 2500 * size, degree = 20, seed = 1)
+  network <- mixcom_generate(n = 40000 * size, k = 2500 * size, degree = 10, seed = 1)
   withr::local_seed(1)
   sets <- replicate(500, sample(network$nodes$node, 100), simplify = FALSE)
   names(sets) <- paste("set", seq_along(sets))

@@ -65,10 +65,10 @@ the say of the others.}
 
 \item{tol}{EM has converged when a pass over the links raises the log-likelihood by less than
 this fraction. By default 1e-9 for \code{"search"}, 1e-5 for \code{"fast"} and 1e-7 for \code{"paper"}. For
-the robust model it is a fraction of the objective, by default from 2e-5 for a small network
-to 2e-3 for a very large one. Above 250,000 links its search also ends after one round of
-moves, unless \code{tol} is given. The soft model's burn-in ends when a round of samples gains less
-than this many nats a link, by default 0.005.}
+the robust model it is a fraction of the objective, by default 2e-5 to 8e-5. Above 20,000
+links its default is a quick search with 4e-3, which above 250,000 ends after one round of
+moves; any \code{tol} asks for the full search. The soft model's burn-in ends when a round of
+samples gains less than this many nats a link, by default 0.005.}
 
 \item{max_iter}{The most passes, or sweeps of a chain, in one run. Reaching it gives a warning,
 and the fit is kept.}
@@ -95,8 +95,8 @@ A robust fit has no \code{selection}, and also has:
 \item \code{strays}: the expected number of each node's links that are strays.
 \item \code{parents}: only if related modules share a background of their own, a sparse nodes x parents
 matrix of the propensities for it. Its links are among the strays.
-\item \code{objective} in its \code{trace}: the evidence lower bound (ELBO), which the search raises. The
-\code{loglik} may fall to shorten the description of the memberships.
+\item \code{objective} in its \code{trace}: the evidence lower bound (ELBO) after each round, which the search
+raises. The \code{loglik} may fall to shorten the description of the memberships.
 }
 
 A soft fit has the same fields. It has no strays unless it has no modules, its \code{objective} is the
@@ -105,7 +105,8 @@ log joint probability of the samples, and it has \code{converged} if its chain s
 A soft fit, and any that was chosen, has \code{held_out}: a list with the \code{scores} of the fits that
 were tried, and the robust one's \code{share} of the soft one's gain. The scores are each fit's
 \code{model} and \code{k}, its \code{gain} in nats a link with the standard error \code{se}, the \code{entropy} of its
-modules, and the \code{net} gain by which \code{k} is chosen.
+modules, and the \code{net} gain by which \code{k} is chosen. Above 400,000 links they may be those of a
+random part of the network.
 
 A fit of several networks has them in \code{layers}, with their \code{layer_weights}. Its \code{network} is the
 pooled one.
