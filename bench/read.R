@@ -16,7 +16,9 @@ time_both <- function(path, threads) {
   lapply(c("mixcom", "igraph"), loadNamespace)
   withr::local_options(mixcom.threads = threads)
   fread <- function(...) data.table::fread(..., nThread = threads)
-  table <- function() if (endsWith(path, "gz")) fread(cmd = paste("gzip -dc", path)) else fread(path)
+  table <- function() {
+    if (endsWith(path, "gz")) fread(cmd = paste("gzip -dc", path)) else fread(path)
+  }
   times <- replicate(5, c(
     timed(function(seed) length(mixcom::mixcom_read(path, quiet = TRUE)), 1)$seconds,
     timed(function(seed) length(igraph::graph_from_data_frame(table())), 1)$seconds

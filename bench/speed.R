@@ -6,7 +6,9 @@ source("bench/methods.R", local = TRUE)
 time_build <- function(path, seed, library = NULL) {
   callr::r(args = list(path, seed), libpath = c(library, .libPaths()), function(path, seed) {
     network <- readRDS(path)
-    fit <- function(x) suppressWarnings(suppressMessages(mixcom::mixcom(x, seed = seed, threads = 1)))
+    fit <- function(x) {
+      suppressWarnings(suppressMessages(mixcom::mixcom(x, seed = seed, threads = 1)))
+    }
     # The first fit loads packages.
     fit(mixcom::southern_women)
     system.time(fit(network))[["elapsed"]]
