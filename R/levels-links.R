@@ -10,7 +10,7 @@ link_level_model <- function(fit) {
 between_modules <- function(fit) {
   pairs <- related_pairs(fit)
   module <- strongest_members(all_members(fit$links), fit)$module
-  pairs <- pairs[which(module[pairs$from] != module[pairs$to]), ]
+  pairs <- keep_rows(pairs, module[pairs$from] != module[pairs$to])
   placed <- which(!is.na(module))
   is_in <- incidence(placed, module[placed], c(length(module), fit$k))
   by_node <- function(own, other) {

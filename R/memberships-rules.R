@@ -45,13 +45,13 @@ all_members <- function(links) {
 
 enough_links <- function(members, min_links, min_share) {
   enough <- members$links >= link_tolerance * min_links & members$share >= min_share - 1e-9
-  members[enough & (members$links > 0 | "probability" %in% names(members)), ]
+  keep_rows(members, enough & (members$links > 0 | "probability" %in% names(members)))
 }
 
 # The memberships that describe a fit, with no warning of light nodes.
 usual_members <- function(fit, dots = list(), call = NULL) {
   members <- node_modules(fit, c(dots_rule(dots, call), is_quiet = TRUE), call)
-  if (anyNA(members$module)) members[!is.na(members$module), ] else members
+  keep_rows(members, !is.na(members$module))
 }
 
 # A row for each node, those in no module too.
@@ -61,9 +61,9 @@ main_modules <- function(fit) {
 
 # Of each node's `members`, the one with most links.
 strongest_members <- function(members, fit) {
-  members <- members[order(members$node, -members$links), ]
+  ranking <- order(members$node, -members$links)
   nodes <- seq_len(nrow(fit$links))
-  members <- list2DF(lapply(members, `[`, match(nodes, members$node)))
+  members <- list2DF(lapply(members, `[`, ranking[match(nodes, members$node[ranking])]))
   members$node <- nodes
   members$links[is.na(members$module)] <- 0
   members

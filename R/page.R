@@ -9,7 +9,7 @@
 #' it to someone, use `mixcom_write(fit, "modules.html")`. [mixcom_name()] gives it labels and
 #' terms, and [mixcom_annotate()] the nodes' labels and data, by which it can be coloured.
 #'
-#' The page holds every node and link, at about 10 bytes for a link and 150 for a node in each
+#' The page holds every node and link, at about 10 bytes for a link and 70 for a node in each
 #' level. A module's drawing has its 100 leading members. This needs the 'jsonlite' package, and
 #' except for writing a file 'htmltools' too.
 #'
@@ -43,7 +43,7 @@ page_html <- function(fit, members, call) {
     path <- system.file("page", name, package = "mixcom", mustWork = TRUE)
     paste(readLines(path, encoding = "UTF-8"), collapse = "\n")
   }
-  data <- jsonlite::toJSON(page_data(fit, members, call), "columns", digits = I(4), na = "null")
+  data <- as_json(page_data(fit, members, call), digits = 4)
   # Without a "<", no label can end the element that holds it.
   data <- gsub("<", "\\u003c", data, fixed = TRUE)
   if (nchar(data, "bytes") > slow_page_bytes) {
@@ -58,12 +58,17 @@ page_html <- function(fit, members, call) {
   )
 }
 
+as_json <- function(x, digits) {
+  jsonlite::toJSON(x, "columns", digits = I(digits), na = "null", json_verbatim = TRUE)
+}
+
 # Tables by column, with nodes and modules numbered from 0. inst/page/model.js reads them.
 page_data <- function(fit, members, call) {
   nodes <- labelled_nodes(fit$network)
   hidden <- c("row", "col", if (fit$network$type == "unipartite") "role")
   links <- link_modules(fit, FALSE, call)[c("from", "to")]
   about <- describe_fit(fit)
+  by_node <- exported_members(data.frame(node = seq_len(nrow(nodes))), fit, NULL)
   tree <- tree_if_any(fit, call)
   coarser <- lapply(fit_levels(fit, call, tree)[-1], function(level) {
     page_level(level, usual_members(level), call)
@@ -72,7 +77,7 @@ page_data <- function(fit, members, call) {
     coarser = coarser, network = jsonlite::unbox(with_article(about$network)),
     linkNoun = jsonlite::unbox(about$links), isDirected = jsonlite::unbox(about$directed),
     nodes = nodes[setdiff(names(nodes), hidden)], columns = page_columns(fit$network, call),
-    links = list2DF(lapply(links, `-`, 1L))
+    links = list2DF(lapply(links, `-`, 1L)), nodeFields = unname(lapply(by_node, as_fields))
   ))
 }
 
@@ -103,18 +108,17 @@ page_columns <- function(network, call) {
 page_level <- function(fit, members, call, tree = tree_if_any(fit, call)) {
   nodes <- fit$network$nodes
   labels <- module_labels(fit)
-  csv <- table_text(exported_members(members, fit, labels), ",")
-  ranking <- order(members$module, -members$links, na.last = NA)
-  members <- list2DF(lapply(members, `[`, ranking))
-  unassigned <- nrow(nodes) - length(unique(members$node))
+  header <- table_lines(exported_members(members[0, ], fit, labels), ",")
+  unassigned <- nrow(nodes) - length(unique(members$node[!is.na(members$module)]))
   tiles <- module_tiles(fit, tabulate(members$module, fit$k), unassigned, call, tree)
   from_zero <- function(table, columns) replace(table, columns, lapply(table[columns], `-`, 1L))
   list(
     labels = labels,
-    members = from_zero(members, c("node", "module")),
+    # With every digit, because the page makes its CSV from these and the fields.
+    members = as_json(from_zero(members, c("node", "module")), digits = 15),
     terms = from_zero(fit[["terms"]] %||% data.frame(module = integer()), "module"),
     tiles = cbind(tiles[c("x0", "y0", "x1", "y1")] * 1000, colour = tile_colours(tiles$branch)),
     unplaced = jsonlite::unbox(attr(tiles, "unplaced")),
-    csv = jsonlite::unbox(csv)
+    header = jsonlite::unbox(header), labelFields = as_fields(labels)
   )
 }

@@ -36,12 +36,12 @@ is_mirror <- function(network, pairs) {
 # A table of the links, with their weights `x`. An undirected one is listed once.
 linked_pairs <- function(network) {
   pairs <- list2DF(c(cell_nodes(network, network$adjacency), list(x = network$adjacency@x)))
-  if (network$directed) pairs else keep_pairs(pairs, !is_mirror(network, pairs))
+  if (network$directed) pairs else keep_rows(pairs, !is_mirror(network, pairs))
 }
 
 # Several times as fast as `[`, which also names the rows.
-keep_pairs <- function(pairs, is_kept) {
-  if (all(is_kept)) pairs else list2DF(lapply(pairs, `[`, which(is_kept)))
+keep_rows <- function(table, is_kept) {
+  if (isTRUE(all(is_kept))) table else list2DF(lapply(table, `[`, which(is_kept)))
 }
 
 # The pairs in the first two columns of a table, or in a file. An end is `NA` if its node is not on

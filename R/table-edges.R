@@ -172,12 +172,12 @@ with_given_weights <- function(network, from, to, weights) {
 # A sources x targets matrix of the values that are not NA. `join` makes one of a pair's several.
 link_table <- function(from, to, values, join) {
   cells <- list(i = from$index, j = to$index, x = as.double(values))
-  cells <- keep_pairs(cells, !is.na(values))
+  cells <- keep_rows(cells, !is.na(values))
   key <- pair_key(cells$i, cells$j, length(from$labels))
   first <- match(key, key)
   repeats <- which(tabulate(first)[first] > 1)
   cells$x[repeats] <- stats::ave(cells$x[repeats], first[repeats], FUN = join)
-  cells <- keep_pairs(cells, first == seq_along(first))
+  cells <- keep_rows(cells, first == seq_along(first))
   labels <- list(from$labels, to$labels)
   Matrix::sparseMatrix(cells$i, cells$j, x = cells$x, dims = lengths(labels), dimnames = labels)
 }

@@ -112,14 +112,14 @@ link_tree <- function(fit, call, pools = FALSE) {
   n <- nrow(fit$network$nodes)
   pairs <- related_pairs(fit)
   links <- Matrix::sparseMatrix(pairs$from, pairs$to, x = pairs$x / mean(pairs$x), dims = c(n, n))
-  links <- links + Matrix::t(links)
   shares <- all_members(fit$links)
   is_placed <- Matrix::rowSums(fit$links) >= 0.1 * node_links(fit)
-  shares <- shares[shares$share >= least_tree_share & is_placed[shares$node], ]
+  shares <- keep_rows(shares, shares$share >= least_tree_share & is_placed[shares$node])
   shares <- Matrix::sparseMatrix(shares$node, shares$module, x = shares$share, dims = c(n, fit$k))
-  degrees <- Matrix::rowSums(links)
+  degrees <- Matrix::rowSums(links) + Matrix::colSums(links)
+  between <- Matrix::crossprod(shares, links %*% shares)
   options <- list(
-    links = engine_slots(as_sparse(Matrix::crossprod(shares, links %*% shares), "fit", call)),
+    links = engine_slots(as_sparse(between + Matrix::t(between), "fit", call)),
     volumes = as.vector(degrees %*% shares), total = max(sum(degrees), 1), pools = pools
   )
   steps <- engine_merges(options, new_job("Merging modules", call))

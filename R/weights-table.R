@@ -6,7 +6,7 @@ complete_share <- 0.9
 
 # The table of a network's `pairs` and their weights `x`.
 weight_table <- function(network, pairs) {
-  pairs <- keep_pairs(pairs, pairs$from != pairs$to & !is.na(pairs$x))
+  pairs <- keep_rows(pairs, pairs$from != pairs$to & !is.na(pairs$x))
   is_listed <- tabulate(pairs$from, nrow(network$nodes)) > 0 |
     tabulate(pairs$to, nrow(network$nodes)) > 0
   possible <- max(count_measured_pairs(network, is_listed), 1)

@@ -66,33 +66,22 @@ exported_members <- function(members, fit, labels) {
 
 # write.table() would turn letters that the locale lacks into escapes.
 table_lines <- function(table, separator) {
-  do.call(paste, c(table_fields(table), sep = separator))
+  columns <- Map(c, as_fields(names(table)), lapply(table, as_fields))
+  do.call(paste, c(unname(columns), sep = separator))
 }
 
-# The same as one string. A string for each line would give the garbage collector most of the time.
-table_text <- function(table, separator) {
-  fields <- table_fields(table)
-  ends <- c(rep(list(separator), length(fields) - 1), "\n")
-  paste(do.call(rbind, c(rbind(fields, ends))), collapse = "")
-}
-
-# Each column as text, after its name.
-table_fields <- function(table) {
-  text <- function(values) {
-    if (!is.character(values)) {
-      is_number <- is.double(values) && !is.object(values)
-      return(if (is_number) sprintf("%.15g", values) else as.character(values))
-    }
-    values <- sub("^('*[-=+@\t\r])", "'\\1", values, perl = TRUE)
-    is_quoted <- grepl("[\",;\t\r\n]|^ | $", values, perl = TRUE)
-    quoted <- paste0("\"", gsub("\"", "\"\"", values[is_quoted], fixed = TRUE), "\"")
-    replace(values, is_quoted, quoted)
+# A column as text, which a spreadsheet will not take for a formula.
+as_fields <- function(column) {
+  values <- unique(column)
+  if (is.character(values)) {
+    text <- sub("^('*[-=+@\t\r])", "'\\1", values, perl = TRUE)
+    is_quoted <- grepl("[\",;\t\r\n]|^ | $", text, perl = TRUE)
+    text[is_quoted] <- paste0("\"", gsub("\"", "\"\"", text[is_quoted], fixed = TRUE), "\"")
+  } else {
+    is_number <- is.double(values) && !is.object(values)
+    text <- if (is_number) sprintf("%.15g", values) else as.character(values)
   }
-  field <- function(column) {
-    distinct <- unique(column)
-    replace(text(distinct), is.na(distinct), "")[match(column, distinct)]
-  }
-  unname(Map(c, field(names(table)), lapply(table, field)))
+  replace(text, is.na(values), "")[match(column, values)]
 }
 
 gmt_lines <- function(table, fit, call) {

@@ -27,7 +27,7 @@ At the console the page opens in the viewer, and in R Markdown it is part of the
 it to someone, use \code{mixcom_write(fit, "modules.html")}. \code{\link[=mixcom_name]{mixcom_name()}} gives it labels and
 terms, and \code{\link[=mixcom_annotate]{mixcom_annotate()}} the nodes' labels and data, by which it can be coloured.
 
-The page holds every node and link, at about 10 bytes for a link and 150 for a node in each
+The page holds every node and link, at about 10 bytes for a link and 70 for a node in each
 level. A module's drawing has its 100 leading members. This needs the 'jsonlite' package, and
 except for writing a file 'htmltools' too.
 }

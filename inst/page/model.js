@@ -30,11 +30,22 @@ function loadLevel(number) {
   modules = level.labels.map((label) => ({ label, members: [], terms: [] }));
   tiles = rowsOf(level.tiles);
   for (const node of nodes) node.memberships = [];
-  for (const membership of rowsOf(level.members)) {
+  const placed = rowsOf(level.members).filter((x) => x.module !== null);
+  for (const membership of placed.sort((a, b) => a.module - b.module || b.links - a.links)) {
     nodes[membership.node].memberships.push(membership);
     modules[membership.module].members.push(membership);
   }
   for (const term of rowsOf(level.terms)) modules[term.module].terms.push(term);
+}
+
+/** The level's memberships, as mixcom_write() has them. R has quoted the text. @returns {string} */
+function membershipsCsv() {
+  const lines = rowsOf(level.members).map(({ node, module, ...numbers }) => {
+    const [id, role, ...rest] = data.nodeFields.map((fields) => fields[node]);
+    const [number, label] = module === null ? [] : [module + 1, level.labelFields[module]];
+    return [id, role, number, ...Object.values(numbers), label, ...rest].join(",");
+  });
+  return [level.header, ...lines, ""].join("\n");
 }
 
 /** @param {number} module @returns {string} */

@@ -57,7 +57,7 @@ function showResults() {
 }
 
 function download() {
-  const href = URL.createObjectURL(new Blob([level.csv], { type: "text/csv;charset=utf-8" }));
+  const href = URL.createObjectURL(new Blob([membershipsCsv()], { type: "text/csv;charset=utf-8" }));
   element("a", { href, download: "modules.csv" }).click();
 }
 

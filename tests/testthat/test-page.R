@@ -63,6 +63,27 @@ test_that("in a browser, a node is found and its module opens, with labels as te
   expect_identical(strsplit(seen$table, "\n")[[1]], readLines(csv, encoding = "UTF-8"))
 })
 
+test_that("the page's table is the one that is written, for any model and rule", {
+  skip_on_cran()
+  data <- data.frame(id = paste0("v", 4:6), symbol = c("=a", "b,\"c", NA), links = c(1e-7, NA, 3))
+  lone <- mixcom(igraph::add_vertices(joined_cliques(), 2), model = "robust", seed = 1)
+  cases <- list(
+    list(quietly(mixcom_annotate(fit, data, "symbol"))),
+    list(mixcom_name(lone), overlap = FALSE),
+    list(mixcom_name(mixcom_fit(southern_women, 2, seed = 1), c("+1", "a,b")), min_links = 0),
+    list(mixcom_name(fit_scores(planted_screen()$scores)))
+  )
+  for (case in cases) {
+    write <- function(extension) {
+      path <- withr::local_tempfile(fileext = extension, .local_envir = parent.frame())
+      quietly(do.call(mixcom_write, c(case[1], path, case[-1])))
+    }
+    written <- utils::read.csv(write(".csv"), encoding = "UTF-8")
+    seen <- visit(write(".html"), as.character(written$node[!is.na(written$module)][5]))
+    expect_equal(utils::read.csv(text = seen$table, encoding = "UTF-8"), written)
+  }
+})
+
 test_that("the page moves between levels", {
   skip_on_cran()
   nested <- mixcom(nested_graph(c(3, 3), 20, c(10, 3, 0.3)), seed = 1)
