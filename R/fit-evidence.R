@@ -64,6 +64,10 @@ as_weighed <- function(network, evidence) {
 
 # The engine needs a link between two nodes, and two such nodes for each module.
 check_room <- function(k, network, call) {
+  # Counting takes a copy of the links, and there can be no more loops than nodes.
+  if (is.null(k) && length(network$adjacency@x) > nrow(network$nodes)) {
+    return()
+  }
   linked <- count_linked(network)
   if (linked == 0) {
     stop_mixcom("Every link of the network is a loop, so it has no modules.", call)
