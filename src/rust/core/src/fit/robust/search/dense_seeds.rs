@@ -10,7 +10,7 @@ use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::parallel;
-use crate::sparse::csr::Csr;
+use crate::sparse::csr::{offsets, Csr};
 use crate::sparse::order::SortByScore;
 use crate::sparse::tally::Tally;
 
@@ -71,21 +71,30 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn new(state: &'a State<'a>) -> Self {
         let (pairs, dense) = (state.pairs, state.pairs.mean_weight());
-        let surprises = Csr::by_block(&pairs.blocks, pairs.nodes(), |block, out| {
-            let mut row = Vec::new();
-            for node in block {
-                row.extend(state.links_of(node).filter_map(|link| {
-                    let rate = state.rate(node, &link);
+        let surprising = |node: usize| {
+            let rated = move |link| (link, state.rate(node, &link));
+            state.links_of(node).map(rated).filter(|x| x.1 < dense)
+        };
+        // The table may be as large as the links, so it is counted first and filled in place.
+        let length = |node: usize| surprising(node).take(REACH).count();
+        let starts = offsets(parallel::tabulate(pairs.nodes(), 1024, length));
+        let fill = |block: usize, index: &mut [u32], value: &mut [f64]| {
+            let (mut slots, mut row) = (index.iter_mut().zip(value), Vec::new());
+            for node in pairs.blocks[block].clone() {
+                row.extend(surprising(node).map(|(link, rate)| {
                     let gain = pairs.evidence.rough_gain(rate, rate + dense);
-                    (rate < dense).then_some((link.other as u32, link.weight * gain))
+                    (link.other as u32, link.weight * gain)
                 }));
                 if row.len() > REACH {
                     row.select_nth_unstable_by(REACH, |a, b| b.1.total_cmp(&a.1));
                     row.truncate(REACH);
                 }
-                out.push(row.drain(..));
+                for (cell, slot) in row.drain(..).zip(&mut slots) {
+                    (*slot.0, *slot.1) = cell;
+                }
             }
-        });
+        };
+        let surprises = Csr::with_starts(pairs.nodes(), starts, &pairs.blocks, fill);
         Self {
             state,
             dense,
