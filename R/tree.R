@@ -82,6 +82,10 @@ checked_tree <- function(fit, call) {
   module_tree(fit, call)
 }
 
+tree_if_any <- function(fit, call) {
+  if (fit$k > 1) module_tree(fit, call)
+}
+
 # The two children of each merge, with the leaves numbered first and then the merges.
 merge_children <- function(merge) {
   ifelse(merge < 0, -merge, nrow(merge) + 1L + merge)
@@ -89,7 +93,7 @@ merge_children <- function(merge) {
 
 # The modules in the order of the tree's leaves, in which related ones stand together.
 module_order <- function(fit, call) {
-  if (fit$k < 2) seq_len(fit$k) else module_tree(fit, call)$order
+  tree_if_any(fit, call)$order %||% seq_len(fit$k)
 }
 
 # The group of each module after all but `k - 1` merges. cutree() would cost the square of their
@@ -146,8 +150,4 @@ leaf_order <- function(merge) {
     first[children[step, ]] <- first[steps + 1 + step] + c(0L, size[children[step, 1]])
   }
   order(first[seq_len(steps + 1)])
-}
-
-tree_if_any <- function(fit, call) {
-  if (fit$k > 1) module_tree(fit, call)
 }
