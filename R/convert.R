@@ -7,8 +7,8 @@
 #' @returns An 'igraph' graph with every node, in the order of `x$network$nodes`.
 #' * Vertices have `name`, `role`, `module` (the one with most links, `NA` if none), `share`
 #'   (of the links that are in it), `modules` (all memberships, as in `"1,4"`) and `overlapping`. A
-#'   bipartite graph has igraph's logical `type` too, and a [named][mixcom_name] fit the
-#'   `module_label`.
+#'   bipartite graph has igraph's logical `type` too, a [named][mixcom_name] fit the `module_label`,
+#'   and a consensus the [`module_support`][summary.mixcom_fit].
 #' * Vertices also have any [data on the nodes][mixcom_annotate], with their labels in `label`.
 #' * Edges have `weight`, and the `module` and `probability` of [mixcom_links()]. For a screen
 #'   they are undirected, and the weight is the correlation of two profiles.
@@ -41,6 +41,7 @@ fit_graph <- function(fit, members, call) {
       overlapping = unname(lengths(modules) > 1)
     ),
     if (is_named(fit)) list(module_label = ifelse(is.na(main$module), "", fit$labels[main$module])),
+    if (!anyNA(module_support(fit))) list(module_support = module_support(fit)[main$module]),
     if (about$is_bipartite) list(type = nodes$role == "col")
   )
   own$label <- labelled_nodes(network)$node_label

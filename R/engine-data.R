@@ -45,10 +45,24 @@ engine_tables <- function(tables, named, network) {
 }
 
 from_engine_table <- function(slots, network) {
+  in_node_order(from_slots(slots), network)
+}
+
+from_slots <- function(slots) {
+  dim <- c(slots$rows, length(slots$p) - 1L)
+  methods::new("dgCMatrix", p = slots$p, i = slots$i, x = slots$x, Dim = dim)
+}
+
+in_node_order <- function(matrix, network) {
   id <- engine_ids(network)
-  matrix <- methods::new(
-    "dgCMatrix",
-    p = slots$p, i = slots$i, x = slots$x, Dim = c(length(id), length(slots$p) - 1L)
-  )
   if (is.unsorted(id)) matrix[id, , drop = FALSE] else matrix
+}
+
+# The slots of several tables as one matrix.
+side_by_side <- function(tables) {
+  all <- function(get) unlist(lapply(tables, get), use.names = FALSE)
+  from_slots(list(
+    rows = tables[[1]]$rows, p = cumsum(c(0L, all(function(slots) diff(slots$p)))),
+    i = all(function(slots) slots$i), x = all(function(slots) slots$x)
+  ))
 }

@@ -16,8 +16,16 @@ engine_draw_soft <- function(network, options, job) {
   run_engine(function(job) .Call(wrap__draw_soft, engine_network(network), options, job), job)
 }
 
-engine_choose <- function(network, options, job) {
-  run_engine(function(job) .Call(wrap__choose, engine_network(network), options, job), job)
+engine_runs <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__runs, engine_network(network), options, job), job)
+}
+
+engine_vote <- function(options, job) {
+  run_engine(function(job) .Call(wrap__vote, options, job), job)
+}
+
+engine_agreements <- function(options, job) {
+  run_engine(function(job) .Call(wrap__agreements, options, job), job)
 }
 
 engine_survey_cuts <- function(weights, cuts, job) {

@@ -1,6 +1,6 @@
 # What a network's weights are taken to be, and whether it has enough links for a fit.
 
-# A user's request of a model that takes `evidence`. `fit(options, network)` gets both ready.
+# A user's request of a model that takes `evidence`. `fit(options, network, job)` gets them ready.
 fit_weighed <- function(options, network, request, job, fit) {
   evidence <- request$evidence
   if (!is.null(evidence)) {
@@ -20,7 +20,8 @@ fit_weighed <- function(options, network, request, job, fit) {
   options$evidence <- reading$evidence
   options$is_lone <- isTRUE(reading$is_lone)
   check_room(k, reading$network, job$call)
-  fit(options, reading$network)
+  fit <- fit(options, reading$network, job)
+  warn_unconverged(fit, if (fit$model == "soft") "The chain" else "The search", job$call)
 }
 
 at_face_value <- function(network, evidence, call) {

@@ -5,6 +5,11 @@ node_links <- function(fit) {
   Matrix::rowSums(fit$links) + unname(fit[["strays"]] %||% 0)
 }
 
+# The share of the runs that have each module. It is NA unless the fit is a consensus.
+module_support <- function(fit) {
+  fit[["support"]] %||% rep(NA_real_, fit$k)
+}
+
 final_loglik <- function(fit) {
   fit$trace$loglik[nrow(fit$trace)]
 }

@@ -5,15 +5,20 @@
 #' @param object A result of [mixcom_fit()].
 #' @param ... For `summary()`, options of [mixcom_memberships()] that decide the memberships, such
 #'   as `min_links`. Otherwise not used.
-#' @param stability A result of [mixcom_stability()], to add each module's `support` and `p_value`.
+#' @param stability A result of [mixcom_stability()], whose `support` then takes the place of the
+#'   fit's own, beside each module's `p_value`.
 #' @returns A list whose `modules` is a data frame with each `module`, its expected number of
 #'   `links`, its `nodes`, how many of those are `rows`, `cols` and (counted in both) `shared`, the
-#'   `top` nodes by links, and its [`label`][mixcom_name]. Where links have signs it also has the
-#'   share of them that are `positive`. `overlapping` counts the nodes in several modules, and
-#'   `unassigned` those in none. `thin` counts the overlapping nodes whose overlap rests on single
-#'   links, `light` the unassigned ones whose weights sum to less than one link, and `strays` is the
-#'   share of the links that a robust fit takes for strays. `repeated` lists the modules of the
-#'   paper's model that have most of their members in common with another.
+#'   `top` nodes by links, its `support` and its [`label`][mixcom_name]. The `support` is the share
+#'   of the fit's `runs` that have the module. It is `NA` for a fit that is no consensus: one of a
+#'   single run, of the paper's model or of a screen, a coarsened one, or one saved without it.
+#'   Where links have signs, `modules` also has the share of them that are `positive`.
+#'
+#'   `overlapping` counts the nodes in several modules, and `unassigned` those in none. `thin`
+#'   counts the overlapping nodes whose overlap rests on single links, `light` the unassigned ones
+#'   whose weights sum to less than one link, and `strays` is the share of the links that a robust
+#'   fit takes for strays. `repeated` lists the modules of the paper's model that have most of their
+#'   members in common with another.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
@@ -35,7 +40,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     shared = count(role == "both"),
     top = vapply(ranked_nodes(fit, members), preview, character(1), n = 4)
   )
-  modules$support <- module_support(stability, fit, current_env())
+  modules$support <- stability_support(stability, fit, current_env()) %||% module_support(fit)
   modules$p_value <- stability$modules[["p_value"]]
   modules$label <- module_labels(fit)
   memberships <- tabulate(members$node, nrow(nodes))
@@ -48,6 +53,8 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     method = fit$method,
     loglik = final_loglik(fit),
     converged = fit$converged,
+    runs = fit[["runs"]] %||% 1L,
+    verdict = describe_agreement(fit),
     modules = modules,
     is_named = is_named(fit),
     is_unipartite = fit$network$type == "unipartite",

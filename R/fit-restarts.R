@@ -8,12 +8,7 @@ best_restart <- function(engine, network, options, job) {
   if (is.null(job$param) || most < 2) {
     return(engine(network, options, job))
   }
-  parts <- min(most, max(2, BiocParallel::bpnworkers(job$param)))
-  numbers <- seq_len(options$restarts)
-  tasks <- split(numbers, ceiling(numbers * parts / options$restarts))
-  names(tasks) <- vapply(
-    tasks, function(x) paste("restart", paste(unique(range(x)), collapse = " to ")), ""
-  )
+  tasks <- stretches(options$restarts, job$param, "restart", most)
   results <- run_tasks(tasks, fit_restarts, engine, network, options, job = job)
   results[[which.max(vapply(results, `[[`, 0, "score"))]]
 }

@@ -105,9 +105,12 @@
 mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, method = "search",
                        restarts = NULL, init = NULL, seed = NULL, threads = NULL,
                        BPPARAM = NULL, # nolint: object_name_linter.
-                       count_once = FALSE, tol = NULL, max_iter = 10000, verbose = NULL) {
+                       count_once = FALSE, tol = NULL, max_iter = 10000, verbose = NULL,
+                       runs = NULL) {
   call <- current_env()
-  request <- mget(c("k", "evidence", "method", "restarts", "init", "seed", "count_once", "tol"))
+  request <- mget(
+    c("k", "evidence", "method", "runs", "restarts", "init", "seed", "count_once", "tol")
+  )
   options <- model_options(model, c(request, list(max_iter = max_iter)), call)
   job <- new_job("Fitting", call, threads, verbose, BPPARAM)
   reading <- list(...)

@@ -36,7 +36,7 @@ fit_layers <- function(options, layers, request, job) {
   }
   request$seed <- check_seed(request$seed, job$call)
   # The robust model needs no choosing, and its strays are what a weight must tell.
-  robust <- structure(options, class = "robust_options")
+  robust <- structure(replace(options, "runs", 1L), class = "robust_options")
   trial <- function(network, evidence) {
     own <- utils::modifyList(request, list(k = NULL, init = NULL, evidence = evidence))
     suppressMessages(suppressWarnings(fit_request(robust, network, own, job), "mixcom_warning"))

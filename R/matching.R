@@ -12,3 +12,13 @@ best_matching <- function(pairs, n_i, n_j, call) {
   partner <- engine_matching(list(weights = engine_slots(weights)), job)$partners
   replace(partner, partner > n_j, NA)
 }
+
+# The agreement from which a module counts as having come back.
+same_module <- 0.5
+
+# The match of each module of one table in each of the `others`, all given as slots: its `partner`
+# there or 0, and their `agreement`, the correlation of their columns. Both are modules x others.
+match_slots <- function(own, others, job) {
+  matches <- engine_agreements(list(own = own, others = others), replace(job, "verbose", FALSE))
+  lapply(matches, matrix, ncol = length(others))
+}

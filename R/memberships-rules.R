@@ -1,17 +1,20 @@
 # The rules that decide which nodes are in which modules.
 
-membership_options <- c("overlap", "rule", "min_links", "min_share", "refine")
+membership_options <- c("overlap", "rule", "min_links", "min_share", "refine", "min_probability")
 
 # The checked options that decide a membership. `rule` and `min_links` are NULL unless the user
 # chose them.
 membership_rule <- function(overlap = TRUE, rule = NULL, min_links = NULL, min_share = 0,
-                            refine = FALSE, call) {
+                            refine = FALSE, min_probability = NULL, call) {
   how <- list(
     overlap = check_flag(overlap, call = call),
     rule = if (!is.null(rule)) check_choice(rule, c("paper", "robust"), call = call),
     min_links = if (!is.null(min_links)) check_number(min_links, 0, call = call),
     min_share = check_number(min_share, 0, 1, call = call),
-    refine = check_flag(refine, call = call)
+    refine = check_flag(refine, call = call),
+    min_probability = if (!is.null(min_probability)) {
+      check_number(min_probability, 0, 1, call = call)
+    }
   )
   if (how$refine && how$overlap) {
     stop_mixcom("{.code refine = TRUE} needs {.code overlap = FALSE}.", call)
@@ -59,9 +62,9 @@ main_modules <- function(fit) {
   node_modules(fit, list(overlap = FALSE, refine = FALSE), NULL)
 }
 
-# Of each node's `members`, the one with most links.
-strongest_members <- function(members, fit) {
-  ranking <- order(members$node, -members$links)
+# Of each node's `members`, the one with most links, and one that `is_listed` if it has any.
+strongest_members <- function(members, fit, is_listed = logical(nrow(members))) {
+  ranking <- order(members$node, !is_listed, -members$links)
   nodes <- seq_len(nrow(fit$links))
   members <- list2DF(lapply(members, `[`, ranking[match(nodes, members$node[ranking])]))
   members$node <- nodes

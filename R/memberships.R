@@ -3,8 +3,11 @@
 #' Lists which nodes are in which modules. A node can be in one module, in several, or in none. Its
 #' `links` in a module are the expected number of its links that belong there.
 #'
-#' A fit from [mixcom()] has memberships of its own, each with a `probability`, and needs no rule.
-#' For the paper's model, a node is by default a member wherever it has at least 1 link.
+#' A fit from [mixcom()] has memberships of its own, each with a `probability`. Those of at least
+#' 0.4 are listed, so that a node that is torn between two modules is in both, and one that could be
+#' in many is in none. Every module lists its two likeliest nodes, and with a given `k` the soft
+#' model lists every node in its main module. For the paper's model, a node is by default a member
+#' wherever it has at least 1 link.
 #'
 #' A shared node counts its links in both roles. In an undirected network, a link between two shared
 #' nodes counts once for each.
@@ -24,13 +27,16 @@
 #'
 #' @param x A result of [mixcom()] or [mixcom_fit()], or a network to fit first.
 #' @param ... If `x` is a network, `k` and other options of [mixcom_fit()].
-#' @param overlap `FALSE` puts each node in the one module where it has most links.
+#' @param overlap `FALSE` puts each node in the one module where it has most links. A node that is
+#'   too unsure to be listed then gets its best module.
 #' @param rule `"paper"`: a node is in each module where it has `min_links` links. `"robust"`
 #'   also discounts stray links. See Noisy networks.
 #' @param refine With `overlap = FALSE`, whether to polish the partition. See Noisy networks.
 #' @param min_links,min_share With `overlap = TRUE`, the least links, and the least share of the
 #'   node's links, that make a membership. Falling short of `min_links` by 0.1% is allowed, since EM
 #'   only approaches whole numbers. A fit from [mixcom()] has no least number unless one is given.
+#' @param min_probability For a fit from [mixcom()], the least probability of a membership, in place
+#'   of the fit's own list. 0 gives every membership that the fit has considered.
 #' @param format The form of the result. See Value.
 #' @returns By `format`:
 #' * `"table"`: a data frame with a row for each membership: `node`, `role` (`"row"`, `"col"` or
@@ -53,10 +59,12 @@
 #'
 #' mixcom_memberships(fit, overlap = FALSE, format = "list")
 mixcom_memberships <- function(x, ..., overlap = TRUE, rule = "paper", min_links = 1,
-                               min_share = 0, format = "table", refine = FALSE) {
+                               min_share = 0, format = "table", refine = FALSE,
+                               min_probability = NULL) {
   call <- current_env()
   how <- membership_rule(
-    overlap, if (!missing(rule)) rule, if (!missing(min_links)) min_links, min_share, refine, call
+    overlap, if (!missing(rule)) rule, if (!missing(min_links)) min_links, min_share, refine,
+    min_probability, call
   )
   check_choice(format, c("table", "matrix", "list", "communities"))
   if (overlap && format == "communities") {

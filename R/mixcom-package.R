@@ -43,4 +43,5 @@ second_format <- 2L
 third_format <- 3L
 fourth_format <- 4L
 fifth_format <- 5L
-format_version <- fifth_format
+sixth_format <- 6L
+format_version <- sixth_format

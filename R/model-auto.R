@@ -1,4 +1,4 @@
-# Choosing between the robust and the soft model, and what a fit says of that.
+# Choosing between the robust and the soft model.
 
 auto_request <- function(given, call) {
   structure(robust_request(given, call), class = "auto_options")
@@ -6,72 +6,69 @@ auto_request <- function(given, call) {
 
 #' @export
 fit_request.auto_options <- function(options, network, request, job) {
-  fit_weighed(options, network, request, job, function(...) fit_best(..., job = job))
+  fit_weighed(options, network, request, job, fit_best)
 }
 
 fit_best <- function(options, network, job) {
+  soft <- as_soft(options)
   # The links of one group alone have nothing left to stand out from.
   if (options$is_lone) {
-    return(fit_chosen(as_soft(options), list(k = 1L), network, job))
+    return(fit_soft(replace(soft, "k", 1L), network, job))
   }
-  fit <- fit_network(structure(options, class = "robust_options"), network, job)
-  if (is_plainly_nested(fit)) {
-    return(warn_unconverged(fit, "The search", job$call))
-  }
-  choice <- tryCatch(
-    score_models(as_soft(options), network, fit, job),
-    mixcom_error_memory = function(error) {
+  robust <- structure(options, class = "robust_options")
+  runs <- make_runs(robust, network, choosing_folds(robust, network), job = job)
+  score <- score_runs(runs, "robust")
+  # A fit gains no more than its entropy, so a soft one could gain little more without being finer.
+  scouts <- if (score$gain < 0.6 * max(score$entropy, log(2))) {
+    tryCatch(scout(soft, network, job), mixcom_error_memory = function(error) {
       inform_mixcom("The robust model was kept: there is too little memory to try the soft one.")
-    }
-  )
-  if (isFALSE(choice$is_kept)) {
-    return(fit_chosen(as_soft(options), choice, network, job))
+    })
   }
-  fit$held_out <- choice$held_out
-  warn_unconverged(fit, "The search", job$call)
+  held_out <- compare_models(runs, scouts)
+  fit <- if (!prefers_soft(held_out, options)) fit_robust(robust, network, job, runs)
+  if (is.null(fit) || fit$k == 0 && held_out$is_clear) {
+    fit <- fit_soft(soft, network, job, scouts)
+  }
+  fit$held_out <- held_out
+  fit
 }
 
-# The soft model has one scale, and held-out links favour whichever has the most gain for its number
-# of modules. But it is there for weak evidence, and there is none where nearly every node has
-# several links in just one module.
-is_plainly_nested <- function(fit) {
-  modules <- Matrix::rowSums(fit$links >= 3 * typical_link(fit$network))[node_links(fit) > 0]
-  !is.null(fit[["parents"]]) && mean(modules == 1) >= 0.8
+# Robust runs are slow, and are wasted if the soft model wins, so only a small network gets many.
+choosing_folds <- function(options, network) {
+  most <- if (is_small(network)) first_runs(network) else 2
+  utils::head(scoring_folds(network), min(most, most_runs(options, network)))
 }
 
-# Why this model, if it was chosen.
-describe_choice <- function(fit) {
-  held_out <- fit[["held_out"]]
-  if (!"robust" %in% held_out$scores$model) {
-    return(NULL)
+# The field `held_out`, with the robust runs beside the soft ones of the same folds. `finer` has the
+# robust fit's k and entropy, over those at which the soft one has most of its gain.
+compare_models <- function(runs, scouts) {
+  same <- lapply(scouts, `[`, seq_along(runs))
+  robust <- score_runs(runs, "robust", if (length(same) > 0) same[[1]] else runs)
+  held_out <- held_out_field(scouts, robust)
+  if (!held_out$is_clear) {
+    return(held_out)
   }
-  if (is.na(held_out$share)) {
-    return("chosen by held-out links: the soft model predicts them no better than the degrees")
-  }
-  sprintf(
-    "chosen by held-out links: the robust model has %.0f%% of the soft one's gain, %s",
-    100 * max(held_out$share, 0),
-    if (fit$model == "soft") "clearly too little" else "so it is kept"
-  )
+  gains <- scout_scores(same)$gain
+  best <- same[[which.max(gains)]]
+  lead <- link_gains(left_out(best, "lifts")) - link_gains(left_out(runs, "lifts"))
+  held_out[c("share", "share_se")] <-
+    c(robust$gain, mean_gain(lead, left_out(best, "weights"))$se) / max(gains, 1e-6)
+  soft <- held_out$scores[seq_along(scouts), ]
+  k <- gain_range(soft, 0.85)[1]
+  entropy <- stats::approx(log(c(0.5, soft$k)), c(0, soft$entropy), log(k), rule = 2)$y
+  held_out$finer <- c(k = robust$k / k, entropy = robust$entropy / max(entropy, log(2)))
+  held_out
 }
 
-# What it means that most of the linked nodes are in no module, and what to try.
-advise <- function(fit) {
-  linked <- sum(node_links(fit) > 0)
-  if (2 * sum(Matrix::rowSums(fit$members) > 0) >= linked) {
-    return(NULL)
+# The soft model, which averages, nearly always predicts a little better. But only the robust one
+# can name a small module exactly, so it may fall further behind where it has many more modules. Not
+# so with counts: in text, those are passages that two documents share. It also gives way if it is
+# far finer than the links need.
+prefers_soft <- function(held_out, options) {
+  if (!held_out$is_clear) {
+    return(FALSE)
   }
-  c(
-    if (fit$k == 0) {
-      "No module is clear: the links may be random, given the degrees, or too few to tell."
-    } else {
-      "Most nodes have too few links in any one module to prove that they are members."
-    },
-    if (linked >= 4) {
-      sprintf(
-        "To place every node all the same, use mixcom(x, k = %d, model = \"soft\").",
-        min(max(fit$k, 2L), linked %/% 2L)
-      )
-    }
-  )
+  finer <- held_out$finer
+  bar <- if (options$evidence == "counts") 0.9 else 0.75 * min(1, sqrt(2 / finer[["k"]]))
+  held_out$share + 2 * held_out$share_se < bar || min(finer) > 1.9
 }

@@ -10,14 +10,9 @@ node_modules.mixcom_fit <- function(fit, how, call) {
   if (!is.null(how$rule) || how$refine) {
     stop_other_model(if (how$refine) "refine" else "rule", "paper", call)
   }
-  cells <- cells_of(Matrix::t(fit$members))
-  links <- fit$links[cbind(cells$j, cells$i)]
-  members <- list2DF(list(
-    node = cells$j, module = cells$i, links = links, share = links / node_links(fit)[cells$j],
-    probability = cells$x
-  ))
+  members <- probable_members(fit, how$min_probability, or_doubtful = !how$overlap)
   if (!how$overlap) {
-    return(strongest_members(members, fit))
+    return(strongest_members(members, fit, fit$members[cbind(members$node, members$module)] > 0))
   }
   enough_links(members, how$min_links %||% 0, how$min_share)
 }
@@ -78,10 +73,6 @@ level_model.mixcom_fit <- function(fit, call) {
 
 #' @export
 merge_modules.mixcom_fit <- function(fit, into) {
-  # A node is in a group unless it is in none of its modules.
-  fit$members@x <- -log1p(-pmin(fit$members@x, 1 - 1e-15))
-  fit$members <- fit$members %*% into
-  fit$members@x <- -expm1(-fit$members@x)
   fit$links <- fit$links %*% into
-  fit
+  merge_members(fit, into)
 }

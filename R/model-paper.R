@@ -7,8 +7,8 @@ method_defaults <- list(
 )
 
 paper_request <- function(given, call) {
-  if (!is.null(given$evidence)) {
-    stop_other_model("evidence", "robust", call)
+  for (arg in c("evidence", "runs")) {
+    if (!is.null(given[[arg]])) stop_other_model(arg, "robust", call)
   }
   paper_options(given$method, given$restarts, given$tol, given$max_iter, call = call)
 }
@@ -72,6 +72,7 @@ fit_network.paper_options <- function(options, network, job) {
 
 #' @export
 node_modules.mixcom_paper <- function(fit, how, call) {
+  if (!is.null(how$min_probability)) stop_other_model("min_probability", "robust", call)
   if (!how$overlap) {
     main <- strongest_members(all_members(fit$links), fit)
     return(if (how$refine) refined_modules(main, fit, call) else main)

@@ -5,6 +5,7 @@ robust_request <- function(given, call) {
   if (check_flag(given$count_once, "count_once", call)) {
     stop_other_model("count_once", "paper", call)
   }
+  options$runs <- if (!is.null(given$runs)) check_count(given$runs, arg = "runs", call = call)
   # Weights may be negative, unless the user says that they are of a kind that cannot be.
   is_open <- may_be_by_order(given$evidence)
   options$signed <- if (is_open) NA else identical(given$evidence, "scores")
@@ -17,24 +18,49 @@ robust_options <- function(method = "search", restarts = NULL, tol = NULL, max_i
   }
   options <- run_options(restarts %||% 1, tol, max_iter, call)
   structure(
-    c(list(model = "robust", method = "search", count_once = FALSE), options),
+    c(list(model = "robust", method = "search", count_once = FALSE, runs = 1L), options),
     class = "robust_options"
   )
 }
 
 #' @export
 fit_request.robust_options <- function(options, network, request, job) {
-  fit_weighed(options, network, request, job, function(options, network) {
-    warn_unconverged(fit_network(options, network, job), "The search", job$call)
-  })
+  fit_weighed(options, network, request, job, fit_robust)
+}
+
+#' @export
+fit_network.robust_options <- function(options, network, job) {
+  fit_robust(options, network, job)
+}
+
+# The consensus of runs, of which some may have been `made`. One fit alone needs no fold.
+fit_robust <- function(options, network, job, made = NULL) {
+  weighed <- as_weighed(network, options$evidence)
+  more <- function(numbers) make_runs(options, network, numbers, job = job)
+  runs <- if (most_runs(options, network) > 1) enough_runs(made, more, options, network, job) else made
+  has_vote <- length(runs) > 0 && is.null(options$init)
+  groups <- if (has_vote && (!is.null(options[["k"]]) || is_clear(list(runs)))) {
+    agreed_modules(runs, options, value = sign, job = job)
+  }
+  if (isTRUE(ncol(groups) > 0)) {
+    agreed <- list(
+      init = engine_slots(Matrix::drop0(groups, 0.5 - 1e-9)),
+      discount = mean(vapply(runs, `[[`, 0, "prior"))
+    )
+    result <- engine_robust(weighed, c(options, agreed), job)
+    result$converged <- all(vapply(runs, `[[`, TRUE, "converged"))
+  } else {
+    # Modules that hold few of the links may be certain, and yet too few to show in the folds.
+    result <- best_restart(engine_robust, weighed, options, job)
+  }
+  robust_fit(result, runs, options, network, job)
 }
 
 # The engine's tables have the modules, then the background, and then any parents.
-#' @export
-fit_network.robust_options <- function(options, network, job) {
-  result <- best_restart(engine_robust, as_weighed(network, options$evidence), options, job)
-  tables <- lapply(result[c("theta", "links", "shapes", "members")], from_engine_table, network)
-  k <- ncol(tables$members)
+robust_fit <- function(result, runs, options, network, job) {
+  tables <- lapply(result[c("theta", "links", "shapes")], from_engine_table, network)
+  judged <- judge_members(result$members, runs, network, job)
+  k <- ncol(judged$members)
   modules <- function(table) table[, seq_len(k), drop = FALSE]
   background <- function(table) stats::setNames(table[, k + 1], network$nodes$node)
   own <- list(
@@ -44,7 +70,6 @@ fit_network.robust_options <- function(options, network, job) {
     links = modules(tables$links),
     background = background(tables$theta),
     strays = Matrix::rowSums(tables$links[, seq(k + 1, ncol(tables$links)), drop = FALSE]),
-    members = tables$members,
     # With `theta` and `background`, all that the objective depends on.
     posterior = list(
       shapes = tables$shapes[, seq_len(k + 1), drop = FALSE],
@@ -56,15 +81,14 @@ fit_network.robust_options <- function(options, network, job) {
       is_even = result$is_even,
       unit = result$unit
     ),
-    format_version = second_format
+    format_version = sixth_format
   )
   names(own$strays) <- network$nodes$node
   if (ncol(tables$theta) > k + 1) {
     own$parents <- tables$theta[, -seq_len(k + 1), drop = FALSE]
     own$posterior$parents_length <- result$parents_length
-    own$format_version <- fifth_format
   }
-  new_fit(c(own, run_fields(result, network, options)), "robust")
+  new_fit(c(own, judged, run_fields(result, network, options)), "robust")
 }
 
 #' @export
@@ -83,7 +107,7 @@ describe_fit.mixcom_robust <- function(fit) {
 #' @export
 diagnose_fit.mixcom_robust <- function(fit, summary) {
   summary$heading <- sprintf(
-    "robust model, evidence \"%s\": %.0f%% of the links are strays",
+    "tight modules (robust model, evidence \"%s\"): %.0f%% of the links are strays, outside them",
     fit$evidence, 100 * summary$strays
   )
   summary$modules$positive <- sign_balance(fit)

@@ -6,7 +6,7 @@ screen_options <- function() {
 
 #' @export
 fit_request.screen_options <- function(options, network, request, job) {
-  given <- request[c("restarts", "init", "tol")]
+  given <- request[c("runs", "restarts", "init", "tol")]
   warn_ignored(!vapply(given, is.null, TRUE), "for a screen", job$call)
   options$k <- if (!is.null(request$k)) check_k(request$k, network, job$call)
   options$seed <- check_seed(request$seed, job$call)

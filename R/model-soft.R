@@ -11,44 +11,47 @@ as_soft <- function(options) {
 
 #' @export
 fit_request.soft_options <- function(options, network, request, job) {
-  fit_weighed(options, network, request, job, function(options, network) {
-    fit_chosen(options, score_models(options, network, NULL, job), network, job)
-  })
+  fit_weighed(options, network, request, job, fit_soft)
 }
 
-# What a fit keeps as `held_out`, with the soft model's `k` and whether a robust `rival` `is_kept`.
-score_models <- function(options, network, rival, job) {
-  job$task <- "Scoring held-out links"
+#' @export
+fit_network.soft_options <- function(options, network, job) {
+  fit_soft(options, network, job, scouts = list())
+}
+
+# The consensus of runs at the scale that the `scouts` found, or at a given k.
+fit_soft <- function(options, network, job, scouts = NULL) {
   if (!is.null(options$init)) {
     options$k <- options[["k"]] %||% min(length(options$init$p) - 1L, count_linked(network) %/% 2L)
   }
-  options$rival <- if (!is.null(rival)) engine_table(rival$theta, network)
-  options$discount <- rival$posterior$rebate
-  result <- engine_choose(as_weighed(network, options$evidence), options, job)
-  scores <- data.frame(model = rep("soft", length(result$k)), k = as.integer(result$k))
-  scores <- cbind(scores, result[c("gain", "se", "entropy", "net")])
-  if (!is.null(rival)) scores$model[nrow(scores)] <- "robust"
-  list(
-    held_out = list(
-      scores = scores, is_clear = result$best > 0,
-      share = if (is.nan(result$share)) NA_real_ else result$share
-    ),
-    k = options[["k"]] %||% result$best, is_kept = result$keeps_rival
-  )
-}
-
-fit_chosen <- function(options, choice, network, job) {
-  fit <- fit_network(replace(options, "k", choice$k), network, job)
-  fit$held_out <- choice$held_out
-  warn_unconverged(fit, "The chain", job$call)
+  k <- options[["k"]]
+  scouts <- scouts %||% scout(options, network, job)
+  held_out <- if (length(scouts) > 0) held_out_field(scouts)
+  sizes <- k %||% if (held_out$is_clear) soft_sizes(held_out$scores, network)
+  more <- function(numbers) {
+    make_runs(options, network, numbers, sizes[(numbers - 1) %% length(sizes) + 1], job)
+  }
+  made <- if (length(unique(sizes)) == 1) scouts[[as.character(sizes[1])]]
+  runs <- if (length(sizes) > 0) enough_runs(made, more, options, network, job)
+  final <- replace(options, "k", k %||% 1L)
+  if (length(runs) > 0 && is.null(options$init)) {
+    groups <- agreed_modules(runs, options, least = 2, job = job)
+    final[c("init", "k")] <- list(engine_slots(groups), k %||% ncol(groups))
+  }
+  # Predictions are better for being averaged with those of the finest runs.
+  finest <- utils::head(runs[order(-vapply(runs, run_size, 0L))], 4)
+  final$others <- lapply(finest, `[[`, "links")
+  final$priors <- as.double(unlist(lapply(finest, `[[`, "prior")))
+  result <- engine_soft(as_weighed(network, options$evidence), final, job)
+  result$converged <- all(vapply(runs, `[[`, TRUE, "converged"))
+  fit <- soft_fit(result, runs, options, network, job)
+  fit$held_out <- held_out
+  fit
 }
 
 # With no module, the engine fits one, which is then the background.
-#' @export
-fit_network.soft_options <- function(options, network, job) {
-  k <- options$k
-  options$k <- max(k, 1L)
-  result <- best_restart(engine_soft, as_weighed(network, options$evidence), options, job)
+soft_fit <- function(result, runs, options, network, job) {
+  k <- if (length(runs) == 0) 0L else length(result$links$p) - 1L
   table <- function(slots) from_engine_table(slots, network)
   modules <- function(slots) table(slots)[, seq_len(k), drop = FALSE]
   background <- function(slots) {
@@ -61,14 +64,16 @@ fit_network.soft_options <- function(options, network, job) {
     links = modules(result$links),
     background = background(result$affinities),
     strays = background(result$links),
-    members = modules(result$members),
     posterior = list(
       sides = lapply(result$theta, table), smoothed = lapply(result$smoothed, table),
       concentrations = stats::setNames(result$concentrations, c("row", "col", "both"))
     ),
-    format_version = fourth_format
+    format_version = sixth_format
   )
-  new_fit(c(own, run_fields(result, network, options)), "soft")
+  chances <- engine_slots(from_slots(result$members)[, seq_len(k), drop = FALSE])
+  listed <- if (!is.null(options[["k"]])) largest_columns(own$links)
+  judged <- judge_members(chances, runs, network, job, listed)
+  new_fit(c(own, judged, run_fields(result, network, options)), "soft")
 }
 
 # The sampler alone, for tests and benchmarks: the `ends` of the tokens, and tokens x samples of
@@ -100,19 +105,14 @@ describe_fit.mixcom_soft <- function(fit) {
 
 #' @export
 diagnose_fit.mixcom_soft <- function(fit, summary) {
-  scores <- fit$held_out$scores
-  gain <- scores$gain[scores$model == "soft" & scores$k == ncol(fit$theta)]
-  summary$heading <- paste0(
-    sprintf("soft model, evidence \"%s\"", fit$evidence),
-    if (isTRUE(fit$held_out$is_clear)) {
-      sprintf(": held-out links are %.2f times as likely as by the degrees", exp(gain))
-    }
+  summary$heading <- sprintf(
+    "broad modules (soft model, evidence \"%s\"), which share out all the links", fit$evidence
   )
   summary$modules$positive <- sign_balance(fit)
   summary$notes <- c(
     describe_choice(fit),
     if (fit$k > 1 && isFALSE(fit$held_out$is_clear)) {
-      "This division may be chance: it predicts held-out links no better than the degrees do."
+      "This division may be chance: it predicts left-out links no better than the degrees do."
     },
     advise(fit)
   )

@@ -70,3 +70,9 @@ count_linked <- function(network) {
   has_only_loop <- sent == 1 & received == 1 & a@i[a@p[nodes$col] + 1L] + 1L == nodes$row
   sum(sent > 0 | received > 0, na.rm = TRUE) - sum(has_only_loop, na.rm = TRUE)
 }
+
+# The number of each node's links, whatever their weights.
+link_counts <- function(network) {
+  network$adjacency@x[] <- 1
+  node_degrees(network)
+}

@@ -86,7 +86,7 @@ network_from_two_modes <- function(graph, ids, ends, is_col, how) {
 with_vertex_data <- function(network, graph, call) {
   data <- igraph::vertex_attr(graph)
   is_col <- if (is.logical(data[["type"]])) data[["type"]]
-  ours <- if (all(graph_fields %in% names(data))) c(graph_fields, "module_label")
+  ours <- if (all(graph_fields %in% names(data))) c(graph_fields, "module_label", "module_support")
   ids <- as_labels(data[["name"]] %||% seq_len(igraph::vcount(graph)), "Vertex names", call)
   data[c("name", if (!is.null(is_col)) "type", ours)] <- NULL
   data <- Filter(is_plain_column, data)

@@ -113,7 +113,7 @@ page_level <- function(fit, members, call, tree = tree_if_any(fit, call)) {
   tiles <- module_tiles(fit, tabulate(members$module, fit$k), unassigned, call, tree)
   from_zero <- function(table, columns) replace(table, columns, lapply(table[columns], `-`, 1L))
   list(
-    labels = labels,
+    labels = labels, support = module_support(fit),
     # With every digit, because the page makes its CSV from these and the fields.
     members = as_json(from_zero(members, c("node", "module")), digits = 15),
     terms = from_zero(fit[["terms"]] %||% data.frame(module = integer()), "module"),

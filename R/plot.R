@@ -54,7 +54,7 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
   if (!is.null(n)) check_count(n, 0)
   shown <- if (type == "module") find_modules(module, fit, call) else seq_len(min(fit$k, 60))
   members <- usual_members(fit, list(...), call)
-  support <- module_support(stability, fit, call)
+  support <- stability_support(stability, fit, call)
   has_nodes <- type %in% c("network", "module", if (about$plot == "network") "map")
   warn_ignored(c(colour = !is.null(colour) && !has_nodes), "for this plot", call)
   look <- list(n = n, paint = if (!is.null(colour)) node_paint(fit$network, colour, call))

@@ -67,6 +67,7 @@ print.mixcom_fit <- function(x, ...) {
 print.summary.mixcom_fit <- function(x, n = Inf, ...) {
   cat(
     "<mixcom_fit> ", counted(x$k, "module"), " in ", with_article(x$network), "\n",
+    sprintf("  %s\n", x$verdict),
     "  ", x$heading, if (!x$converged) ", not converged", "\n",
     "  ", counted(x$overlapping, "node"), " in several modules, ",
     big_number(x$unassigned), " in none\n",
@@ -83,7 +84,7 @@ print.summary.mixcom_fit <- function(x, n = Inf, ...) {
 print_modules <- function(x, n) {
   modules <- utils::head(x$modules, n)
   modules$links <- signif(modules$links, 4)
-  modules$support <- if (!is.null(modules$support)) round(modules$support, 2)
+  modules$support <- if (!all(is.na(modules$support))) round(modules$support, 2)
   modules$p_value <- if (!is.null(modules$p_value)) signif(modules$p_value, 2)
   text <- if (isTRUE(x$is_named)) c("label", encodeString(modules$label)) else c("top", modules$top)
   hidden <- c("top", "label", if (isTRUE(x$is_unipartite)) c("rows", "cols", "shared"))

@@ -54,3 +54,10 @@ first_asymmetry <- function(matrix) {
   }
   if (length(odd) > 0) c(matrix@i[odd[1]] + 1, findInterval(odd[1] - 1, matrix@p))
 }
+
+# For each row, the column of its largest cell, or NA if it has none.
+largest_columns <- function(matrix) {
+  cells <- cells_of(matrix)
+  ranking <- order(cells$i, -cells$x)
+  cells$j[ranking][match(seq_len(nrow(matrix)), cells$i[ranking])]
+}

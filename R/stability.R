@@ -97,9 +97,6 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
   )
 }
 
-# The agreement from which a module counts as having come back.
-same_module <- 0.5
-
 significance <- 0.05
 # A rewired network is refitted this often. Its support is then noisier than the fit's, which errs
 # on the safe side.
@@ -111,7 +108,7 @@ refit_match <- function(fit, seed, design, job) {
   refit <- fit_network(replace(design$options, "seed", seed), network, job)
   is_linked <- design$is_seen(refit)
   shares <- function(x) design$shares(x)[is_linked, , drop = FALSE]
-  c(match_modules(shares(fit), shares(refit), job$call), list(refit = refit, linked = is_linked))
+  c(match_modules(shares(fit), shares(refit), job), list(refit = refit, linked = is_linked))
 }
 
 refit_agreement <- function(seed, design, job) {
@@ -164,32 +161,18 @@ chance_line <- function(chance) {
 
 # For each module of `x`, its `partner` in `y` and their `agreement`. Both hold the share of each
 # node's links in each module.
-match_modules <- function(x, y, call) {
+match_modules <- function(x, y, job) {
   if (ncol(y) == 0) {
     return(list(partner = integer(ncol(x)), agreement = numeric(ncol(x))))
   }
   if (ncol(x) == 1 && all(x > 1 - 1e-9)) {
     return(list(partner = 1L, agreement = 1))
   }
-  shares <- list(x, y)
-  means <- lapply(shares, Matrix::colMeans)
-  spread <- Map(
-    function(share, mean) sqrt(pmax(Matrix::colMeans(share^2) - mean^2, 0)), shares, means
-  )
-  pairs <- cross_cells(shares[[1]], shares[[2]])
-  covariance <- pairs$x / nrow(x) - means[[1]][pairs$i] * means[[2]][pairs$j]
-  scale <- spread[[1]][pairs$i] * spread[[2]][pairs$j]
-  pairs$x <- pmin(covariance / scale, 1)
-  pairs <- lapply(pairs, `[`, covariance > 0 & scale > 1e-12)
-  partner <- best_matching(pairs, ncol(x), ncol(y), call)
-  is_matched <- which(partner[pairs$i] == pairs$j)
-  agreement <- numeric(ncol(x))
-  agreement[pairs$i[is_matched]] <- pairs$x[is_matched]
-  list(partner = ifelse(is.na(partner), 0L, partner), agreement = agreement)
+  lapply(match_slots(engine_slots(Matrix::drop0(x)), list(engine_slots(Matrix::drop0(y))), job), c)
 }
 
 # The support of each module of `fit`, or NULL without `stability`.
-module_support <- function(stability, fit, call) {
+stability_support <- function(stability, fit, call) {
   if (is.null(stability)) {
     return(NULL)
   }

@@ -32,6 +32,14 @@ run_tasks <- function(tasks, work, ..., job) {
   collect(results, names(tasks), job)
 }
 
+# The numbers up to `n` as a task for each worker, and at `most` so many. They are named as `things`.
+stretches <- function(n, param, thing, most = n) {
+  parts <- min(most, max(2, BiocParallel::bpnworkers(param)))
+  tasks <- split(seq_len(n), ceiling(seq_len(n) * parts / n))
+  name <- function(numbers) paste(thing, paste(unique(range(numbers)), collapse = " to "))
+  stats::setNames(tasks, vapply(tasks, name, ""))
+}
+
 guarded <- function(task, work, ...) {
   tryCatch(
     list(value = work(task, ...)), error = function(error) list(failure = conditionMessage(error))

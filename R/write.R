@@ -11,13 +11,16 @@
 #' | `.graphml` | The [graph][as.igraph.mixcom_fit], with a `label` | Cytoscape, Gephi |
 #'
 #' The labels of a [named][mixcom_name] fit are a column of the table, the description in GMT, and
-#' `module_label` in GraphML.
+#' `module_label` in GraphML. The modules' [support][summary.mixcom_fit] is on the page, is
+#' `module_support` in GraphML, and is in the GMT description of a module without a label. For a
+#' spreadsheet with a row for each module and its support, write `summary(fit)`.
 #'
 #' In CSV and TSV, text that starts with `=`, `+`, `-`, `@`, a tab or a carriage return gets an
 #' apostrophe in front, so that a spreadsheet cannot run it as a formula. So does such text that
 #' already has apostrophes in front. To undo this, use `sub("^'('*[-=+@\t\r])", "\\1", node)`.
 #'
-#' @param fit A result of [mixcom_fit()]. For CSV and TSV, also a result of [mixcom_enrich()].
+#' @param fit A result of [mixcom_fit()]. For CSV and TSV, also its `summary()` or a result of
+#'   [mixcom_enrich()].
 #' @param path The file to write.
 #' @inheritParams mixcom_enrich
 #' @returns `path`, invisibly.
@@ -35,9 +38,10 @@ mixcom_write <- function(fit, path, ...) {
     )
   }
   separator <- switch(extension, csv = ",", tsv = "\t")
-  if (inherits(fit, "mixcom_enrichment") && !is.null(separator)) {
+  if (inherits(fit, c("mixcom_enrichment", "summary.mixcom_fit")) && !is.null(separator)) {
     check_dots(list(...))
-    return(write_whole(path, function(to) write_lines(table_lines(fit, separator), to), call))
+    table <- if (is.data.frame(fit)) fit else fit$modules
+    return(write_whole(path, function(to) write_lines(table_lines(table, separator), to), call))
   }
   fit <- check_fit(fit)
   members <- chosen_members(fit, list(...), call)
@@ -85,7 +89,9 @@ as_fields <- function(column) {
 }
 
 gmt_lines <- function(table, fit, call) {
-  labels <- fit[["labels"]] %||% sprintf("mixcom module %d", seq_len(fit$k))
+  support <- module_support(fit)
+  support <- ifelse(is.na(support), "", sprintf(" (support %.2f)", support))
+  labels <- fit[["labels"]] %||% sprintf("mixcom module %d%s", seq_len(fit$k), support)
   check_writable(c(table$node, labels), "[\t\r\n]", "GMT", call)
   sets <- split(table$node, factor(table$module, seq_len(fit$k)))
   line <- function(module, label, nodes) {

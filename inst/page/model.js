@@ -27,7 +27,7 @@ let level, modules, tiles;
 /** @param {number} number */
 function loadLevel(number) {
   level = levels[number];
-  modules = level.labels.map((label) => ({ label, members: [], terms: [] }));
+  modules = level.labels.map((label, at) => ({ label, support: level.support[at], members: [], terms: [] }));
   tiles = rowsOf(level.tiles);
   for (const node of nodes) node.memberships = [];
   const placed = rowsOf(level.members).filter((x) => x.module !== null);

@@ -16,6 +16,7 @@ function element(tag, properties, ...children) {
 const heading = (text) => element("h3", {}, text);
 const note = (text) => element("p", { className: "note" }, text);
 const counted = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+const percent = (share) => `${Math.round(100 * share)}%`;
 const linkTo = (view, ...content) => element("button", { className: "link", onclick: () => show(view) }, ...content);
 const nodeLink = (node) => linkTo({ node }, nodes[node].name);
 const moduleLink = (module, marked) => linkTo({ module, marked }, titleOf(module));
@@ -41,7 +42,7 @@ function table(id, rows, columns, page) {
 
 const membershipColumns = [
   [LINKS, (x) => x.links.toFixed(1), true],
-  ["Share", (x) => `${Math.round(100 * x.share)}%`, true],
+  ["Share", (x) => percent(x.share), true],
   ...(data.members.probability ? [["Probability", (x) => x.probability.toFixed(2), true]] : []),
 ];
 const roleColumns = data.nodes.role ? [["Role", (x) => ROLES[nodes[x.node].role]]] : [];
@@ -53,11 +54,16 @@ function neighbourTable(title, linked) {
 }
 
 function overview() {
-  const columns = [["Module", (x) => moduleLink(x)], ["Members", (x) => String(modules[x].members.length), true]];
+  const hasSupport = modules.some((x) => x.support !== null);
+  const columns = [
+    ["Module", (x) => moduleLink(x)], ["Members", (x) => String(modules[x].members.length), true],
+    ...(hasSupport ? [["Support", (x) => percent(modules[x].support), true]] : []),
+  ];
   const parts = [
     element("h2", {}, counted(modules.length, "module")),
     note(modules.length > 0 ? "Search for a node, or click a module here or on the map." : "No module is clear. You can search for a node."),
     ...(tiles.length > modules.length ? [element("p", {}, linkTo({ module: modules.length }, level.unplaced.split(", drawn")[0]))] : []),
+    ...(hasSupport ? [note("Support is how often a module came back when the fit was repeated with some links left out.")] : []),
     ...(modules.length > 0 ? [table("modules", [...modules.keys()], columns, 100)] : []),
   ];
   return { parts, chosen: [], near: [] };
@@ -72,7 +78,7 @@ function unassignedView() {
 
 /** @param {number} module @param {number} [marked] */
 function moduleView(module, marked) {
-  const { members, terms } = modules[module];
+  const { members, terms, support } = modules[module];
   const links = linksWithin(module);
   const linked = linkedModules(members.map((x) => x.node));
   const termColumns = [
@@ -90,6 +96,7 @@ function moduleView(module, marked) {
   const parts = [
     element("h2", {}, `Module ${titleOf(module)}`),
     note(`${counted(members.length, "member")}, with ${counted(links.length, LINKS.toLowerCase().slice(0, -1))} among them.`),
+    ...(support === null ? [] : [note(`It came back in ${percent(support)} of the runs.`)]),
     drawModule(module, links, marked),
     ...(several > 0 ? [note(`With a thick outline: ${counted(several, "member")} of other modules too.`)] : []),
     ...(terms.length > 0 ? [heading("Enriched terms"), table("terms", terms, termColumns, 5)] : []),

@@ -38,8 +38,14 @@ reference_clumps <- function(w, cells) {
   (w > 0) * (w / clump + pmax(1 - w / clump, 0) * exp(-mu / lightest))
 }
 
+# The nodes that count towards a discount: those on a triangle or, with no shared node, on two links.
+reference_knit <- function(findings, role) {
+  a <- findings > 0
+  if (any(role == "both")) rowSums(a * (a %*% a)) > 0 else rowSums(a) > 1
+}
+
 # The price of a nodes x modules matrix of 0 and 1.
-reference_price <- function(is_in, role, rebate, is_even) {
+reference_price <- function(is_in, role, is_knit, rebate, is_even) {
   k <- ncol(is_in)
   own <- rowSums(is_in)
   sizes <- colSums(is_in)
@@ -53,7 +59,8 @@ reference_price <- function(is_in, role, rebate, is_even) {
     lchoose(sum(own) - 1, k - 1) + lfactorial(sum(own)) - sum(lfactorial(sizes)) +
       1.5 * sum(log(pmax(sizes, 2) / 2))
   }
-  counts + naming - sum(own * log(k) - lchoose(k, own)) - lfactorial(k) - rebate * sum(sizes >= 3)
+  counts + naming - sum(own * log(k) - lchoose(k, own)) - lfactorial(k) -
+    rebate * sum(colSums(is_in & is_knit) >= 3)
 }
 
 # The expected log prior and the entropy of the posteriors. The background is the last column.
@@ -94,7 +101,10 @@ reference_robust <- function(fit) {
   total_rate <- sum(rates(mean)) / 2
   prior <- reference_prior(mean, shape, rowSums(pairs$findings), role, fit$posterior$priors)
   is_in <- mean[, seq_len(fit$k), drop = FALSE] > 0
-  price <- reference_price(is_in, role, fit$posterior$rebate, isTRUE(fit$posterior$is_even))
+  price <- reference_price(
+    is_in, role, reference_knit(pairs$findings, role), fit$posterior$rebate,
+    isTRUE(fit$posterior$is_even)
+  )
   innermost <- apply(cbind(TRUE, parents > 0), 1, function(is) {
     min(c(nrow(parents), colSums(parents > 0))[is])
   })

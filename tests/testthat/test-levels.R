@@ -41,13 +41,6 @@ test_that("a planted hierarchy gives each of its levels, for every kind of fit",
   }
 })
 
-test_that("parents do not keep a robust fit whose nodes have a link or two", {
-  expect_true(is_plainly_nested(two_levels))
-  thin <- two_levels
-  thin$links <- thin$links / 8
-  expect_false(is_plainly_nested(thin))
-})
-
 test_that("a screen has the levels of its profiles", {
   withr::local_seed(1)
   module <- rep(1:12, each = 6)

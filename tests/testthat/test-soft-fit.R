@@ -5,9 +5,9 @@ nothing <- mixcom(random_edges(60, 6, seed = 1), model = "soft", seed = 1)
 
 test_that("sparse regulators get the soft model, with the reason, and a factor in two modules", {
   expect_identical(c(fit$model, fit$k), c("soft", "6"))
-  expect_output(print(fit), "soft model.*chosen by held-out links: the robust model has [0-9]+%")
+  expect_output(print(fit), "broad modules .soft model.*chosen over tight modules")
   members <- mixcom_memberships(fit)
-  expect_setequal(members$node, network$nodes$node)
+  expect_false(anyNA(mixcom_memberships(fit, overlap = FALSE)$module))
   expect_gt(mixcom_compare(fit, planted$truth)$f1, 0.75)
   expect_gte(sum(table(members$node)[paste0("g", 1:6)] > 1), 5)
 })
@@ -15,7 +15,7 @@ test_that("sparse regulators get the soft model, with the reason, and a factor i
 test_that("dense planted modules keep the robust model, with the reason", {
   dense <- mixcom_benchmark("gn", mu = 0.2, seed = 1)
   for (x in list(dense, mixcom_generate(n = 500, k = 5, seed = 1))) {
-    expect_output(print(mixcom(x, seed = 1)), "robust model.*held-out links.*so it is kept")
+    expect_output(print(mixcom(x, seed = 1)), "tight modules .robust model.*no clear lead")
   }
   expect_null(mixcom(network, model = "robust", seed = 1)$held_out)
 })
@@ -69,7 +69,7 @@ test_that("a soft fit can be named, supported, coarsened, simulated, written and
   expect_gt(min(mixcom_stability(fit, resamples = 3, seed = 1)$modules$support), 0.6)
   coarse <- mixcom_coarsen(fit, 2)
   expect_equal(sum(coarse$links), sum(fit$links))
-  expect_setequal(mixcom_memberships(coarse)$node, network$nodes$node)
+  expect_false(anyNA(mixcom_memberships(coarse, overlap = FALSE)$module))
   links <- vapply(simulate(fit, nsim = 5, seed = 1), function(x) sum(x$adjacency), 0)
   expect_equal(mean(links), sum(network$adjacency), tolerance = 0.15)
   for (extension in c(".csv", ".gmt", ".graphml", ".html")) {

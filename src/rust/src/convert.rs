@@ -5,9 +5,9 @@ use std::ops::Range;
 use extendr_api::prelude::*;
 use mixcom_core::screen::{Member, Scores};
 use mixcom_core::weights::{Cut, Layout, Weights};
-use mixcom_core::{robust, soft, Evidence};
+use mixcom_core::{consensus, robust, soft, Evidence};
 use mixcom_core::{
-    Counting, Csr, Dialect, Error, Lfr, Method, Network, Options, Result, Rival, Settings, Sides,
+    Counting, Csr, Dialect, Error, Lfr, Method, Network, Options, Result, Settings, Sides,
 };
 
 /// The elements of a named list. Vectors are borrowed from R, and never coerced.
@@ -105,9 +105,18 @@ impl Fields {
 
     /// A matrix given as `rows` and the slots `p`, `i` and `x` of a `dgCMatrix`.
     pub fn matrix(&self, name: &str) -> Result<Csr> {
-        let slots = Self::of(&self.get(name, Robj::as_list)?);
-        let (starts, index) = (slots.integers("p")?, slots.integers("i")?);
-        Csr::from_columns(slots.count("rows")?, starts, index, slots.numbers("x")?)
+        Self::of(&self.get(name, Robj::as_list)?).slots()
+    }
+
+    /// A list of them.
+    pub fn matrices(&self, name: &str) -> Result<Vec<Csr>> {
+        let slots = |value: Robj| Self::of(&value.as_list().unwrap_or_default()).slots();
+        self.get(name, Robj::as_list)?.values().map(slots).collect()
+    }
+
+    fn slots(&self) -> Result<Csr> {
+        let (starts, index) = (self.integers("p")?, self.integers("i")?);
+        Csr::from_columns(self.count("rows")?, starts, index, self.numbers("x")?)
     }
 
     pub fn optional_matrix(&self, name: &str) -> Result<Option<Csr>> {
@@ -221,16 +230,6 @@ impl Fields {
             .collect())
     }
 
-    pub fn rival(&self) -> Result<Option<Rival>> {
-        let with_discount = |groups| {
-            let discount = self.number("discount")?;
-            Ok(Rival { groups, discount })
-        };
-        self.optional_matrix("rival")?
-            .map(with_discount)
-            .transpose()
-    }
-
     pub fn lfr(&self) -> Result<Lfr> {
         Ok(Lfr {
             nodes: self.count("n")?,
@@ -263,11 +262,27 @@ pub fn ends(pairs: &[(u32, u32)]) -> List {
 
 /// The slots of the `dgCMatrix` that is this matrix's transpose.
 pub fn sparse(matrix: Csr) -> List {
+    let rows = matrix.columns() as i32;
     let (starts, index, value) = matrix.into_parts();
     list!(
+        rows = rows,
         p = starts.iter().map(|&start| start as i32).collect_robj(),
         i = index.iter().map(|&index| index as i32).collect_robj(),
         x = value
+    )
+}
+
+/// A run, with its tables as [`Fields::matrix`] takes them back.
+pub fn run(run: consensus::Run) -> List {
+    let table = |table: Csr| sparse(table.transpose());
+    list!(
+        links = table(run.links),
+        members = table(run.members),
+        weights = run.held_out.iter().map(|link| link.0).collect_robj(),
+        lifts = run.held_out.iter().map(|link| link.1).collect_robj(),
+        entropy = run.entropy,
+        prior = run.prior,
+        converged = run.converged
     )
 }
 

@@ -9,7 +9,7 @@ mod job;
 use extendr_api::prelude::*;
 use mixcom_core::weights::Survey;
 use mixcom_core::{
-    best_matching, held_out_gains, link_modules, robust, screen, soft, Candidate, Csr, Generator,
+    best_matching, consensus, held_out_gains, link_modules, robust, screen, soft, Csr, Generator,
     Predictor, Problem,
 };
 
@@ -42,7 +42,14 @@ fn fit_robust(network: List, options: List, job: List) -> List {
     answer([network, options, job], |[network, options, job]| {
         let network = network.network(options)?;
         let problem = robust::Problem::new(&network, options.robust_options(job)?)?;
-        let fit = run(job, |monitor| problem.fit(monitor))?;
+        let agreed = options
+            .has("discount")
+            .then(|| options.number("discount"))
+            .transpose()?;
+        let fit = run(job, |monitor| match agreed {
+            Some(discount) => problem.adopt(discount, monitor),
+            None => problem.fit(monitor),
+        })?;
         let trace = |field: fn(&robust::Point) -> f64| fit.trace.iter().map(field).collect_robj();
         Ok(list!(
             iteration = trace(|point| point.sweeps as f64),
@@ -69,15 +76,19 @@ fn fit_soft(network: List, options: List, job: List) -> List {
     answer([network, options, job], |[network, options, job]| {
         let network = network.network(options)?;
         let problem = soft::Problem::new(&network, options.soft_options(job)?)?;
-        let fit = run(job, |monitor| problem.fit(monitor))?;
+        let priors = options.numbers("priors")?.chunks(3);
+        let runs: Vec<_> = options
+            .matrices("others")?
+            .into_iter()
+            .zip(priors)
+            .collect();
+        let fit = run(job, |monitor| problem.fit(&runs, monitor))?;
         let trace = |field: fn(&soft::Point) -> f64| fit.trace.iter().map(field).collect_robj();
         let sides = |[row, col]: [Csr; 2]| list!(row = sparse(row), col = sparse(col));
         Ok(list!(
             iteration = trace(|point| point.sweeps as f64),
             objective = trace(|point| point.log_joint),
             loglik = trace(|point| point.loglik),
-            converged = fit.converged,
-            score = fit.score,
             concentrations = fit.concentrations.to_vec(),
             theta = sides(fit.theta),
             smoothed = sides(fit.smoothed),
@@ -106,26 +117,55 @@ fn draw_soft(network: List, options: List, job: List) -> List {
     })
 }
 
-/// Held-out scores of the soft model, and last of any `rival`.
+/// The runs of a `model` with these `numbers`, and for the soft one these `sizes`.
 #[extendr]
-fn choose(network: List, options: List, job: List) -> List {
+fn runs(network: List, options: List, job: List) -> List {
     answer([network, options, job], |[network, options, job]| {
-        let (network, rival) = (network.network(options)?, options.rival()?);
-        let options = options.soft_options(job)?;
-        let choice = run(job, |monitor| {
-            mixcom_core::choose(&network, &options, rival.as_ref(), monitor)
+        let (network, numbers) = (network.network(options)?, options.indices("numbers")?);
+        let runs = if options.text("model")? == "soft" {
+            let orders: Vec<_> = numbers.into_iter().zip(options.indices("sizes")?).collect();
+            let problem = soft::Problem::new(&network, options.soft_options(job)?)?;
+            run(job, |monitor| problem.runs(&orders, monitor))?
+        } else {
+            let problem = robust::Problem::new(&network, options.robust_options(job)?)?;
+            run(job, |monitor| problem.runs(&numbers, monitor))?
+        };
+        Ok(List::from_values(runs.into_iter().map(convert::run)))
+    })
+}
+
+#[extendr]
+fn vote(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (runs, likeness) = (options.matrices("runs")?, options.number("likeness")?);
+        let vote = run(job, |monitor| {
+            consensus::Vote::new(&runs, likeness, monitor)
         })?;
-        let all = [&choice.soft[..], choice.robust.as_slice()].concat();
-        let column = |field: fn(&Candidate) -> f64| all.iter().map(field).collect_robj();
         Ok(list!(
-            k = column(|candidate| candidate.k as f64),
-            gain = column(|candidate| candidate.gain),
-            se = column(|candidate| candidate.error),
-            entropy = column(|candidate| candidate.entropy),
-            net = column(|candidate| candidate.net),
-            best = choice.k.unwrap_or(0) as i32,
-            share = choice.share.unwrap_or(f64::NAN),
-            keeps_rival = choice.keeps_rival
+            clusters = indices(vote.clusters.into_iter()),
+            support = vote.support
+        ))
+    })
+}
+
+/// The match of each of the `own` modules in each of the `others`, one after another.
+#[extendr]
+fn agreements(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (own, others) = (options.matrix("own")?, options.matrices("others")?);
+        let all: Vec<Vec<_>> = run(job, |monitor| {
+            others
+                .iter()
+                .map(|other| consensus::agreements(&own, other, monitor))
+                .collect()
+        })?;
+        let all = all.concat();
+        Ok(list!(
+            partner = all
+                .iter()
+                .map(|x| x.partner.map_or(0, |at| at as i32 + 1))
+                .collect_robj(),
+            agreement = all.iter().map(|x| x.correlation).collect_robj()
         ))
     })
 }
@@ -443,7 +483,9 @@ extendr_module! {
     fn fit_robust;
     fn fit_soft;
     fn draw_soft;
-    fn choose;
+    fn runs;
+    fn vote;
+    fn agreements;
     fn survey_cuts;
     fn survey_face_value;
     fn cut_links;

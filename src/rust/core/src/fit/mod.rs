@@ -1,6 +1,6 @@
 //! Finding modules: a folder for each model, beside the parts that they share.
 
-pub(crate) mod choice;
+pub mod consensus;
 mod divide;
 mod lanes;
 mod log_sum;
@@ -10,6 +10,7 @@ pub(crate) mod paper;
 pub mod robust;
 pub mod screen;
 pub(crate) mod settings;
+mod shares;
 pub mod soft;
 mod special;
 pub mod weights;

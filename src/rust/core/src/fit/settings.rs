@@ -53,6 +53,17 @@ impl Settings {
         )
     }
 
+    /// The settings of one run of a set, which has streams of its own and no given start.
+    pub(crate) fn of_run(&self, number: u32, k: u32) -> Self {
+        let random = &mut Streams(!self.seed ^ u64::from(k) << 32).get(number as usize);
+        Self {
+            restarts: self.restarts.clone(),
+            seed: Streams::from_parent(random).0,
+            init: None,
+            ..*self
+        }
+    }
+
     /// A stream for each restart.
     pub(crate) fn streams(&self) -> Streams {
         Streams(self.seed)

@@ -1,10 +1,11 @@
-//! Keeping the best of many independent tasks.
+//! Many independent tasks, a few at a time.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::run::error::Result;
 use crate::run::parallel;
+use crate::sparse::order::SortByScore;
 
 /// The number, score and result of the task that scores highest, the first in a tie.
 ///
@@ -43,4 +44,22 @@ pub(crate) fn best_of<T: Send>(
         .flatten()
         .reduce(better)
         .expect("there is a task"))
+}
+
+/// The result of each task in order, with at most `at_once` under way together.
+pub(crate) fn each_of<T: Send>(
+    tasks: usize,
+    at_once: usize,
+    task: impl Fn(usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let work = |_| {
+        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        let own = numbers.take_while(|&number| number < tasks);
+        own.map(|number| Ok((number, task(number)?))).collect()
+    };
+    let parts: Vec<Vec<_>> = parallel::try_map(0..at_once.min(parallel::threads()), work)?;
+    let mut results: Vec<_> = parts.into_iter().flatten().collect();
+    results.sort_rising(|result| result.0 as f64);
+    Ok(results.into_iter().map(|result| result.1).collect())
 }

@@ -13,16 +13,20 @@
 /// length. Halved: labelled -0.02, bipartite -0.02. Doubled: composite -0.05, F +0.02, labelled
 /// -0.10, bipartite -0.11.
 pub(super) const SIZE_POWER: f64 = 1.5;
-/// The fewest members of a module that gets the discount. Any link would pass for a module of two.
-/// At 2: labelled -0.02. At 6: composite -0.21, F +0.06.
+/// The fewest members on triangles of a module that gets the discount. Any link would pass for a
+/// module of two. At 2: labelled -0.02. At 6: composite -0.21, F +0.06.
 pub(super) const DISCOUNTED: usize = 3;
 /// The discount, in units of `log(k / 2)`. More finds more known protein complexes, but less
-/// precisely, and from 2.15 up it can tile a sparse network such as cora with scraps. Halved:
-/// composite -0.11, F +0.06, bipartite -0.02. Doubled: composite +0.02, labelled -0.03.
+/// precisely. Halved: composite -0.11, F +0.06, bipartite -0.02. Doubled: composite +0.02, labelled
+/// -0.03.
 pub(super) const DISCOUNT: f64 = 2.1;
 /// The most discount, in nats. Beyond it the chance triangles of a large network become modules.
 /// Halved: composite -0.12, F +0.06. Doubled: composite +0.05, F -0.09.
-pub(super) const MOST_DISCOUNT: f64 = 7.9;
+pub(super) const MOST_DISCOUNT: f64 = 9.5;
+/// The discount falls from all to nothing as the finest start's lag rises between these, in nats a
+/// link. Protein networks have up to 0.45, and networks of citations 0.6 to 0.8. With no such fall,
+/// cora and citeseer lose 0.07 each.
+pub(super) const LAGS: [f64; 2] = [0.4, 0.7];
 /// The largest shape that is learned for members. They were chosen for being alike, so theirs would
 /// otherwise rise until it kept new ones out. Halved: bipartite -0.11. Doubled: composite -0.02.
 pub(super) const MOST_ALIKE: f64 = 20.0;

@@ -12,4 +12,3 @@ mod search;
 pub use problem::{Options, Problem};
 pub use report::Fit;
 pub use search::climb::Point;
-pub(super) use search::refit::refit_shares;

@@ -1,19 +1,23 @@
 //! Fitting a network: checked options in, a finished fit out.
 
 use super::constants::SIZES;
-use super::report::Fit;
+use super::report::{self, Fit};
+use super::search::climb::Run;
 use super::search::groups::{arrange, partitions};
 use super::search::trial::MOST_COPIES;
 use super::search::{Search, PROGRESS_STEPS};
+use crate::fit::consensus::{self, Fold};
 use crate::fit::pairs::counts::{effective_pairs, Small};
 use crate::fit::pairs::evidence::Evidence;
+use crate::fit::pairs::Pairs;
 use crate::fit::settings::Settings;
 use crate::network::Network;
 use crate::run::error::{require, Result};
 use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::run::parallel;
-use crate::run::tasks::best_of;
+use crate::run::tasks::{best_of, each_of};
+use crate::sparse::csr::Csr;
 
 /// What to fit, and how.
 #[derive(Debug, Clone)]
@@ -42,38 +46,96 @@ impl<'a> Problem<'a> {
         Ok(Self { network, options })
     }
 
-    /// Finds the modules. Call it within [`supervise`](crate::supervise).
+    /// Finds the modules in all the links. Call it within [`supervise`](crate::supervise).
     pub fn fit(&self, monitor: &Monitor) -> Result<Fit> {
-        let (options, settings) = (&self.options, &self.options.settings);
-        memory::ensure(self.bytes(), settings.memory)?;
-        let mut pairs =
-            effective_pairs(self.network, options.evidence, Small::Discounted, monitor)?;
+        let settings = &self.options.settings;
+        self.search(self.pairs(monitor)?, settings, false, monitor, |run| {
+            Fit::new(self.network, run, monitor)
+        })
+    }
+
+    /// The runs with these `numbers`. Call it within [`supervise`](crate::supervise).
+    pub fn runs(&self, numbers: &[u32], monitor: &Monitor) -> Result<Vec<consensus::Run>> {
+        let (all, settings) = (self.pairs(monitor)?, &self.options.settings);
+        each_of(numbers.len(), 2, |at| {
+            let (fold, pairs) = Fold::new(&all, settings.seed, numbers[at] as usize);
+            let settings = settings.of_run(numbers[at], 0);
+            self.search(pairs, &settings, true, monitor, |run| {
+                report::of_run(self.network, run, &fold, monitor)
+            })
+        })
+    }
+
+    /// The fit on all links of the modules in `settings.init`, which runs with this `discount`
+    /// agreed on. Call it within [`supervise`](crate::supervise).
+    pub fn adopt(&self, discount: f64, monitor: &Monitor) -> Result<Fit> {
+        let (pairs, settings) = (self.pairs(monitor)?, &self.options.settings);
+        let none = || Csr::from_triplets(self.network.nodes(), 1, std::iter::empty());
+        let groups = settings.init.clone().unwrap_or_else(none);
+        let mut order: Vec<u32> = (0..pairs.nodes() as u32).collect();
+        order.sort_by_cached_key(|&node| groups.largest(pairs.origin[node as usize] as usize));
+        let mut pairs = { pairs }.among(&order);
+        pairs.find_triangles(monitor)?;
+        let search = Search::new(
+            &pairs,
+            settings.tolerance,
+            settings.max_passes,
+            false,
+            monitor,
+        );
+        let run = search.adopt(
+            &groups.select(&pairs.origin),
+            discount,
+            self.options.k,
+            &mut settings.common(),
+        )?;
+        Fit::new(self.network, run, monitor)
+    }
+
+    fn pairs(&self, monitor: &Monitor) -> Result<Pairs> {
+        let options = &self.options;
+        memory::ensure(self.bytes(), options.settings.memory)?;
+        let pairs = effective_pairs(self.network, options.evidence, Small::Discounted, monitor)?;
         let is_possible = |k: usize| (1..=pairs.nodes() / 2).contains(&k);
         require(
             options.k.map_or(true, is_possible),
             "k must be from 1 to half the number of linked nodes",
         )?;
+        Ok(pairs)
+    }
+
+    /// What `report` makes of the best restart.
+    fn search<T>(
+        &self,
+        mut pairs: Pairs,
+        settings: &Settings,
+        is_on_fold: bool,
+        monitor: &Monitor,
+        report: impl FnOnce(Run) -> Result<T>,
+    ) -> Result<T> {
         let (streams, common) = (settings.streams(), &mut settings.common());
         let mut first = partitions(&pairs, usize::MAX, common, monitor)?;
         arrange(&mut pairs, &mut first);
+        pairs.find_triangles(monitor)?;
         let init = settings.init_for(&pairs.origin);
 
         monitor.plan(2 + PROGRESS_STEPS * settings.restarts.len());
-        let search = Search::new(&pairs, settings.tolerance, settings.max_passes, monitor);
+        let search = Search::new(
+            &pairs,
+            settings.tolerance,
+            settings.max_passes,
+            is_on_fold,
+            monitor,
+        );
         let pilot = search.pilot(&first, common)?;
         monitor.advance(1);
         // A restart uses all the threads by itself.
         let (_, _, run) = best_of(settings.restarts.clone(), 1, |restart| {
-            let run = search.fit(
-                &pilot,
-                restart,
-                init.as_ref(),
-                options.k,
-                &mut streams.get(restart),
-            )?;
+            let random = &mut streams.get(restart);
+            let run = search.fit(&pilot, restart, init.as_ref(), self.options.k, random)?;
             Ok((run.objective(), run))
         })?;
-        Fit::new(self.network, run, monitor)
+        report(run)
     }
 
     /// An estimate of the peak memory. docs/architecture.md has the reasoning.

@@ -7,7 +7,9 @@ use super::model::state::State;
 use super::search::climb::{Point, Run};
 use super::search::node::Freedom;
 use super::search::trial::Trials;
+use crate::fit::consensus::{self, Fold};
 use crate::fit::divide::links_by_module;
+use crate::fit::shares::{sends, sided_degrees, Shares};
 use crate::network::graph::places;
 use crate::network::Network;
 use crate::run::error::Result;
@@ -52,15 +54,9 @@ impl Fit {
         let state = &trials.into_state();
         let pairs = state.pairs;
         let place = places(&pairs.origin, network.nodes());
-        let (slots, parents) = (state.modules.len(), &state.parents);
+        let parents = &state.parents;
         let table = |value: &dyn Fn(&Entry) -> f64, of_parent: &dyn Fn(f64) -> f64| {
-            let mut table = Csr::new(slots + parents.count());
-            for (node, entries) in state.nodes.iter().enumerate() {
-                let own = entries.iter().map(|entry| (entry.module, value(entry)));
-                let parent = parents.of(node).filter(|place| place.1 > 0.0);
-                table.push(own.chain(parent.map(|(at, x)| ((slots + at) as u32, of_parent(x)))));
-            }
-            table.select(&place)
+            table(state, value, of_parent).select(&place)
         };
         let scale = pairs.unit.sqrt();
         let posterior = || {
@@ -94,6 +90,58 @@ impl Fit {
             trace: run.trace,
         })
     }
+}
+
+/// What a run tells, which left out this `fold`.
+pub(super) fn of_run(
+    network: &Network,
+    run: Run,
+    fold: &Fold,
+    monitor: &Monitor,
+) -> Result<consensus::Run> {
+    let mut trials = Trials::new(run.state, Freedom::Any);
+    let chances = chances(&mut trials, &run.leads, monitor)?;
+    let state = &trials.into_state();
+    let (pairs, live) = (state.pairs, state.live_modules());
+    let mut links = table(state, &|entry| entry.mean, &|theta| theta);
+    let mut sums = vec![[0.0; 3]; links.columns()];
+    for (node, module, theta) in links.triplets() {
+        sums[module as usize][pairs.roles[node] as usize] += theta;
+    }
+    let expected = |(node, module, theta): (usize, u32, f64)| {
+        theta
+            * pairs
+                .partners(pairs.roles[node], sums[module as usize])
+                .max(1e-9)
+    };
+    links.value = links.triplets().map(expected).collect();
+    let shares = Shares::new(
+        &links,
+        |_| 0.0,
+        &sided_degrees(pairs, &sends(network, pairs)),
+    );
+    let place = places(&pairs.origin, network.nodes());
+    let modules = |table: Csr| table.transpose().select(&live).transpose().select(&place);
+    Ok(consensus::Run {
+        held_out: fold.lifts(&shares, pairs, network.nodes()),
+        links: modules(links),
+        members: modules(memberships(state, chances)),
+        entropy: shares.entropy,
+        prior: vec![state.sizes.discount],
+        converged: run.converged,
+    })
+}
+
+/// Nodes x modules and then parents: a `value` of each entry, and one of each parent's propensity.
+fn table(state: &State, value: &dyn Fn(&Entry) -> f64, of_parent: &dyn Fn(f64) -> f64) -> Csr {
+    let (slots, parents) = (state.modules.len(), &state.parents);
+    let mut table = Csr::new(slots + parents.count());
+    for (node, entries) in state.nodes.iter().enumerate() {
+        let own = entries.iter().map(|entry| (entry.module, value(entry)));
+        let parent = parents.of(node).filter(|place| place.1 > 0.0);
+        table.push(own.chain(parent.map(|(at, x)| ((slots + at) as u32, of_parent(x)))));
+    }
+    table
 }
 
 /// Nodes x modules: the probability of each membership.

@@ -4,7 +4,6 @@ use super::average::Average;
 use super::kernel::{Counts, Dense, Sampler, Sparse};
 use super::membership::Membership;
 use super::prior::{Histogram, Prior};
-use super::shares::Shares;
 use super::tokens::Tokens;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
@@ -33,16 +32,8 @@ pub(crate) struct Effort {
 impl Effort {
     pub fn of(tokens: usize) -> Self {
         Self {
-            samples: (8.0 * (LARGE / tokens as f64).sqrt()).clamp(2.0, 8.0) as usize,
+            samples: (4.0 * (LARGE / tokens as f64).sqrt()).clamp(2.0, 4.0) as usize,
             thinning: THINNING,
-        }
-    }
-
-    /// As many samples, in half the sweeps.
-    pub fn halved(self) -> Self {
-        Self {
-            thinning: self.thinning / 2,
-            ..self
         }
     }
 
@@ -54,6 +45,17 @@ impl Effort {
 enum Kernel<'a> {
     Dense(Sampler<'a, Dense>),
     Sparse(Sampler<'a, Sparse>),
+}
+
+impl<'a> Kernel<'a> {
+    fn new(tokens: &'a Tokens, start: &Csr, prior: Prior, random: &mut Random) -> Self {
+        let (k, modules) = (start.columns(), tokens.deal(start, random));
+        if k <= MOST_DENSE {
+            Self::Dense(Sampler::new(tokens, k, prior, modules))
+        } else {
+            Self::Sparse(Sampler::new(tokens, k, prior, modules))
+        }
+    }
 }
 
 pub(super) struct Chain<'a> {
@@ -71,14 +73,9 @@ struct Watcher {
 
 impl<'a> Chain<'a> {
     pub fn new(tokens: &'a Tokens, start: &Csr, effort: Effort, random: &mut Random) -> Self {
-        let (k, modules) = (start.columns(), tokens.deal(start, random));
-        let prior = Prior::new(tokens, k, [FIRST_CONCENTRATION; 3]);
+        let prior = Prior::new(tokens, start.columns(), [FIRST_CONCENTRATION; 3]);
         Self {
-            kernel: if k <= MOST_DENSE {
-                Kernel::Dense(Sampler::new(tokens, k, prior, modules))
-            } else {
-                Kernel::Sparse(Sampler::new(tokens, k, prior, modules))
-            },
+            kernel: Kernel::new(tokens, start, prior, random),
             watcher: Watcher {
                 samples: 0,
                 average: None,
@@ -86,6 +83,12 @@ impl<'a> Chain<'a> {
             },
             effort,
         }
+    }
+
+    /// Goes back to a start, and keeps the prior and all that the samples have taught.
+    pub fn restart(&mut self, start: &Csr, random: &mut Random) {
+        let (tokens, prior, _) = self.state();
+        self.kernel = Kernel::new(tokens, start, prior, random);
     }
 
     /// A generous estimate of what a chain and the tables made from it need.
@@ -141,7 +144,10 @@ impl<'a> Chain<'a> {
 
     /// From now on, the samples teach which tokens make a membership.
     pub fn judge_members(&mut self) {
-        self.watcher.membership = Some(Membership::new(self.state().2));
+        let k = self.state().2;
+        self.watcher
+            .membership
+            .get_or_insert_with(|| Membership::new(k));
     }
 
     /// From now on, the samples go into a new average.
@@ -155,15 +161,10 @@ impl<'a> Chain<'a> {
         average.expect("an average has been started")
     }
 
-    /// The pseudocount of each role.
-    pub fn alpha(&self) -> [f64; 3] {
-        self.state().1.alpha.map(f64::from)
-    }
-
-    /// The posterior means of the nodes' shares, for these mean counts.
-    pub fn shares(&self, counts: &Csr, degrees: &[[f64; 2]]) -> Shares {
-        let (roles, alpha) = (&self.state().0.roles, self.alpha());
-        Shares::new(counts, |node| alpha[roles[node] as usize], degrees)
+    /// The Dirichlet's `a` for each role.
+    pub fn concentrations(&self) -> [f64; 3] {
+        let (_, prior, k) = self.state();
+        prior.alpha.map(|alpha| f64::from(alpha) * k as f64)
     }
 
     pub fn sweeps(&self) -> usize {

@@ -4,16 +4,13 @@
 
 mod average;
 mod chain;
-pub(super) mod data;
+mod data;
 mod draws;
-pub(super) mod holdout;
 mod kernel;
 mod membership;
 mod prior;
 mod problem;
 mod report;
-pub(super) mod select;
-pub(super) mod shares;
 #[cfg(test)]
 mod tests;
 mod tokens;

@@ -3,30 +3,31 @@
 use super::chain::{Chain, Effort};
 use super::data::{Data, Links};
 use super::report::{Fit, Reporter};
+use crate::fit::consensus::{Fold, Run};
 use crate::fit::pairs::evidence::Evidence;
 use crate::fit::settings::Settings;
+use crate::fit::shares::sided_degrees;
+use crate::network::graph::places;
 use crate::network::Network;
 use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;
-use crate::run::parallel;
-use crate::run::random::{Random, Streams};
-use crate::run::tasks::best_of;
+use crate::run::random::Random;
+use crate::run::tasks::{best_of, each_of};
 use crate::sparse::csr::Csr;
 
-/// The starts that are compared, each after a round. Sampling seldom mends a poor one.
-const STARTS: usize = 4;
-/// The rounds that are averaged over.
-const ROUNDS: usize = 6;
 /// The default tolerance, in nats a link for a round.
-const TOLERANCE: f64 = 0.005;
-/// Rates are averaged with those of a second chain, which has this many times the modules. Finer
-/// modules predict better, though they describe worse, and two chains err apart.
-const FINER: usize = 4;
+const TOLERANCE: f64 = 0.02;
+/// The rounds that a run averages. With one, its noise hides the worth of fine modules.
+const AVERAGED_ROUNDS: usize = 2;
+/// The fit on all links is an average of this many short chains for each sample of a round.
+const LEGS: usize = 4;
+/// The samples of each. More would let it drift from the modules that were agreed on.
+const LEG_SAMPLES: usize = 2;
 
 /// What to fit, and how.
 #[derive(Debug, Clone)]
 pub struct Options {
-    /// The number of modules. A fit needs it; [`choose`](crate::choose) finds it.
+    /// The number of modules of the fit on all links, by default 1. Each run is given its own.
     pub k: Option<usize>,
     /// What the weights are.
     pub evidence: Evidence,
@@ -45,158 +46,127 @@ impl Options {
 #[derive(Debug)]
 pub struct Problem<'a> {
     network: &'a Network<'a>,
-    k: usize,
     options: Options,
 }
 
-/// A round of a chain.
+/// One of the short chains that a fit averages.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point {
     /// The sweeps so far.
     pub sweeps: usize,
-    /// Of the mean counts: in burn-in the round's, and after it those of all rounds since.
+    /// Of the mean counts so far.
     pub loglik: f64,
-    /// The round's mean log probability of the links and their modules, up to a constant.
+    /// The chain's mean log probability of the links and their modules, up to a constant.
     pub log_joint: f64,
-}
-
-/// What the chains of one fit have in common.
-struct Runner<'a> {
-    links: &'a Links,
-    reporter: &'a Reporter<'a>,
-    settings: &'a Settings,
-    monitor: &'a Monitor,
-}
-
-/// A chain that has ended.
-pub(super) struct Run<'a> {
-    pub chain: Chain<'a>,
-    pub trace: Vec<Point>,
-    pub log_joint: f64,
-    pub is_settled: bool,
 }
 
 impl<'a> Problem<'a> {
     /// Checks the options against the network.
     pub fn new(network: &'a Network<'a>, options: Options) -> Result<Self> {
         options.check(network)?;
-        require(options.k.is_some(), "k must be given")?;
-        let k = options.k.unwrap_or_default();
-        Ok(Self {
-            network,
-            k,
-            options,
+        Ok(Self { network, options })
+    }
+
+    /// A run for each pair of a fold's number and a `k`. Call it within
+    /// [`supervise`](crate::supervise).
+    pub fn runs(&self, orders: &[(u32, u32)], monitor: &Monitor) -> Result<Vec<Run>> {
+        let data = Data::new(self.network, &self.options, monitor)?;
+        let is_possible =
+            |order: &(u32, u32)| (1..=data.pairs.nodes() / 2).contains(&(order.1 as usize));
+        require(
+            orders.iter().all(is_possible),
+            "k must be from 1 to half the number of linked nodes",
+        )?;
+        monitor.plan(orders.len());
+        each_of(orders.len(), 2, |at| self.run(&data, orders[at], monitor))
+    }
+
+    fn run(&self, data: &Data, (number, k): (u32, u32), monitor: &Monitor) -> Result<Run> {
+        let (settings, nodes) = (&self.options.settings, self.network.nodes());
+        let (fold, pairs) = Fold::new(&data.pairs, settings.seed, number as usize);
+        let (links, streams) = (data.links(&pairs), settings.of_run(number, k).streams());
+        let (_, _, (chain, converged)) = best_of(settings.restarts.clone(), 1, |restart| {
+            self.settle(&links, k as usize, &mut streams.get(restart), monitor)
+        })?;
+        let (counts, prior) = (chain.average().counts(), chain.concentrations().to_vec());
+        let shares = links.shares(&counts, &prior, &sided_degrees(&pairs, &data.sends));
+        monitor.advance(1);
+        Ok(Run {
+            held_out: fold.lifts(&shares, &pairs, nodes),
+            links: counts.select(&places(&pairs.origin, nodes)),
+            members: chain
+                .average()
+                .probabilities()
+                .select(&places(&pairs.origin, nodes)),
+            entropy: shares.entropy,
+            prior,
+            converged,
         })
     }
 
-    /// Finds the modules. Call it within [`supervise`](crate::supervise).
-    pub fn fit(&self, monitor: &Monitor) -> Result<Fit> {
+    /// A chain from a new start, with its log joint and whether it had time to end. Burn-in lasts
+    /// until a round is no higher than the last by the tolerance.
+    fn settle<'c>(
+        &self,
+        links: &'c Links,
+        k: usize,
+        random: &mut Random,
+        monitor: &Monitor,
+    ) -> Result<(f64, (Chain<'c>, bool))> {
         let settings = &self.options.settings;
-        let data = Data::new(self.network, &self.options, monitor)?;
-        let (links, init) = (
-            data.links(&data.pairs),
-            settings.init_for(&data.pairs.origin),
+        let (start, effort) = (
+            links.start(k, None, random, monitor)?,
+            Effort::of(links.tokens.all.len()),
         );
-        let reporter = Reporter::new(self.network, &data, &links);
-        let runner = Runner {
-            links: &links,
-            reporter: &reporter,
-            settings,
-            monitor,
-        };
-        monitor.plan(1 + settings.restarts.len() * (1 + STARTS));
-        let finer = || {
-            // One module has nothing to make finer.
-            let k = if self.k == 1 {
-                1
-            } else {
-                (FINER * self.k).min(data.pairs.nodes() / 2)
-            };
-            let random = &mut settings.common();
-            runner.finish(runner.begin(k, None, random)?, ROUNDS / 2, random)
-        };
-        // The finer chain runs beside the rest of the first restart, whose starts take two threads.
-        let (mut kept, mut best) = (None, None::<Run>);
-        for number in settings.restarts.clone() {
-            let random = &mut settings.streams().get(number);
-            let chain = runner.best_start(self.k, init.as_ref(), random)?;
-            let (run, other) = parallel::join(
-                || runner.finish(chain, ROUNDS, random),
-                || kept.take().map_or_else(finer, Ok),
-            );
-            let run = run?;
-            kept = Some(other?);
-            best = best
-                .filter(|best| best.log_joint >= run.log_joint)
-                .or(Some(run));
+        let mut chain = links.chain(&start, effort, random)?;
+        let weight = links.tokens.degrees.iter().sum::<f64>() / 2.0;
+        let least_rise = settings.tolerance.unwrap_or(TOLERANCE) * weight;
+        let has_time = |chain: &Chain| chain.sweeps() + effort.sweeps() <= settings.max_passes;
+        let (mut before, mut is_level) = (f64::MIN, false);
+        while !is_level && has_time(&chain) {
+            let log_joint = chain.run(effort.samples, random, monitor)?;
+            is_level = log_joint - std::mem::replace(&mut before, log_joint) <= least_rise;
+            chain.judge_members();
         }
-        let (best, finer) = best.zip(kept).expect("there is a restart");
-        Ok(reporter.report(best, &finer))
-    }
-}
-
-impl<'a> Runner<'a> {
-    fn begin(&self, k: usize, init: Option<&Csr>, random: &mut Random) -> Result<Chain<'a>> {
-        let start = self.links.start(k, init, random, self.monitor)?;
-        self.links
-            .chain(&start, Effort::of(self.links.tokens.all.len()), random)
+        let converged = is_level && has_time(&chain);
+        chain.restart_average();
+        let log_joint = chain.run(AVERAGED_ROUNDS * effort.samples, random, monitor)?;
+        Ok((log_joint, (chain, converged)))
     }
 
-    fn has_time(&self, chain: &Chain) -> bool {
-        chain.sweeps() + chain.effort.sweeps() <= self.settings.max_passes
-    }
-
-    fn best_start(&self, k: usize, init: Option<&Csr>, random: &mut Random) -> Result<Chain<'a>> {
-        let (streams, starts) = (
-            Streams::from_parent(random),
-            if init.is_some() { 1 } else { STARTS },
-        );
-        let (_, _, mut chain) = best_of(0..starts, 2, |number| {
-            let random = &mut streams.get(number);
-            let (mut chain, mut log_joint) = (self.begin(k, init, random)?, 0.0);
-            if self.has_time(&chain) {
-                log_joint = chain.run(chain.effort.samples, random, self.monitor)?;
-            }
-            self.monitor.advance(STARTS / starts);
-            Ok((log_joint, chain))
-        })?;
+    /// The fit on all links of the modules in `settings.init`. A long chain would wander off from
+    /// them, so this averages many short ones. Rates are averaged with those of some `runs`, given
+    /// by their links and priors. Call it within [`supervise`](crate::supervise).
+    pub fn fit(&self, runs: &[(Csr, &[f64])], monitor: &Monitor) -> Result<Fit> {
+        let (settings, nodes) = (&self.options.settings, self.network.nodes());
+        let fits = |run: &(Csr, &[f64])| run.0.rows() == nodes && run.1.len() == 3;
+        require(runs.iter().all(fits), "each run must be of this network")?;
+        let data = Data::new(self.network, &self.options, monitor)?;
+        let (links, origin) = (data.links(&data.pairs), &data.pairs.origin);
+        let (k, random) = (self.options.k.unwrap_or(1), &mut settings.common());
+        let start = match settings.init_for(origin) {
+            Some(init) if init.columns() == k => init,
+            init => links.start(k, init.as_ref(), random, monitor)?,
+        };
+        let effort = Effort::of(links.tokens.all.len());
+        let mut chain = links.chain(&start, effort, random)?;
         chain.judge_members();
-        Ok(chain)
-    }
-
-    /// Burn-in lasts until a round is no higher than the last by the tolerance, and these `rounds`
-    /// are then averaged. A chain that runs out of time has its last round, however short.
-    fn finish(&self, mut chain: Chain<'a>, rounds: usize, random: &mut Random) -> Result<Run<'a>> {
-        let links = self.links.tokens.degrees.iter().sum::<f64>() / 2.0;
-        let least_rise = self.settings.tolerance.unwrap_or(TOLERANCE) * links;
-        let (mut trace, mut averaged) = (Vec::<Point>::new(), None);
-        while trace.is_empty() || self.has_time(&chain) && averaged != Some(rounds) {
-            if averaged.is_none() {
-                chain.restart_average();
-            }
-            let samples = if self.has_time(&chain) {
-                chain.effort.samples
-            } else {
-                1
-            };
-            let log_joint = chain.run(samples, random, self.monitor)?;
-            let is_level = trace
-                .last()
-                .is_some_and(|last| log_joint - last.log_joint <= least_rise);
-            averaged = averaged.map(|done| done + 1).or(is_level.then_some(1));
+        chain.run(AVERAGED_ROUNDS * effort.samples, random, monitor)?;
+        chain.restart_average();
+        let (reporter, mut trace) = (Reporter::new(self.network, &data, &links), Vec::new());
+        for _ in 0..LEGS * effort.samples {
+            chain.restart(&start, random);
+            let log_joint = chain.run(LEG_SAMPLES, random, monitor)?;
             trace.push(Point {
                 sweeps: chain.sweeps(),
-                loglik: self.reporter.loglik(&chain.average().counts()),
+                loglik: reporter.loglik(&chain.average().counts()),
                 log_joint,
             });
         }
-        self.monitor.advance(1);
-        let kept = &trace[trace.len() - averaged.unwrap_or(1)..];
-        Ok(Run {
-            log_joint: kept.iter().map(|point| point.log_joint).sum::<f64>() / kept.len() as f64,
-            is_settled: averaged == Some(rounds),
-            chain,
-            trace,
-        })
+        let runs: Vec<_> = runs
+            .iter()
+            .map(|run| (run.0.select(origin), run.1))
+            .collect();
+        Ok(reporter.report(&chain, trace, &runs))
     }
 }

@@ -1,10 +1,11 @@
 //! A finished fit, in the network's own terms.
 
-use super::data::{on_sides, Data, Links};
-use super::problem::{Point, Run};
-use super::shares::Shares;
+use super::chain::Chain;
+use super::data::{Data, Links};
+use super::problem::Point;
 use crate::fit::divide::links_by_module;
 use crate::fit::pairs::evidence::Evidence;
+use crate::fit::shares::{on_sides, Shares};
 use crate::fit::special::log_gamma;
 use crate::network::graph::places;
 use crate::network::Network;
@@ -13,8 +14,6 @@ use crate::sparse::csr::Csr;
 use crate::sparse::focus::Focus;
 use crate::sparse::order::SortByScore;
 
-/// A membership is listed if it is at least this likely, beside the node's likeliest.
-const LISTED: f64 = 0.5;
 /// Steps that bring the links' modules into line with the nodes' counts, to about 1%.
 const SCALING_STEPS: usize = 8;
 
@@ -24,7 +23,7 @@ const SCALING_STEPS: usize = 8;
 pub struct Fit {
     /// The propensities of the rows, and of the columns, from the mean counts.
     pub theta: [Csr; 2],
-    /// The same with the prior, and averaged with a finer chain, so they have more "modules".
+    /// The same with the prior, and averaged with some runs, so they have more "modules".
     pub smoothed: [Csr; 2],
     /// A link's probability in a module follows the product of its ends' values here.
     pub affinities: Csr,
@@ -34,17 +33,14 @@ pub struct Fit {
     pub members: Csr,
     /// The Dirichlet's `a` for rows, columns and shared nodes.
     pub concentrations: [f64; 3],
-    /// The winning chain. The last point has the log-likelihood of `theta`.
+    /// The last point has the log-likelihood of `theta`.
     pub trace: Vec<Point>,
-    /// The mean log joint of the samples that were averaged.
-    pub score: f64,
-    /// Whether the chain had settled, and then ran to its end.
-    pub converged: bool,
 }
 
 /// What turns mean counts into the network's terms.
 pub(super) struct Reporter<'a> {
     network: &'a Network<'a>,
+    links: &'a Links,
     evidence: Evidence,
     /// The place of each of the network's nodes in the counts.
     place: Vec<u32>,
@@ -61,7 +57,7 @@ fn observed(evidence: Evidence, weight: f64) -> f64 {
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(network: &'a Network<'a>, data: &Data, links: &Links) -> Self {
+    pub fn new(network: &'a Network<'a>, data: &Data, links: &'a Links) -> Self {
         let (pairs, evidence) = (&data.pairs, data.pairs.evidence);
         let (mut degrees, mut lightest) = (vec![[0.0; 2]; network.nodes()], f64::MAX);
         for (from, to, weight) in network.cells().filter(|cell| cell.0 != cell.1) {
@@ -80,6 +76,7 @@ impl<'a> Reporter<'a> {
         };
         Self {
             network,
+            links,
             evidence,
             place: places(&pairs.origin, network.nodes()),
             sides: (0..pairs.nodes()).map(sides).collect(),
@@ -145,19 +142,22 @@ impl<'a> Reporter<'a> {
                 .sum::<f64>()
     }
 
-    pub fn report(&self, run: Run, finer: &Run) -> Fit {
+    /// The fit of a chain. Rates are averaged with those of `others`: counts and concentrations.
+    pub fn report(&self, chain: &Chain, trace: Vec<Point>, others: &[(Csr, &[f64])]) -> Fit {
         let (network, place) = (self.network, &self.place);
-        let [counts, finer_counts] = [&run, finer].map(|run| run.chain.average().counts());
+        let (counts, concentrations) = (chain.average().counts(), chain.concentrations());
         let degrees = self.degrees(&counts);
-        let both = [
-            run.chain.shares(&counts, &degrees),
-            finer.chain.shares(&finer_counts, &degrees),
-        ];
-        let (theta, smoothed) = (self.theta(&counts), self.sides(&both, true, &degrees));
-        let [own, _] = both;
+        let mut all = vec![self.links.shares(&counts, &concentrations, &degrees)];
+        all.extend(
+            others
+                .iter()
+                .map(|run| self.links.shares(&run.0, run.1, &degrees)),
+        );
+        let (theta, smoothed) = (self.theta(&counts), self.sides(&all, true, &degrees));
+        let own = all.swap_remove(0);
 
         let (affinities, links) = affinities(network, &counts.select(place), own.own.select(place));
-        let members = listed_members(&run.chain.average().probabilities().select(place), &links);
+        let members = chain.average().probabilities().select(place);
         let (k, sizes) = (counts.columns(), links.column_sums());
         let mut order: Vec<u32> = (0..k as u32).collect();
         order.sort_falling(|&module| sizes[module as usize]);
@@ -169,10 +169,8 @@ impl<'a> Reporter<'a> {
             affinities: finish(affinities),
             links: finish(links),
             members: finish(members),
-            concentrations: run.chain.alpha().map(|alpha| alpha * k as f64),
-            trace: run.trace,
-            score: run.log_joint,
-            converged: run.is_settled,
+            concentrations,
+            trace,
         }
     }
 }
@@ -214,35 +212,4 @@ fn affinities(network: &Network, counts: &Csr, mut table: Csr) -> (Csr, Csr) {
     }
     let links = links_by_module(network, &table);
     (table, links)
-}
-
-/// The likely memberships, with each node's main module and each module's two leading nodes.
-fn listed_members(probabilities: &Csr, links: &Csr) -> Csr {
-    let mut leading = vec![[(0.0, usize::MAX); 2]; links.columns()];
-    for (node, module, count) in links.triplets() {
-        let [first, second] = &mut leading[module as usize];
-        if count > first.0 {
-            *second = std::mem::replace(first, (count, node));
-        } else if count > second.0 {
-            *second = (count, node);
-        }
-    }
-    let (mut members, mut focus) = (Csr::new(links.columns()), Focus::new(probabilities));
-    for node in 0..links.rows() {
-        focus.on(node);
-        let best = probabilities
-            .row(node)
-            .fold(f64::MIN_POSITIVE, |best, cell| cell.1.max(best));
-        let main = links.largest(node);
-        let is_listed = |&module: &u32| {
-            let leads = leading[module as usize]
-                .iter()
-                .any(|leader| leader.1 == node);
-            leads || Some(module) == main || focus.own(module) >= LISTED * best
-        };
-        let listed = links.row(node).map(|cell| cell.0).filter(is_listed);
-        members
-            .push(listed.map(|module| (module, focus.own(module).clamp(f64::MIN_POSITIVE, 1.0))));
-    }
-    members
 }

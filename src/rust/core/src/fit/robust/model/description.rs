@@ -11,7 +11,8 @@
 //!
 //! The fourth and fifth terms are there because a node's modules are distinct and have no order,
 //! and the modules have none either. The last makes large modules rarer than small ones. A module
-//! of three or more then gets a *discount*, which the search sets.
+//! then gets a *discount*, which the search sets, if three of its members lie on triangles. Any
+//! node with two leaves nearly repays a module, so a discount for those would tile a sparse network.
 //!
 //! A large module is cheaper to join than a small one. With a given `k`, that would leave one huge
 //! module and `k - 1` scraps, so the sizes are then *even*: `M log k` takes the place of the
@@ -19,6 +20,7 @@
 
 use std::cmp::Ordering;
 
+use super::state::Module;
 use crate::fit::robust::constants::{DISCOUNTED, SIZE_POWER};
 use crate::fit::special::log_factorial;
 use crate::network::Role;
@@ -31,32 +33,36 @@ pub(crate) struct SizePrior {
 }
 
 impl SizePrior {
-    /// The part of the description length that depends on one module's size.
-    pub fn of_size(self, size: usize) -> f64 {
-        let discount = if size >= DISCOUNTED {
-            self.discount
-        } else {
-            0.0
-        };
+    /// The part of the description length that depends on one module.
+    pub fn of_module(self, module: &Module) -> f64 {
+        let discount = self.discount_of(module.knit);
         if self.is_even {
             return -discount;
         }
-        SIZE_POWER * (size.max(2) as f64 / 2.0).ln() - log_factorial(size) - discount
+        SIZE_POWER * (module.size.max(2) as f64 / 2.0).ln() - log_factorial(module.size) - discount
     }
 
-    /// How much [`Self::of_size`] rises with one more member.
+    /// How much [`Self::of_module`] rises with one more member.
     #[inline]
-    pub fn of_joining(self, size: usize) -> f64 {
-        let discount = if size + 1 == DISCOUNTED {
-            self.discount
-        } else {
-            0.0
-        };
+    pub fn of_joining(self, module: &Module, is_knit: bool) -> f64 {
+        let discount = self.hanging_on(module.knit, is_knit);
         if self.is_even {
             return -discount;
         }
-        let after = (size + 1) as f64;
-        SIZE_POWER * (after.max(2.0) / size.max(2) as f64).ln() - after.ln() - discount
+        let after = (module.size + 1) as f64;
+        SIZE_POWER * (after.max(2.0) / module.size.max(2) as f64).ln() - after.ln() - discount
+    }
+
+    /// The discount of a module with this many members that lie on a triangle.
+    #[inline]
+    pub fn discount_of(self, knit: usize) -> f64 {
+        self.discount * f64::from(u8::from(knit >= DISCOUNTED))
+    }
+
+    /// What one more member would add to it.
+    #[inline]
+    pub fn hanging_on(self, knit: usize, is_knit: bool) -> f64 {
+        self.discount * f64::from(u8::from(is_knit && knit + 1 == DISCOUNTED))
     }
 }
 
@@ -89,7 +95,7 @@ impl Census {
         self.memberships = self.memberships + to - from;
     }
 
-    /// The description length, less the parts [`SizePrior::of_size`].
+    /// The description length, less the parts [`SizePrior::of_module`].
     pub fn description_length(&self, prior: SizePrior) -> f64 {
         let (all, k) = (self.memberships, self.modules);
         let of_role = |nodes: &Vec<usize>| {

@@ -30,7 +30,7 @@ impl State<'_> {
             .map(|module| scale_term(module.shapes, module.mass));
         let sizes = self.modules[1..]
             .iter()
-            .map(|module| self.sizes.of_size(module.size));
+            .map(|module| self.sizes.of_module(module));
         let length =
             self.census.description_length(self.sizes) + sizes.sum::<f64>() + self.parents.length;
         self.sum_over_nodes(of_node) - self.total_rate() + scales.sum::<f64>() - length

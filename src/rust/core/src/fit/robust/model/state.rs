@@ -9,7 +9,6 @@ use super::parents::Parents;
 use super::prior::{scale, scale_term, Entry, Kind, Prior, BACKGROUND, CLASSES};
 use crate::fit::pairs::evidence::Terms;
 use crate::fit::pairs::{Link, Pairs};
-use crate::network::Role;
 use crate::run::parallel;
 use crate::sparse::csr::Csr;
 use crate::sparse::tally::Tally;
@@ -24,6 +23,8 @@ pub(crate) type Entries = SmallVec<[Entry; 2]>;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Module {
     pub size: usize,
+    /// The members that lie on a triangle.
+    pub knit: usize,
     /// Of `E[theta]`, for each role.
     pub means: [f64; 3],
     /// Of the priors' `a`.
@@ -35,9 +36,12 @@ pub(crate) struct Module {
 impl Module {
     /// The module with an entry of this mean added (`sign` 1) or taken away (-1).
     #[inline]
-    fn with(mut self, sign: f64, role: Role, entry: &Entry) -> Self {
+    fn with(mut self, sign: f64, pairs: &Pairs, node: usize, entry: &Entry) -> Self {
+        self.knit = self
+            .knit
+            .wrapping_add_signed(sign as isize * isize::from(pairs.is_knit(node)));
         self.size = self.size.wrapping_add_signed(sign as isize);
-        self.means[role as usize] += sign * entry.mean;
+        self.means[pairs.roles[node] as usize] += sign * entry.mean;
         self.shapes += sign * entry.prior_shape;
         self.mass += sign * entry.mass;
         if self.size == 0 {
@@ -106,13 +110,13 @@ impl<'a> State<'a> {
         nodes: Vec<Entries>,
     ) -> Self {
         let (mut modules, mut census) = (Vec::<Module>::new(), Census::new(&pairs.roles));
-        for (entries, &role) in nodes.iter().zip(&pairs.roles) {
-            census.record(role, 0, entries.len() - 1);
+        for (node, entries) in nodes.iter().enumerate() {
+            census.record(pairs.roles[node], 0, entries.len() - 1);
             let last = entries[entries.len() - 1].module as usize;
             modules.resize(modules.len().max(last + 1), Module::default());
             for entry in entries {
                 let module = &mut modules[entry.module as usize];
-                *module = module.with(1.0, role, entry);
+                *module = module.with(1.0, pairs, node, entry);
             }
         }
         census.modules = modules[1..].iter().filter(|module| module.size > 0).count();
@@ -173,7 +177,7 @@ impl<'a> State<'a> {
                 let module = &mut self.modules[entry.module as usize];
                 let is_module = entry.module != BACKGROUND;
                 self.census.modules -= usize::from(is_module && module.size > 0);
-                *module = module.with(sign, role, entry);
+                *module = module.with(sign, self.pairs, node, entry);
                 self.census.modules += usize::from(is_module && module.size > 0);
             }
         }
@@ -209,7 +213,7 @@ impl<'a> State<'a> {
     ) -> (Module, f64) {
         let (role, mut rest) = (self.pairs.roles[node], self.modules[module as usize]);
         if let Some(entry) = own {
-            rest = rest.with(-1.0, role, entry);
+            rest = rest.with(-1.0, self.pairs, node, entry);
         }
         let mut exposure = self.pairs.partners(role, rest.means);
         if !unmeasured.is_empty() {
@@ -229,10 +233,10 @@ impl<'a> State<'a> {
             let (rest, exposure) = self.without(node, module, was, unmeasured);
             let value = |entry: &Entry| entry.credit - entry.mean * exposure;
             let joined = |entry: &Entry| {
-                let whole = rest.with(1.0, role, entry);
+                let whole = rest.with(1.0, self.pairs, node, entry);
                 let scale =
                     scale_term(whole.shapes, whole.mass) - scale_term(rest.shapes, rest.mass);
-                value(entry) + scale - self.sizes.of_joining(rest.size)
+                value(entry) + scale - self.sizes.of_joining(&rest, self.pairs.is_knit(node))
             };
             gain += match (was, is) {
                 (Some(was), Some(is)) if was.prior_shape == is.prior_shape => {

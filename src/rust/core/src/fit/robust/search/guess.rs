@@ -8,7 +8,7 @@
 use smallvec::SmallVec;
 
 use crate::fit::pairs::evidence::Evidence;
-use crate::fit::robust::constants::{ALIKE_ERRORS, DISCOUNTED, LONE_LINK, SLACK};
+use crate::fit::robust::constants::{ALIKE_ERRORS, LONE_LINK, SLACK};
 use crate::fit::robust::model::prior::{scale, Prior, BACKGROUND};
 use crate::fit::robust::model::state::State;
 use crate::fit::robust::model::visit::{Seen, Slot, Visit, NONE};
@@ -251,13 +251,10 @@ impl Visit {
     /// The discount, if it hangs on a node that is `counted` in the module's size 0 or 1 times.
     #[inline]
     fn discount(&self, state: &State, module: u32, counted: usize) -> f64 {
-        let others =
-            state.modules[module as usize].size - counted.min(state.modules[module as usize].size);
-        if others + 1 == DISCOUNTED {
-            state.sizes.discount
-        } else {
-            0.0
-        }
+        let others = state.modules[module as usize].knit.saturating_sub(counted);
+        state
+            .sizes
+            .hanging_on(others, state.pairs.is_knit(self.node))
     }
 }
 

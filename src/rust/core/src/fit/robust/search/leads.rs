@@ -4,7 +4,7 @@
 //! A visit leaves a node's *lead*. That wears down as its neighbours change modules, and a little
 //! with every sweep, and the node is visited again when none is left.
 
-use crate::fit::robust::constants::{MOST_LEAD, WEAR};
+use crate::fit::robust::constants::WEAR;
 use crate::fit::robust::model::prior::Entry;
 use crate::fit::robust::model::state::State;
 
@@ -28,14 +28,6 @@ impl Leads {
             left: vec![0.0; state.nodes.len()],
             seen: state.nodes.iter().map(|entries| hash(entries)).collect(),
         }
-    }
-
-    /// With only these nodes due.
-    pub fn with_due(state: &State, nodes: impl Iterator<Item = u32>) -> Self {
-        let mut leads = Self::none(state);
-        leads.left.fill(MOST_LEAD as f32);
-        nodes.for_each(|node| leads.set(node as usize, 0.0));
-        leads
     }
 
     pub fn set(&mut self, node: usize, lead: f64) {

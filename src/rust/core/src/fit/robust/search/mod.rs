@@ -12,7 +12,6 @@ mod nest;
 pub(super) mod node;
 mod outsiders;
 pub(super) mod plans;
-pub(super) mod refit;
 mod resize;
 mod size;
 mod sweep;
@@ -30,7 +29,7 @@ use super::model::description::SizePrior;
 use super::model::state::State;
 use crate::fit::pairs::Pairs;
 use crate::fit::robust::constants::{
-    DISCOUNT, MOST_DISCOUNT, QUICK_TOLERANCE, RUN_PATIENCE, TOLERANCE, TOLERANCE_LINKS,
+    DISCOUNT, LAGS, MOST_DISCOUNT, QUICK_TOLERANCE, RUN_PATIENCE, TOLERANCE, TOLERANCE_LINKS,
 };
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
@@ -49,6 +48,8 @@ pub(super) struct Search<'a> {
     is_quick: bool,
     /// Whether it also ends after one round.
     is_brief: bool,
+    /// Whether it is for one run of a consensus.
+    is_on_fold: bool,
     max_sweeps: usize,
     monitor: &'a Monitor,
 }
@@ -69,6 +70,7 @@ impl<'a> Search<'a> {
         pairs: &'a Pairs,
         tolerance: Option<f64>,
         max_sweeps: usize,
+        is_on_fold: bool,
         monitor: &'a Monitor,
     ) -> Self {
         let links = pairs.links.entries() as f64 / 2.0;
@@ -76,11 +78,13 @@ impl<'a> Search<'a> {
             pairs,
             batches: sweep::batches(pairs),
             tolerance: tolerance.unwrap_or(match Size::of(pairs) {
+                Size::Small | Size::Medium if is_on_fold => QUICK_TOLERANCE / 2.0,
                 Size::Small | Size::Medium => TOLERANCE * links.max(TOLERANCE_LINKS),
                 Size::Large | Size::Huge => QUICK_TOLERANCE,
             }),
             is_brief: tolerance.is_none() && Size::of(pairs) == Size::Huge,
-            is_quick: tolerance.is_none() && Size::of(pairs) >= Size::Large,
+            is_quick: tolerance.is_none() && (is_on_fold || Size::of(pairs) >= Size::Large),
+            is_on_fold,
             max_sweeps,
             monitor,
         }
@@ -111,15 +115,18 @@ impl<'a> Search<'a> {
         let objective = lead.map_or(f64::MIN, Run::objective);
         let empty = self.empty(objective)?;
         let is_ahead = |run: &&Run| empty.iter().all(|none| run.objective() > none.objective());
-        let sure = lead
-            .filter(is_ahead)
-            .map(|run| plans::count_sure(&run.state));
+        let finest = lead.filter(is_ahead).and(runs.last());
+        let of_finest = |run: &Run| {
+            let lag = (objective - run.objective()) / (self.pairs.total / 2.0);
+            discount(plans::count_sure(&run.state), lag)
+        };
+        let discount = finest.map_or(0.0, of_finest);
         Ok(Pilot {
             empty,
             runs: Mutex::new(runs),
             lead: objective,
             sizes: SizePrior {
-                discount: discount(sure.unwrap_or(0.0)),
+                discount,
                 is_even: false,
             },
         })
@@ -173,6 +180,30 @@ impl<'a> Search<'a> {
         }
         run.record();
         self.monitor.advance(1);
+        Ok(run)
+    }
+
+    /// The run whose modules are the columns of a nodes x groups table, and `k` of them if given.
+    pub fn adopt(
+        &self,
+        groups: &Csr,
+        discount: f64,
+        k: Option<usize>,
+        random: &mut Random,
+    ) -> Result<Run<'a>> {
+        let sizes = SizePrior {
+            discount,
+            is_even: k.is_some(),
+        };
+        let mut run = self.start(groups, sizes, Freedom::Stay)?;
+        if let Some(k) = k {
+            run = self.resize(run.state, k, random)?;
+        } else {
+            let state = run.state.clone();
+            self.try_parents(&mut run, state, Freedom::Stay)?;
+        }
+        let mut run = self.race(vec![run], Freedom::KeepModules, random)?;
+        run.record();
         Ok(run)
     }
 
@@ -238,7 +269,12 @@ impl<'a> Search<'a> {
             runs.push(self.grow(start, random)?);
         }
         runs.retain(|run| !degenerate::is_chance_stars(&run.state));
-        runs.push(empty);
+        // Modules that barely repay all the links would lose without a fold of them. So a run on a
+        // fold keeps its modules, and the links that it left out judge them.
+        runs.retain(|run| !self.is_on_fold || merit(run).0 && run.state.k() > 0);
+        if !self.is_on_fold || runs.is_empty() {
+            runs.push(empty);
+        }
         Ok(best(runs))
     }
 
@@ -287,16 +323,21 @@ impl<'a> Search<'a> {
     }
 }
 
-/// What comes off the description length of each module, in a network whose first fit has `k` that
-/// are not in doubt.
+/// What comes off the description length of each module, in a network whose finest start has `k`
+/// that are not in doubt.
 ///
 /// With no discount a module must be likelier than not, with exactly its members, wherever in the
 /// network it might have been. That loses most small modules. Once a network is known to have `k`,
 /// it is enough that few of them are false. That eases the test in proportion to `log k`, as in
 /// going from Bonferroni's rule to that of Benjamini and Hochberg; the factor is set by known
 /// complexes. A network without modules gets nothing.
-fn discount(k: f64) -> f64 {
-    (DISCOUNT * (k / 2.0).max(1.0).ln()).min(MOST_DISCOUNT)
+///
+/// The discount is for small modules. Where those explain the links far worse than large ones do,
+/// as in a network of citations, it would only break the large ones into scraps. So it shrinks with
+/// the `lag` of the finest start behind the best one, in nats a link.
+fn discount(k: f64, lag: f64) -> f64 {
+    let full = (DISCOUNT * (k / 2.0).max(1.0).ln()).min(MOST_DISCOUNT);
+    full * ((LAGS[1] - lag) / (LAGS[1] - LAGS[0])).clamp(0.0, 1.0)
 }
 
 /// Runs are ranked by their objective, and last if they are degenerate.

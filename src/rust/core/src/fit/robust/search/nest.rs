@@ -38,18 +38,27 @@ impl<'a> Search<'a> {
                 break;
             }
             trials.force(&splits, self.monitor)?;
-            let mut state = trials.into_state();
-            let guess;
-            (state.parents, guess) = best_parents(&state, self.monitor)?;
-            if state.parents.count() == 0 || guess < self.sweeps() as f64 * self.least_gain(&run) {
-                break;
-            }
-            let rival = Run::with_leads(state, run.leads.clone());
-            if !self.challenge(&mut run, rival, self.sweeps(), Freedom::Any)? || self.is_brief {
+            if !self.try_parents(&mut run, trials.into_state(), Freedom::Any)? || self.is_brief {
                 break;
             }
         }
         Ok(run)
+    }
+
+    /// Lets a run go on from this state with its best parents, if that gains, and says if it did.
+    pub(super) fn try_parents(
+        &self,
+        run: &mut Run<'a>,
+        mut state: State<'a>,
+        freedom: Freedom,
+    ) -> Result<bool> {
+        let guess;
+        (state.parents, guess) = best_parents(&state, self.monitor)?;
+        if state.parents.count() == 0 || guess < self.sweeps() as f64 * self.least_gain(run) {
+            return Ok(false);
+        }
+        let rival = Run::with_leads(state, run.leads.clone());
+        self.challenge(run, rival, self.sweeps(), freedom)
     }
 }
 

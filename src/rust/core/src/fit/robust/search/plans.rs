@@ -77,11 +77,7 @@ pub(super) fn merges(state: &State, members: &Csr, modules: &[u32], bar: f64) ->
             let [a, b] = [own.size, sums.size].map(|size| size as f64);
             let saving = -divergence(a, a + b)
                 - divergence(b, a + b)
-                - if a.min(b) > 2.0 {
-                    state.sizes.discount
-                } else {
-                    0.0
-                };
+                - state.sizes.discount_of(own.knit.min(sums.knit));
             let gain = saving - loss + common.get(other) * membership;
             (gain > bar).then_some((gain, (module.min(other), module.max(other))))
         };
@@ -136,7 +132,7 @@ fn guess_dissolving(
             [_, _] => pairs.degrees[node].0 / (pairs.shared_cells * (strays + 2.0 * rate)).sqrt(),
             entries => entries[0].mean,
         };
-        let mut gain = state.sizes.of_size(sums.size) - (state.k() as f64).ln();
+        let mut gain = state.sizes.of_module(sums) - (state.k() as f64).ln();
         for &node in nodes {
             let (node, theta) = (node as usize, state.faces.geometric(node as usize, module));
             gain += naming;

@@ -41,7 +41,8 @@ fn for_each_state(check: impl Fn(State, &Monitor) + Sync) {
         let network = Network::new(sides, true, &starts, &rows, &weights).unwrap();
         let network = network.with_unmeasured(unmeasured).unwrap();
         let work = |monitor: &Monitor| {
-            let pairs = effective_pairs(&network, evidence, Small::Discounted, monitor)?;
+            let mut pairs = effective_pairs(&network, evidence, Small::Discounted, monitor)?;
+            pairs.find_triangles(monitor)?;
             let labels = pairs.origin.iter().map(|node| node % [2, 8, 28][case / 3]);
             let sizes = SizePrior {
                 discount: 2.0,
@@ -132,7 +133,8 @@ fn faces_give_the_rates_that_the_entries_do() {
 fn a_sweep_changes_only_the_nodes_that_are_due() {
     for_each_state(|mut state, monitor| {
         let (batches, before) = (sweep::batches(state.pairs), state.nodes.clone());
-        let mut leads = Leads::with_due(&state, (0..NODES / 2).map(|node| 2 * node));
+        let mut leads = Leads::none(&state);
+        (0..NODES as usize / 2).for_each(|node| leads.set(2 * node + 1, 1.0));
         sweep::sweep(&mut state, &batches, &mut leads, Freedom::Any, monitor).unwrap();
         let is_changed = |&node: &usize| state.nodes[node] != before[node];
         let changed: Vec<_> = (0..before.len()).filter(is_changed).collect();

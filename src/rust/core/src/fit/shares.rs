@@ -7,6 +7,8 @@
 //! `O_z` is the sum of `out_i pi_iz`, `I_z` that of `in_j pi_jz`, and `m_z` their mean. The prior
 //! gives a node the same share of every module, so that part is kept as one number.
 
+use crate::fit::pairs::Pairs;
+use crate::network::{Network, Role};
 use crate::sparse::csr::Csr;
 use crate::sparse::focus::Focus;
 
@@ -84,15 +86,44 @@ impl Shares {
     }
 
     /// Each pair's rate, over what the degrees alone would give it.
-    pub fn lifts<'a>(&'a self, pairs: &'a [(u32, u32)]) -> impl Iterator<Item = f64> + 'a {
+    pub fn lifts(&self, pairs: impl Iterator<Item = (u32, u32)>) -> Vec<f64> {
         let mut focus = Focus::new(&self.own);
-        pairs.iter().map(move |&(from, to)| {
+        let lift = |(from, to): (u32, u32)| {
             focus.on(from as usize);
             let (a, b) = (
                 self.prior_terms(from as usize, 0),
                 self.prior_terms(to as usize, 1),
             );
             self.total * (focus.rate(to) + a[0] * b[0] + a[1] * b[1])
-        })
+        };
+        pairs.map(lift).collect()
     }
+}
+
+/// The share of each node's links that it sends: a half without direction.
+pub(crate) fn sends(network: &Network, pairs: &Pairs) -> Vec<f64> {
+    let mut cells = vec![[0.0_f64; 2]; network.nodes()];
+    for (from, to, _) in network.cells().filter(|cell| cell.0 != cell.1) {
+        cells[from as usize][0] += 1.0;
+        cells[to as usize][1] += 1.0;
+    }
+    let share = |(&node, &role): (&u32, &Role)| {
+        let [sent, received] = on_sides(cells[node as usize], role, 1.0);
+        sent / (sent + received)
+    };
+    pairs.origin.iter().zip(&pairs.roles).map(share).collect()
+}
+
+/// Each node's degrees out and in.
+pub(crate) fn sided_degrees(pairs: &Pairs, sends: &[f64]) -> Vec<[f64; 2]> {
+    let sides = |(degree, sends): (&(f64, f64), &f64)| [degree.0 * sends, degree.0 * (1.0 - sends)];
+    pairs.degrees.iter().zip(sends).map(sides).collect()
+}
+
+/// A node's degrees out and in, with half a link of this weight wherever it could have had some.
+pub(crate) fn on_sides(degrees: [f64; 2], role: Role, weight: f64) -> [f64; 2] {
+    [0, 1].map(|side| match degrees[side] {
+        none if none == 0.0 && role.is_on(side) => weight / 2.0,
+        some => some,
+    })
 }

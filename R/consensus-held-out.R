@@ -1,0 +1,108 @@
+# What the links that runs left out say: whether there is anything to find, and at what scale.
+# vignette("models") has the method.
+
+left_out <- function(runs, field) {
+  as.double(unlist(lapply(runs, `[[`, field)))
+}
+
+# The log of each left-out link's lift. A share of every rate, the `hedge`, is left to the degrees,
+# so that one surprise cannot decide a mean.
+link_gains <- function(lifts, hedge = 0.05) {
+  log(hedge + (1 - hedge) * lifts)
+}
+
+# The mean `gain` of some links, and its standard error `se`. A link of no gain is added to the
+# error, so that few links cannot be clear.
+mean_gain <- function(gains, weights) {
+  weights <- weights / sum(weights)
+  gain <- sum(weights * gains)
+  variance <- sum((weights * (gains - gain))^2) + (gain / max(length(gains), 1))^2
+  list(gain = gain, se = sqrt(variance))
+}
+
+# The row of `held_out$scores` for some runs. The links weigh what they do in the runs `like`.
+score_runs <- function(runs, model, like = runs) {
+  list2DF(c(
+    list(model = model, k = as.integer(round(mean(vapply(runs, run_size, 0L))))),
+    mean_gain(link_gains(left_out(runs, "lifts")), left_out(like, "weights")),
+    list(entropy = mean(vapply(runs, `[[`, 0, "entropy")))
+  ))
+}
+
+# Whether any of some sets of runs on the same folds, or their mean, tells more than the degrees do.
+# Weak modules are often wrong, so they get only half the say. The gain must be two standard errors,
+# and 3 nats in all, since lifts that are all next to 1 have next to no error.
+is_clear <- function(sets) {
+  lifts <- lapply(sets, left_out, "lifts")
+  passes <- function(lifts) {
+    score <- mean_gain(link_gains(lifts, hedge = 0.5), left_out(sets[[1]], "weights"))
+    score$gain > max(2 * score$se, 3 / max(length(lifts), 1))
+  }
+  length(sets) > 0 && any(vapply(c(lifts, list(Reduce(`+`, lifts) / length(lifts))), passes, TRUE))
+}
+
+# The folds that together leave out about 2,000 links, or all that there are.
+scoring_folds <- function(network) {
+  seq_len(min(10, ceiling(20000 / count_links(network))))
+}
+
+# The *scouts*: soft runs on those folds, in a list by k. It doubles from 2 to 16, and then for as
+# long as the gain rises. With a given k there is only that one.
+scout <- function(options, network, job) {
+  folds <- scoring_folds(network)
+  at <- function(sizes) {
+    size <- rep(sizes, each = length(folds))
+    runs <- make_runs(options, network, rep(folds, length(sizes)), size, job)
+    if (length(runs) > 0) split(runs, size)
+  }
+  sizes <- options[["k"]] %||% as.integer(unique(pmin(2^(1:30), count_linked(network) %/% 2L)))
+  scouts <- at(utils::head(sizes, 4))
+  while (length(scouts) < length(sizes) && is_rising(scout_scores(scouts)$gain)) {
+    scouts <- c(scouts, at(sizes[length(scouts) + 1]))
+  }
+  scouts
+}
+
+scout_scores <- function(scouts) {
+  do.call(rbind, unname(lapply(scouts, score_runs, "soft")))
+}
+
+is_rising <- function(gains) {
+  last <- length(gains)
+  gains[last] > max(0, 1.08 * gains[-last])
+}
+
+# The least and the most k at which the scouts' gain is a `share` of its highest. Single gains are
+# noisy, so this reads a smooth curve: a parabola in 1 - 1 / sqrt(k), which is 0 for one module.
+gain_range <- function(scores, share) {
+  if (nrow(scores) < 3) {
+    return(rep(scores$k[which.max(scores$gain)], 2))
+  }
+  terms <- function(k) outer(1 - 1 / sqrt(k), 1:2, "^")
+  k <- exp(seq(log(2), log(max(scores$k)), length.out = 200))
+  gains <- terms(k) %*% qr.solve(terms(scores$k), scores$gain)
+  range(k[gains >= max(gains) - (1 - share) * abs(max(gains))])
+}
+
+# The k of each run of a soft consensus, in turn. They span a factor of 3, from where the gain has
+# most of its height, and end sooner if it falls. A node with one or two links is placed poorly
+# without them, which hides the worth of finer modules, so a sparse network starts higher.
+soft_sizes <- function(scores, network) {
+  if (which.max(scores$gain) == 1) {
+    return(scores$k[1])
+  }
+  degrees <- link_counts(network)
+  least <- gain_range(scores, 0.75)[1] * (1 + 2 * mean(1 / degrees[degrees > 0]))
+  fall <- gain_range(scores, 0.9)[2]
+  most <- min(3 * least, if (fall < max(scores$k) - 1e-6) fall, count_linked(network) %/% 2L)
+  least <- min(least, most, max(most / 3, gain_range(scores, 1)[1]))
+  as.integer(round(least * (most / least)^(c(5, 1, 7, 3, 4, 0, 6, 2) / 7)))
+}
+
+# What a fit keeps as `held_out`.
+held_out_field <- function(scouts, robust = NULL) {
+  scores <- rbind(scout_scores(scouts), robust)
+  nat_cost <- max(0, scores$gain / pmax(scores$entropy, log(2))) / 3
+  scores$net <- scores$gain - nat_cost * scores$entropy
+  list(scores = scores, is_clear = is_clear(scouts), share = NA_real_)
+}
