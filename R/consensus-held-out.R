@@ -30,13 +30,13 @@ score_runs <- function(runs, model, like = runs) {
 }
 
 # Whether any of some sets of runs on the same folds, or their mean, tells more than the degrees do.
-# Weak modules are often wrong, so they get only half the say. The gain must be two standard errors,
-# and 3 nats in all, since lifts that are all next to 1 have next to no error.
+# Weak modules are often wrong, so they get only half the say. The gain must pass a one-sided test
+# at 5%, and be 3 nats in all, since lifts that are all next to 1 have next to no error.
 is_clear <- function(sets) {
   lifts <- lapply(sets, left_out, "lifts")
   passes <- function(lifts) {
     score <- mean_gain(link_gains(lifts, hedge = 0.5), left_out(sets[[1]], "weights"))
-    score$gain > max(2 * score$se, 3 / max(length(lifts), 1))
+    score$gain > max(stats::qnorm(0.95) * score$se, 3 / max(length(lifts), 1))
   }
   length(sets) > 0 && any(vapply(c(lifts, list(Reduce(`+`, lifts) / length(lifts))), passes, TRUE))
 }
@@ -86,15 +86,18 @@ gain_range <- function(scores, share) {
 
 # The k of each run of a soft consensus, in turn. They span a factor of 3, from where the gain has
 # most of its height, and end sooner if it falls. A node with one or two links is placed poorly
-# without them, which hides the worth of finer modules, so a sparse network starts higher.
+# without them, which hides the worth of finer modules, so a sparse network gets higher k. If
+# two modules do about as well as any number, every run has two.
 soft_sizes <- function(scores, network) {
-  if (which.max(scores$gain) == 1) {
+  if (scores$gain[1] > max(scores$gain - scores$se / 2)) {
     return(scores$k[1])
   }
   degrees <- link_counts(network)
-  least <- gain_range(scores, 0.75)[1] * (1 + 2 * mean(1 / degrees[degrees > 0]))
+  sparsity <- 1 + 1.5 * mean(1 / degrees[degrees > 0])
+  least <- sparsity * gain_range(scores, 0.75)[1]
   fall <- gain_range(scores, 0.9)[2]
-  most <- min(3 * least, if (fall < max(scores$k) - 1e-6) fall, count_linked(network) %/% 2L)
+  fall <- if (fall < max(scores$k) - 1e-6) sparsity * fall
+  most <- min(3 * least, fall, count_linked(network) %/% 2L)
   least <- min(least, most, max(most / 3, gain_range(scores, 1)[1]))
   as.integer(round(least * (most / least)^(c(5, 1, 7, 3, 4, 0, 6, 2) / 7)))
 }

@@ -1,12 +1,17 @@
 # What a set of runs agrees on: the modules, their support and the memberships' probabilities.
 # vignette("models") has the method.
 
-# For each model: the cosine from which modules are the same one, the share of the runs that must
-# have a module, and the links that its leading node must have there. Soft runs differ in k, so a
-# module of one may be two of another, and one with modules to spare leaves them nearly empty.
+# For each model:
+# * `likeness`: the cosine from which two modules are the same one. Soft runs differ in k, so a
+#   module of one may be two of another.
+# * `share`: of the runs, those that must have a module.
+# * `links`: what a module's leading node must have there. A chain with modules to spare leaves them
+#   nearly empty, and those are alike too.
+# * `say`: the runs' weight in a probability, beside that of the fit on all links. A robust run drops
+#   a member that has lost a link or two, so more weight would understate what the links show.
 vote_rules <- list(
-  soft = c(likeness = 0.3, share = 0.5, links = 2),
-  robust = c(likeness = 0.6, share = 0.4, links = 0)
+  soft = c(likeness = 0.3, share = 0.5, links = 2, say = 1 / 3),
+  robust = c(likeness = 0.6, share = 0.4, links = 0, say = 0.1)
 )
 
 # The engine's nodes x modules table of the modules that enough runs have, and at `least` so many,
@@ -33,13 +38,10 @@ mean_by <- function(table, group, counts) {
   )
 }
 
-# The runs' weight in a probability. The fit on all links has the rest.
-runs_say <- 0.4
-
 # The fields `members`, `doubtful`, `support` and `runs` of a fit. `final` is the engine's table of
 # the probabilities that all the links give, and each is averaged with that of the runs. Each node is
 # listed in the module that it has in `listed`, if any.
-judge_members <- function(final, runs, network, job, listed = NULL) {
+judge_members <- function(final, runs, model, network, job, listed = NULL) {
   chances <- from_slots(final)
   k <- ncol(chances)
   support <- rep(NA_real_, k)
@@ -53,7 +55,7 @@ judge_members <- function(final, runs, network, job, listed = NULL) {
     module[(match$partner + firsts[col(is_back)])[is_back]] <- row(is_back)[is_back]
     votes <- mean_by(side_by_side(members), module, rowSums(is_back))
     own <- cells_of(chances)
-    weight <- runs_say * (support[own$j] > 0)
+    weight <- vote_rules[[model]][["say"]] * (support[own$j] > 0)
     chances@x <- (1 - weight) * own$x + weight * votes[cbind(own$i, own$j)]
   }
   chances <- in_node_order(chances, network)

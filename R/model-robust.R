@@ -59,7 +59,7 @@ fit_robust <- function(options, network, job, made = NULL) {
 # The engine's tables have the modules, then the background, and then any parents.
 robust_fit <- function(result, runs, options, network, job) {
   tables <- lapply(result[c("theta", "links", "shapes")], from_engine_table, network)
-  judged <- judge_members(result$members, runs, network, job)
+  judged <- judge_members(result$members, runs, "robust", network, job)
   k <- ncol(judged$members)
   modules <- function(table) table[, seq_len(k), drop = FALSE]
   background <- function(table) stats::setNames(table[, k + 1], network$nodes$node)

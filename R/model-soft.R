@@ -72,7 +72,7 @@ soft_fit <- function(result, runs, options, network, job) {
   )
   chances <- engine_slots(from_slots(result$members)[, seq_len(k), drop = FALSE])
   listed <- if (!is.null(options[["k"]])) largest_columns(own$links)
-  judged <- judge_members(chances, runs, network, job, listed)
+  judged <- judge_members(chances, runs, "soft", network, job, listed)
   new_fit(c(own, judged, run_fields(result, network, options)), "soft")
 }
 

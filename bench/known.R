@@ -76,9 +76,9 @@ show_bins <- function(judged, breaks) {
     )
   }, names(bins), bins))
 }
-show_bins(hard, c(5:9 / 10, 0.99, 1))
+show_bins(hard, c(0, 5:9 / 10, 0.99, 1))
 
 sparse <- expand.grid(degree = 3:6, shared = types, k = c(2, 5))
-show_bins(breaks = c(0, 3:9 / 10, 1), do.call(rbind, Map(function(degree, shared, k) {
+show_bins(breaks = c(0, 5:9 / 10, 1), do.call(rbind, Map(function(degree, shared, k) {
   judged(mixcom_generate(k = k, degree = degree, shared = shared, seed = 1), "soft")
 }, sparse$degree, sparse$shared, sparse$k)))

@@ -38,10 +38,13 @@ reference_clumps <- function(w, cells) {
   (w > 0) * (w / clump + pmax(1 - w / clump, 0) * exp(-mu / lightest))
 }
 
-# The nodes that count towards a discount: those on a triangle or, with no shared node, on two links.
+# The nodes that count towards a discount: those on a triangle or, with no shared node, on two
+# links, and those in a component of up to eight.
 reference_knit <- function(findings, role) {
   a <- findings > 0
-  if (any(role == "both")) rowSums(a * (a %*% a)) > 0 else rowSums(a) > 1
+  parts <- igraph::components(igraph::graph_from_adjacency_matrix(a + 0))
+  parts$csize[parts$membership] <= 8 |
+    if (any(role == "both")) rowSums(a * (a %*% a)) > 0 else rowSums(a) > 1
 }
 
 # The price of a nodes x modules matrix of 0 and 1.

@@ -7,6 +7,7 @@
 
 pub(crate) mod counts;
 pub(crate) mod evidence;
+mod knit;
 
 use std::ops::Range;
 
@@ -44,7 +45,7 @@ pub(crate) struct Pairs {
     /// Each node's number in the network.
     pub origin: Vec<u32>,
     pub blocks: Vec<Range<usize>>,
-    /// Whether each node lies on a triangle, once [`Self::find_triangles`] has looked.
+    /// Whether each node is knit, once [`Self::find_knit`] has looked.
     knit: Vec<bool>,
 }
 
@@ -197,39 +198,6 @@ impl Pairs {
         };
         pairs.sum_weights();
         pairs
-    }
-
-    /// Notes which nodes lie on a triangle. Each link is searched from its end of higher degree.
-    pub fn find_triangles(&mut self, monitor: &Monitor) -> Result<()> {
-        let others = |node: usize| {
-            self.links.index[self.links.span(node)]
-                .iter()
-                .map(|&at| at as usize)
-        };
-        let rank = |node: usize| (self.links.span(node).len(), node);
-        if !self.roles.contains(&Role::Shared) {
-            self.knit = (0..self.nodes()).map(|node| rank(node).0 > 1).collect();
-            return Ok(());
-        }
-        let (mut knit, mut marks) = (vec![false; self.nodes()], vec![usize::MAX; self.nodes()]);
-        for node in 0..self.nodes() {
-            monitor.check()?;
-            others(node).for_each(|other| marks[other] = node);
-            for other in others(node) {
-                if (!knit[node] || !knit[other]) && rank(other) < rank(node) {
-                    if let Some(third) = others(other).find(|&third| marks[third] == node) {
-                        (knit[node], knit[other], knit[third]) = (true, true, true);
-                    }
-                }
-            }
-        }
-        self.knit = knit;
-        Ok(())
-    }
-
-    #[inline]
-    pub fn is_knit(&self, node: usize) -> bool {
-        self.knit.get(node) == Some(&true)
     }
 
     fn sum_weights(&mut self) {

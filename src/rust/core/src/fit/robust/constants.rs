@@ -13,7 +13,7 @@
 /// length. Halved: labelled -0.02, bipartite -0.02. Doubled: composite -0.05, F +0.02, labelled
 /// -0.10, bipartite -0.11.
 pub(super) const SIZE_POWER: f64 = 1.5;
-/// The fewest members on triangles of a module that gets the discount. Any link would pass for a
+/// The fewest knit members of a module that gets the discount. Any link would pass for a
 /// module of two. At 2: labelled -0.02. At 6: composite -0.21, F +0.06.
 pub(super) const DISCOUNTED: usize = 3;
 /// The discount, in units of `log(k / 2)`. More finds more known protein complexes, but less
@@ -22,7 +22,7 @@ pub(super) const DISCOUNTED: usize = 3;
 pub(super) const DISCOUNT: f64 = 2.1;
 /// The most discount, in nats. Beyond it the chance triangles of a large network become modules.
 /// Halved: composite -0.12, F +0.06. Doubled: composite +0.05, F -0.09.
-pub(super) const MOST_DISCOUNT: f64 = 9.5;
+pub(super) const MOST_DISCOUNT: f64 = 9.0;
 /// The discount falls from all to nothing as the finest start's lag rises between these, in nats a
 /// link. Protein networks have up to 0.45, and networks of citations 0.6 to 0.8. With no such fall,
 /// cora and citeseer lose 0.07 each.
@@ -103,6 +103,9 @@ pub(super) const RUN_PATIENCE: f64 = 5.0;
 /// The same for the passes of a move, which shows early whether it gains. Halved: no effect.
 /// Doubled: labelled -0.02.
 pub(super) const MOVE_PATIENCE: f64 = 1.5;
+/// A module is added to those that runs agreed on only if it gains this many nats on all the links.
+/// Doubtful ones gain a few, and would not come back. Halved: no effect.
+pub(super) const SURE_MOVE: f64 = 20.0;
 /// A seed stops growing once this many nodes in a row have not made it better. A dense set may take
 /// in a poor node before its last good ones. Halved or doubled: no effect.
 pub(super) const SEED_PATIENCE: usize = 3;

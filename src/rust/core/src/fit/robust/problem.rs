@@ -75,7 +75,7 @@ impl<'a> Problem<'a> {
         let mut order: Vec<u32> = (0..pairs.nodes() as u32).collect();
         order.sort_by_cached_key(|&node| groups.largest(pairs.origin[node as usize] as usize));
         let mut pairs = { pairs }.among(&order);
-        pairs.find_triangles(monitor)?;
+        pairs.find_knit(monitor)?;
         let search = Search::new(
             &pairs,
             settings.tolerance,
@@ -116,7 +116,7 @@ impl<'a> Problem<'a> {
         let (streams, common) = (settings.streams(), &mut settings.common());
         let mut first = partitions(&pairs, usize::MAX, common, monitor)?;
         arrange(&mut pairs, &mut first);
-        pairs.find_triangles(monitor)?;
+        pairs.find_knit(monitor)?;
         let init = settings.init_for(&pairs.origin);
 
         monitor.plan(2 + PROGRESS_STEPS * settings.restarts.len());

@@ -144,10 +144,7 @@ impl<'a> Chain<'a> {
 
     /// From now on, the samples teach which tokens make a membership.
     pub fn judge_members(&mut self) {
-        let k = self.state().2;
-        self.watcher
-            .membership
-            .get_or_insert_with(|| Membership::new(k));
+        self.watcher.membership = Some(Membership::new(self.state().2));
     }
 
     /// From now on, the samples go into a new average.

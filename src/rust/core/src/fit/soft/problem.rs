@@ -126,9 +126,9 @@ impl<'a> Problem<'a> {
         while !is_level && has_time(&chain) {
             let log_joint = chain.run(effort.samples, random, monitor)?;
             is_level = log_joint - std::mem::replace(&mut before, log_joint) <= least_rise;
-            chain.judge_members();
         }
         let converged = is_level && has_time(&chain);
+        chain.judge_members();
         chain.restart_average();
         let log_joint = chain.run(AVERAGED_ROUNDS * effort.samples, random, monitor)?;
         Ok((log_joint, (chain, converged)))

@@ -11,8 +11,9 @@
 //!
 //! The fourth and fifth terms are there because a node's modules are distinct and have no order,
 //! and the modules have none either. The last makes large modules rarer than small ones. A module
-//! then gets a *discount*, which the search sets, if three of its members lie on triangles. Any
-//! node with two leaves nearly repays a module, so a discount for those would tile a sparse network.
+//! then gets a *discount*, which the search sets, if three of its members are knit
+//! (`pairs/knit.rs`). Any node with two leaves nearly repays a module, so a discount for those would
+//! tile a sparse network.
 //!
 //! A large module is cheaper to join than a small one. With a given `k`, that would leave one huge
 //! module and `k - 1` scraps, so the sizes are then *even*: `M log k` takes the place of the
@@ -53,7 +54,7 @@ impl SizePrior {
         SIZE_POWER * (after.max(2.0) / module.size.max(2) as f64).ln() - after.ln() - discount
     }
 
-    /// The discount of a module with this many members that lie on a triangle.
+    /// The discount of a module with this many knit members.
     #[inline]
     pub fn discount_of(self, knit: usize) -> f64 {
         self.discount * f64::from(u8::from(knit >= DISCOUNTED))

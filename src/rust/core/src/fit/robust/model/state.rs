@@ -23,7 +23,7 @@ pub(crate) type Entries = SmallVec<[Entry; 2]>;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Module {
     pub size: usize,
-    /// The members that lie on a triangle.
+    /// The members that are knit.
     pub knit: usize,
     /// Of `E[theta]`, for each role.
     pub means: [f64; 3],

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::draft::Plan;
 use super::leads::Leads;
-use super::node::Freedom;
+use super::node::{Freedom, LEAST_GAIN};
 use super::trial::Trials;
 use super::{degenerate, dense_seeds, initial, outsiders, plans, sweep, Search};
-use crate::fit::robust::constants::{EM_STEPS, MARGIN, SIZE_STEPS, SWEEPS};
+use crate::fit::robust::constants::{EM_STEPS, MARGIN, SIZE_STEPS, SURE_MOVE, SWEEPS};
 use crate::fit::robust::model::description::SizePrior;
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
@@ -233,7 +233,7 @@ impl<'a> Search<'a> {
         for kind in std::mem::take(&mut run.moves) {
             let mut gain = 0.0;
             if freedom == Freedom::Any {
-                (run, gain) = self.make_moves(run, kind, random)?;
+                (run, gain) = self.make_moves(run, kind, LEAST_GAIN, random)?;
             }
             if !self.is_quick || gain > self.least_gain(&run) {
                 run.moves.push(kind);
@@ -251,17 +251,18 @@ impl<'a> Search<'a> {
         Ok(run)
     }
 
-    /// Makes the moves of one kind that gain, and returns what they gained.
+    /// Makes the moves of one kind that gain more than `bar`, and returns what they gained.
     fn make_moves(
         &self,
         mut run: Run<'a>,
         kind: Move,
+        bar: f64,
         random: &mut Random,
     ) -> Result<(Run<'a>, f64)> {
         let least = self.least_gain(&run);
         let mut trials = Trials::new(run.state, Freedom::Any);
         let plans = self.plans(kind, &trials, &mut run.tried, random)?;
-        let gain = trials.improve(&plans, least, self.monitor)?;
+        let gain = trials.improve(&plans, bar, least, self.monitor)?;
         (run.state, run.objective) = (trials.into_state(), run.objective + gain);
         Ok((run, gain))
     }
@@ -269,8 +270,22 @@ impl<'a> Search<'a> {
     /// Modularity at a fine resolution parts the nodes of high degree, so a start from it lacks the
     /// densest modules. This adds them.
     pub(super) fn fill_in(&self, run: Run<'a>, random: &mut Random) -> Result<Run<'a>> {
-        let (mut run, _) = self.make_moves(run, Move::FromOutsiders, random)?;
+        let (mut run, _) = self.make_moves(run, Move::FromOutsiders, LEAST_GAIN, random)?;
         self.step(&mut run, Freedom::Any)?;
+        Ok(run)
+    }
+
+    /// Adds the modules that are beyond doubt. Faint ones need all the links, so runs that leave
+    /// some out may miss them, or take two for one.
+    pub(super) fn mend(&self, mut run: Run<'a>, random: &mut Random) -> Result<Run<'a>> {
+        let mut k = 0;
+        while run.state.k() > k {
+            k = run.state.k();
+            self.settle(&mut run, self.sweeps(), Freedom::KeepModules)?;
+            for kind in [Move::Split, Move::FromOutsiders] {
+                run = self.make_moves(run, kind, SURE_MOVE, random)?.0;
+            }
+        }
         Ok(run)
     }
 

@@ -199,8 +199,11 @@ impl<'a> Search<'a> {
         if let Some(k) = k {
             run = self.resize(run.state, k, random)?;
         } else {
+            run = self.mend(run, random)?;
             let state = run.state.clone();
-            self.try_parents(&mut run, state, Freedom::Stay)?;
+            if self.try_parents(&mut run, state, Freedom::Stay)? {
+                run = self.nest(run, random)?;
+            }
         }
         let mut run = self.race(vec![run], Freedom::KeepModules, random)?;
         run.record();

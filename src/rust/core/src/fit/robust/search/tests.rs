@@ -42,7 +42,7 @@ fn for_each_state(check: impl Fn(State, &Monitor) + Sync) {
         let network = network.with_unmeasured(unmeasured).unwrap();
         let work = |monitor: &Monitor| {
             let mut pairs = effective_pairs(&network, evidence, Small::Discounted, monitor)?;
-            pairs.find_triangles(monitor)?;
+            pairs.find_knit(monitor)?;
             let labels = pairs.origin.iter().map(|node| node % [2, 8, 28][case / 3]);
             let sizes = SizePrior {
                 discount: 2.0,

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::draft::{Draft, Outcome, Plan};
-use super::node::{Freedom, LEAST_GAIN};
+use super::node::Freedom;
 use crate::fit::robust::constants::{BATCH, SWEEPS};
 use crate::fit::robust::model::state::State;
 use crate::run::error::Result;
@@ -89,17 +89,23 @@ impl<'a> Trials<'a> {
         Ok(())
     }
 
-    /// Makes the moves that gain, and returns what they gained. It stops once the plans, which come
-    /// best first, gain less for their work than a sweep that gains `least`.
-    pub fn improve(&mut self, plans: &[Plan], least: f64, monitor: &Monitor) -> Result<f64> {
+    /// Makes the moves that gain more than `bar`, and returns what they gained. It stops once the
+    /// plans, which come best first, gain less for their work than a sweep that gains `least`.
+    pub fn improve(
+        &mut self,
+        plans: &[Plan],
+        bar: f64,
+        least: f64,
+        monitor: &Monitor,
+    ) -> Result<f64> {
         let links = &self.state().pairs.links;
         let cost = SWEEPS as f64 * least / links.entries() as f64;
         let (mut gained, mut credit) = (0.0, least);
         for batch in plans.chunks(BATCH) {
             let before = gained;
-            for (at, outcome) in self.attempt(batch, LEAST_GAIN, monitor)? {
+            for (at, outcome) in self.attempt(batch, bar, monitor)? {
                 monitor.check()?;
-                gained += self.make(&batch[at], &outcome, LEAST_GAIN).unwrap_or(0.0);
+                gained += self.make(&batch[at], &outcome, bar).unwrap_or(0.0);
             }
             let nodes = batch.iter().flat_map(|plan| plan.nodes(&self.members));
             let work: usize = nodes.map(|node| links.span(node as usize).len()).sum();
