@@ -46,8 +46,11 @@ count_links <- function(network, matrix = network$adjacency) {
   if (network$directed) {
     return(links)
   }
-  block <- cells_of(shared_block(network, matrix))
-  links - sum(block$i > block$j)
+  shared <- function(side) {
+    nodes <- side_nodes(network, side)
+    replace(nodes, network$nodes$role[nodes] != "both", NA)
+  }
+  links - sum(shared("row")[matrix@i + 1L] > rep.int(shared("col"), diff(matrix@p)), na.rm = TRUE)
 }
 
 # The pairs of two nodes with links that have a measured cell.

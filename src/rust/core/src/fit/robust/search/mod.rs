@@ -195,16 +195,24 @@ impl<'a> Search<'a> {
             discount,
             is_even: k.is_some(),
         };
-        let mut run = self.start(groups, sizes, Freedom::Stay)?;
+        let first = if self.is_brief {
+            Freedom::KeepModules
+        } else {
+            Freedom::Stay
+        };
+        let mut run = self.start(groups, sizes, first)?;
         if let Some(k) = k {
             run = self.resize(run.state, k, random)?;
         } else {
-            run = self.mend(run, random)?;
+            if !self.is_brief {
+                run = self.mend(run, random)?;
+            }
             let state = run.state.clone();
-            if self.try_parents(&mut run, state, Freedom::Stay)? {
+            if self.try_parents(&mut run, state, Freedom::Stay)? && !self.is_brief {
                 run = self.nest(run, random)?;
             }
         }
+        run.converged = self.is_brief;
         let mut run = self.race(vec![run], Freedom::KeepModules, random)?;
         run.record();
         Ok(run)
