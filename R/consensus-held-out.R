@@ -109,3 +109,24 @@ held_out_field <- function(scouts, robust = NULL) {
   scores$net <- scores$gain - nat_cost * scores$entropy
   list(scores = scores, is_clear = is_clear(scouts), share = NA_real_)
 }
+
+# The field `held_out`, with the robust runs beside the soft ones of the same folds. `finer` has the
+# robust fit's k and entropy, over those at which the soft one has most of its gain.
+compare_models <- function(runs, scouts) {
+  same <- lapply(scouts, `[`, seq_along(runs))
+  robust <- score_runs(runs, "robust", if (length(same) > 0) same[[1]] else runs)
+  held_out <- held_out_field(scouts, robust)
+  if (!held_out$is_clear) {
+    return(held_out)
+  }
+  gains <- scout_scores(same)$gain
+  best <- same[[which.max(gains)]]
+  lead <- link_gains(left_out(best, "lifts")) - link_gains(left_out(runs, "lifts"))
+  held_out[c("share", "share_se")] <-
+    c(robust$gain, mean_gain(lead, left_out(best, "weights"))$se) / max(gains, 1e-6)
+  soft <- held_out$scores[seq_along(scouts), ]
+  k <- gain_range(soft, 0.85)[1]
+  entropy <- stats::approx(log(c(0.5, soft$k)), c(0, soft$entropy), log(k), rule = 2)$y
+  held_out$finer <- c(k = robust$k / k, entropy = robust$entropy / max(entropy, log(2)))
+  held_out
+}

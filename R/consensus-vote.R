@@ -7,8 +7,8 @@
 # * `share`: of the runs, those that must have a module.
 # * `links`: what a module's leading node must have there. A chain with modules to spare leaves them
 #   nearly empty, and those are alike too.
-# * `say`: the runs' weight in a probability, beside that of the fit on all links. A robust run drops
-#   a member that has lost a link or two, so more weight would understate what the links show.
+# * `say`: the runs' weight in a probability, beside that of the fit on all links. A robust run
+#   drops a member that has lost a link or two, so more weight would understate the evidence.
 vote_rules <- list(
   soft = c(likeness = 0.3, share = 0.5, links = 2, say = 1 / 3),
   robust = c(likeness = 0.6, share = 0.4, links = 0, say = 0.1)
@@ -39,8 +39,8 @@ mean_by <- function(table, group, counts) {
 }
 
 # The fields `members`, `doubtful`, `support` and `runs` of a fit. `final` is the engine's table of
-# the probabilities that all the links give, and each is averaged with that of the runs. Each node is
-# listed in the module that it has in `listed`, if any.
+# the probabilities that all the links give, and each is averaged with that of the runs. Each node
+# is listed in the module that it has in `listed`, if any.
 judge_members <- function(final, runs, model, network, job, listed = NULL) {
   chances <- from_slots(final)
   k <- ncol(chances)

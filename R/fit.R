@@ -7,8 +7,8 @@
 #'
 #' The paper's model puts every link in one of `k` modules. The robust model adds a background for
 #' stray links and a prior on the memberships. The soft model averages over the links' modules by
-#' Gibbs sampling. Both find `k` themselves. For real data start with [mixcom()], which chooses
-#' between them. `vignette("models")` compares the three.
+#' Gibbs sampling. Both find `k` themselves, and give a consensus of several `runs`. For real data
+#' start with [mixcom()], which chooses between them. `vignette("models")` compares the three.
 #'
 #' @section Methods:
 #' The likelihood of the paper's model has many local maxima, and the methods differ in how hard
@@ -34,12 +34,17 @@
 #' @param evidence For the robust and soft models, what a weight is: `"presence"`, `"confidence"`,
 #'   `"counts"`, `"strength"`, `"distance"` or `"scores"`. By default it is found. See [mixcom()].
 #' @param method `"search"`, `"fast"` or `"paper"`. See Methods.
-#' @param restarts The number of independent runs, of which the best is kept. By default 100
-#'   for `"paper"` and otherwise 1. With `init` they all begin there, so only `"search"` has a use
-#'   for more than one.
+#' @param runs For the robust and soft models, the most fits in the consensus. Each leaves out its
+#'   own fold of the links, and fewer are made if they agree. By default there are 4 to 10 robust
+#'   ones or 4 to 48 soft ones, and above 250,000 links there is one. 1 is a quick fit with no
+#'   `support`. Choosing the model, and the soft model's `k`, take a few short fits more.
+#' @param restarts The number of independent starts of a fit, or of each run, of which the best is
+#'   kept. By default 100 for `"paper"` and otherwise 1. With `init` they all begin there, so only
+#'   `"search"` has a use for more than one.
 #' @param init Where to start: an earlier fit, a memberships table, an 'igraph' communities object,
 #'   or a vector of modules. Nodes are matched by name; a vector without names must follow
-#'   `mixcom_network(x)$nodes`. Modules are merged or added to make `k`.
+#'   `mixcom_network(x)$nodes`. Modules are merged or added to make `k`. The runs of a consensus
+#'   then do not vote, and only give the `support` and probabilities.
 #' @param seed A whole number that fixes the result and leaves R's generator alone. `NULL` draws one
 #'   from R's generator, so [set.seed()] works too.
 #' @param threads The number of threads, by default `getOption("mixcom.threads", 2)`. The result
@@ -53,10 +58,10 @@
 #'   the say of the others.
 #' @param tol EM has converged when a pass over the links raises the log-likelihood by less than
 #'   this fraction. By default 1e-9 for `"search"`, 1e-5 for `"fast"` and 1e-7 for `"paper"`. For
-#'   the robust model it is a fraction of the objective, by default 2e-5 to 8e-5. Above 20,000
-#'   links its default is a quick search with 4e-3, which above 250,000 ends after one round of
-#'   moves; any `tol` asks for the full search. The soft model's burn-in ends when a round of
-#'   samples gains less than this many nats a link, by default 0.005.
+#'   the robust model it is a fraction of the objective. By default its runs are quick searches,
+#'   with 2e-3 to 4e-3, which above 250,000 links end after one round of moves; any `tol` asks for
+#'   the full search. A soft run's burn-in ends when a round of samples raises the log probability
+#'   by less than this for each link, by default 0.02.
 #' @param max_iter The most passes, or sweeps of a chain, in one run. Reaching it gives a warning,
 #'   and the fit is kept.
 #' @param verbose Whether a long fit shows a progress bar. By default it does at a console.
@@ -72,6 +77,9 @@
 #'
 #' A robust fit has no `selection`, and also has:
 #' * `evidence`: what the weights were taken to be.
+#' * `runs`: the number of runs in its consensus.
+#' * `support`: the share of those that have each module, or `NA` if there was one run. A saved fit
+#'   may lack both fields.
 #' * `background`: each node's propensity for stray links.
 #' * `strays`: the expected number of each node's links that are strays.
 #' * `parents`: only if related modules share a background of their own, a sparse nodes x parents
@@ -79,14 +87,17 @@
 #' * `objective` in its `trace`: the evidence lower bound (ELBO) after each round, which the search
 #'   raises. The `loglik` may fall to shorten the description of the memberships.
 #'
+#' The `trace` of a consensus is that of its last step, which fits the agreed modules to all links.
+#'
 #' A soft fit has the same fields. It has no strays unless it has no modules, its `objective` is the
-#' log joint probability of the samples, and it has `converged` if its chain settled.
+#' log joint probability of the samples, and it has `converged` if its runs' chains settled.
 #'
 #' A soft fit, and any that was chosen, has `held_out`: a list with the `scores` of the fits that
-#' were tried, and the robust one's `share` of the soft one's gain. The scores are each fit's
-#' `model` and `k`, its `gain` in nats a link with the standard error `se`, the `entropy` of its
-#' modules, and the `net` gain by which `k` is chosen. Above 400,000 links they may be those of a
-#' random part of the network.
+#' were tried, and the robust one's `share` of the soft one's gain, which is `NA` if the soft model
+#' was not tried or gained nothing. The scores are each fit's `model` and `k`, its `gain` with the
+#' standard error `se`, the `entropy` of its modules, and its `net` gain after a charge for that
+#' entropy. The gain is the mean log of the rates that a run gives the links that it left out, over
+#' the rates that the degrees alone give.
 #'
 #' A fit of several networks has them in `layers`, with their `layer_weights`. Its `network` is the
 #' pooled one.

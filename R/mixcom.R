@@ -3,16 +3,23 @@
 #' Community detection with no settings: finds overlapping modules, and how many there are. A node
 #' may be in one module, in several or in none, and each membership comes with a probability.
 #'
-#' @section Two models:
-#' * The **robust** model lists a node only where its links prove it a member, and calls the other
-#'   links strays. It can name a complex of four among thousands of proteins.
-#' * The **soft** model averages over the memberships, and places every node that has a link. It
-#'   keeps the weak evidence of regulators' targets, which have two or three links each.
+#' @section A consensus:
+#' The network is fitted several times. Each *run* leaves out its own tenth of the links, and the
+#' modules are those that the runs agree on. A module's `support`, in the printed fit and in
+#' [summary()][summary.mixcom_fit], is the share of the runs that have it. Report the modules with a
+#' support of 0.8 or more, and expect the others to change with the seed or the data.
+#' `runs = 1` is one quick fit, with no support.
 #'
-#' By default both are scored on held-out links, by their *gain* over what the degrees alone
-#' predict. The robust fit is kept unless its gain is clearly less than 80% of the soft one's. The
-#' printed fit gives the choice and that share. A robust fit whose modules are plainly nested is
-#' kept at once. `vignette("models")` has the equations.
+#' @section Two models:
+#' * The **robust** model finds *tight* modules. It lists a node only where its links prove it a
+#'   member, and calls the other links strays. It can name a complex of four among thousands of
+#'   proteins.
+#' * The **soft** model finds *broad* modules, which share out all the links. It keeps the weak
+#'   evidence of regulators' targets, which have two or three links each.
+#'
+#' By default the runs of both are scored on the links that they left out. The robust model is kept
+#' unless it predicts those clearly worse, or has far finer modules than it needs for that. The
+#' printed fit says which it is. `vignette("models")` has the equations and the rule.
 #'
 #' @section Evidence:
 #' `evidence` says what a link's weight is. By default it is found from the data, and said.
@@ -64,8 +71,8 @@
 #'   does, or a [dist], or a list of networks.
 #'   An edge list is directed unless `directed = FALSE`.
 #' @param k The number of modules. By default it is found, and is 0 if there are none.
-#' @param ... Options of [mixcom_fit()], such as `seed` and `evidence`, and options for reading `x`,
-#'   such as `directed`.
+#' @param ... Options of [mixcom_fit()], such as `seed`, `runs` and `evidence`, and options for
+#'   reading `x`, such as `directed`.
 #' @param model `"auto"` chooses. `"robust"` or `"soft"` gives the result of
 #'   `mixcom_fit(x, k, model = model, ...)`.
 #' @returns A [`mixcom_fit`][mixcom_fit], whose `model` says which it is.

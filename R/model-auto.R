@@ -25,7 +25,7 @@ fit_best <- function(options, network, job) {
     })
   }
   held_out <- compare_models(runs, scouts)
-  fit <- if (!prefers_soft(held_out, options)) fit_robust(robust, network, job, runs)
+  fit <- if (!prefers_soft(held_out, options, network)) fit_robust(robust, network, job, runs)
   if (is.null(fit) || fit$k == 0 && held_out$is_clear) {
     fit <- fit_soft(soft, network, job, scouts)
   }
@@ -39,36 +39,16 @@ choosing_folds <- function(options, network) {
   utils::head(scoring_folds(network), min(most, most_runs(options, network)))
 }
 
-# The field `held_out`, with the robust runs beside the soft ones of the same folds. `finer` has the
-# robust fit's k and entropy, over those at which the soft one has most of its gain.
-compare_models <- function(runs, scouts) {
-  same <- lapply(scouts, `[`, seq_along(runs))
-  robust <- score_runs(runs, "robust", if (length(same) > 0) same[[1]] else runs)
-  held_out <- held_out_field(scouts, robust)
-  if (!held_out$is_clear) {
-    return(held_out)
-  }
-  gains <- scout_scores(same)$gain
-  best <- same[[which.max(gains)]]
-  lead <- link_gains(left_out(best, "lifts")) - link_gains(left_out(runs, "lifts"))
-  held_out[c("share", "share_se")] <-
-    c(robust$gain, mean_gain(lead, left_out(best, "weights"))$se) / max(gains, 1e-6)
-  soft <- held_out$scores[seq_along(scouts), ]
-  k <- gain_range(soft, 0.85)[1]
-  entropy <- stats::approx(log(c(0.5, soft$k)), c(0, soft$entropy), log(k), rule = 2)$y
-  held_out$finer <- c(k = robust$k / k, entropy = robust$entropy / max(entropy, log(2)))
-  held_out
-}
-
 # The soft model, which averages, nearly always predicts a little better. But only the robust one
 # can name a small module exactly, so it may fall further behind where it has many more modules. Not
-# so with counts: in text, those are passages that two documents share. It also gives way if it is
-# far finer than the links need.
-prefers_soft <- function(held_out, options) {
+# so in a bipartite table of counts: in text, those are passages that two documents share. It also
+# gives way if it is far finer than the links need.
+prefers_soft <- function(held_out, options, network) {
   if (!held_out$is_clear) {
     return(FALSE)
   }
   finer <- held_out$finer
-  bar <- if (options$evidence == "counts") 0.9 else 0.75 * min(1, sqrt(2 / finer[["k"]]))
+  is_table <- options$evidence == "counts" && network$type == "bipartite"
+  bar <- if (is_table) 1 else 0.75 * min(1, sqrt(2 / finer[["k"]]))
   held_out$share + 2 * held_out$share_se < bar || min(finer) > 1.9
 }

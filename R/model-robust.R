@@ -37,7 +37,8 @@ fit_network.robust_options <- function(options, network, job) {
 fit_robust <- function(options, network, job, made = NULL) {
   weighed <- as_weighed(network, options$evidence)
   more <- function(numbers) make_runs(options, network, numbers, job = job)
-  runs <- if (most_runs(options, network) > 1) enough_runs(made, more, options, network, job) else made
+  is_single <- most_runs(options, network) == 1
+  runs <- if (is_single) made else enough_runs(made, more, options, network, job)
   has_vote <- length(runs) > 0 && is.null(options$init)
   groups <- if (has_vote && (!is.null(options[["k"]]) || is_clear(list(runs)))) {
     agreed_modules(runs, options, value = sign, job = job)

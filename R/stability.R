@@ -2,7 +2,8 @@
 #'
 #' The paper's model finds `k` modules in any network, even a random one. This refits the network on
 #' random subsets of its links, each time from a new start, and measures how well each module and
-#' membership comes back.
+#' membership comes back. A fit from [mixcom()] has a [support][summary.mixcom_fit] of its own; this
+#' is a harder test, on fewer links and beside rewired networks.
 #'
 #' The modules of each refit are matched one to one with the fit's. Two modules agree by the
 #' correlation, over the nodes, of the share of links that each node has in them. That is 1 for the
@@ -28,7 +29,7 @@
 #'
 #' With `k = 1` the one module of the paper's model always comes back, in any network. Each refit of
 #' a robust fit finds its own number of modules, so a module that needs all its links does not.
-#' The refits of a soft fit keep its `k`.
+#' The refits of a soft fit keep its `k`. Either refit is a single run.
 #'
 #' For a screen, a refit keeps some of the scores, and shuffling them takes the place of rewiring.
 #'

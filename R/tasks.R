@@ -32,7 +32,7 @@ run_tasks <- function(tasks, work, ..., job) {
   collect(results, names(tasks), job)
 }
 
-# The numbers up to `n` as a task for each worker, and at `most` so many. They are named as `things`.
+# The numbers up to `n` as a task for each worker, and at `most` so many, named by the `thing`.
 stretches <- function(n, param, thing, most = n) {
   parts <- min(most, max(2, BiocParallel::bpnworkers(param)))
   tasks <- split(seq_len(n), ceiling(seq_len(n) * parts / n))

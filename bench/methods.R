@@ -1,4 +1,4 @@
-# mixcom() and its peers, each with no settings, on lists of real networks.
+# The peers of mixcom(), each with no settings, on lists of real networks.
 
 read_weighted <- function(name, ...) {
   edges <- read_edges(name)
@@ -22,28 +22,11 @@ methods <- list(
     as_table(igraph::membership(found))
   },
   Barber = function(network, seed) as_table(directed_modularity(network, seed)),
-  PLM = function(network, seed) {
-    as_table(run_partition(weighted_graph(network), "plm", seed)$levels[[1]])
-  },
   Infomap = function(network, seed) {
     as_table(run_partition(weighted_graph(network), "infomap", seed)$levels[[1]])
   },
-  MCL = function(network, seed) as_table(run_mcl(weighted_graph(network))$levels[[1]]),
-  `mixcom()` = function(network, seed) mixcom_memberships(quietly(mixcom(network, seed = seed)))
+  MCL = function(network, seed) as_table(run_mcl(weighted_graph(network))$levels[[1]])
 )
-
-# For each network, scores x methods as means of 3 seeds. `scorer(name, network)` gives the function
-# that scores a table.
-score_methods <- function(names, read, scorer, methods) {
-  lapply(stats::setNames(nm = names), function(name) {
-    network <- read(name)
-    score <- scorer(name, network)
-    do.call(cbind, lapply(methods, function(method) {
-      run <- function(seed) score(withr::with_seed(seed, method(network, seed)))
-      colMeans(do.call(rbind, lapply(1:3, run)))
-    }))
-  })
-}
 
 # A row for each network, and for their mean. Those that were set `aside` also get a mean apart.
 show_scores <- function(scores, digits, aside = NULL) {

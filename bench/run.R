@@ -4,7 +4,7 @@ library(mixcom)
 source("bench/common.R")
 
 parts <- c(
-  "regulators", "bipartite", "real", "levels", "nested", "known", "sampler", "weights", "speed",
+  "board", "regulators", "levels", "nested", "known", "sampler", "weights", "speed",
   "growth", "after", "optima", "paper", "peers", "dblp", "scale", "shapes", "enrich", "planted",
   "lfr", "sampled", "strays", "truth", "choose", "unmeasured", "predict", "chance", "screens",
   "tree", "layers", "read", "stress"

@@ -33,14 +33,22 @@ complex_scores <- function(found, truth) {
   c(composite = recall + accuracy + ratio, f = 2 / (1 / recall + 1 / precision))
 }
 
-# Each set's best F1 with one of the other side, weighted by size, over the labelled nodes.
-label_f1 <- function(found, truth) {
-  sets <- set_overlaps(found[found$node %in% truth$node, ], truth)
+# Each set's best F1 with one of the other side, and the mean of those, weighted by size.
+best_f1 <- function(found, truth) {
+  sets <- set_overlaps(found, truth)
   f1 <- 2 * sets$common / outer(sets$found, sets$true, "+")
-  mean(c(
-    stats::weighted.mean(apply(f1, 1, max), sets$found),
-    stats::weighted.mean(apply(f1, 2, max), sets$true)
-  ))
+  best <- list(found = apply(f1, 1, max), true = apply(f1, 2, max))
+  c(best, mean = mean(mapply(stats::weighted.mean, best, sets[names(best)])))
+}
+
+# How alike two answers are.
+agreement <- function(a, b) {
+  best_f1(a, b)$mean
+}
+
+# The same for labels, over the nodes that have one.
+label_f1 <- function(found, truth) {
+  agreement(found[found$node %in% truth$node, ], truth)
 }
 
 # F over the pairs of labelled nodes that share a module.
@@ -59,6 +67,14 @@ pair_f <- function(found, truth) {
 area_under_curve <- function(yes, no) {
   ranks <- rank(c(yes, no))[seq_along(yes)]
   (sum(ranks) - choose(length(yes) + 1, 2)) / length(yes) / length(no)
+}
+
+# Human genes by symbol, with their biological processes.
+human_terms <- function() {
+  go <- AnnotationDbi::toTable(org.Hs.eg.db::org.Hs.egGO2ALLEGS)
+  symbols <- AnnotationDbi::toTable(org.Hs.eg.db::org.Hs.egSYMBOL)
+  go <- go[go$Ontology == "BP", ]
+  data.frame(node = symbols$symbol[match(go$gene_id, symbols$gene_id)], module = go$go_id)
 }
 
 # Genes x terms, for the genes that have any term and the terms that have 20 to 300 of the genes.

@@ -50,6 +50,7 @@ test_that("in a browser, a node is found and its module opens, with labels as te
   own <- own[order(-own$links), ]
   titles <- paste0(seq_len(fit$k), ": ", fit$labels)
   expect_identical(seen$results, paste(hostile, "in", titles[module]))
+  expect_identical(seen$support, paste0(round(100 * fit$support), "%"))
   expect_identical(seen$node, hostile)
   expect_identical(seen$module, paste("Module", titles[module]))
   expect_identical(seen$members, own$node)

@@ -58,6 +58,16 @@ test_that("a nested fit of format 5 opens whole", {
   expect_output(print(nested$fit), "6 modules.*levels have 3")
 })
 
+test_that("a consensus of format 6 opens whole", {
+  for (sixth in readRDS(test_path("fixtures", "format-6.rds"))) {
+    expect_equal(mixcom_memberships(sixth$fit), sixth$memberships)
+    expect_equal(mixcom_memberships(sixth$fit, overlap = FALSE), sixth$main)
+    expect_equal(summary(sixth$fit)$modules, sixth$modules)
+    expect_equal(predict(sixth$fit, n = 5), sixth$predicted)
+    expect_output(print(sixth$fit), "came back")
+  }
+})
+
 test_that("every function gives a saved fit the result that it gives with its class", {
   third <- readRDS(test_path("fixtures", "format-3.rds"))
   fits <- list(saved$fit, readRDS(test_path("fixtures", "format-2.rds"))$fit, third$screen)

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use ndarray::Array2;
 
 use crate::run::error::{Error, Result};
+use crate::run::parallel;
 
 /// Fails unless `needed` bytes are within `limit` and the system would hand them over.
 pub fn ensure(needed: f64, limit: f64) -> Result<()> {
@@ -14,6 +15,15 @@ pub fn ensure(needed: f64, limit: f64) -> Result<()> {
     // An allocation that nothing uses may be optimised away, and would then always succeed.
     std::hint::black_box(&probe);
     granted.then_some(()).ok_or(Error::Memory { needed })
+}
+
+/// How many of some `tasks` can be under way together, up to one a thread, if that many need
+/// `bytes`. Fails if not even one can.
+pub(crate) fn at_once(tasks: usize, limit: f64, bytes: impl Fn(usize) -> f64) -> Result<usize> {
+    let reserve = |tasks: usize| ensure(bytes(tasks), limit);
+    let mut counts = (2..=tasks.min(parallel::threads())).rev();
+    let enough = counts.find(|&tasks| reserve(tasks).is_ok());
+    enough.map_or_else(|| reserve(1).map(|()| 1), Ok)
 }
 
 /// Small jobs do not ask the system.

@@ -11,7 +11,6 @@ use crate::network::Network;
 use crate::run::error::{require, Result};
 use crate::run::memory;
 use crate::run::monitor::Monitor;
-use crate::run::parallel;
 use crate::run::tasks::best_of;
 
 /// How to look for the maximum.
@@ -57,7 +56,10 @@ impl<'a> Problem<'a> {
 
     /// Finds the modules. Call it within [`supervise`](crate::supervise).
     pub fn fit(&self, monitor: &Monitor) -> Result<Fit> {
-        let at_once = self.runs_at_once()?;
+        let Settings {
+            restarts, memory, ..
+        } = &self.options.settings;
+        let at_once = memory::at_once(restarts.len(), *memory, |runs| self.bytes(runs))?;
         let graph = Graph::new(self.network, monitor)?;
         monitor.check()?;
         let (graph, score, run) = match self.options.method {
@@ -66,19 +68,6 @@ impl<'a> Problem<'a> {
         };
         monitor.check()?;
         Ok(Fit::new(self.network, &graph, run, score))
-    }
-
-    /// How many restarts fit in memory together, up to one a thread. Fails if not even one does.
-    fn runs_at_once(&self) -> Result<usize> {
-        let most = self
-            .options
-            .settings
-            .restarts
-            .len()
-            .min(parallel::threads());
-        let reserve = |runs: usize| memory::ensure(self.bytes(runs), self.options.settings.memory);
-        let enough = (2..=most).rev().find(|&runs| reserve(runs).is_ok());
-        enough.map_or_else(|| reserve(1).map(|()| 1), Ok)
     }
 
     /// A generous estimate of the peak memory. docs/architecture.md has the reasoning.

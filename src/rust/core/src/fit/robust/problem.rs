@@ -57,7 +57,9 @@ impl<'a> Problem<'a> {
     /// The runs with these `numbers`. Call it within [`supervise`](crate::supervise).
     pub fn runs(&self, numbers: &[u32], monitor: &Monitor) -> Result<Vec<consensus::Run>> {
         let (all, settings) = (self.pairs(monitor)?, &self.options.settings);
-        each_of(numbers.len(), 2, |at| {
+        let bytes = |runs: usize| runs as f64 * self.bytes();
+        let at_once = memory::at_once(numbers.len(), settings.memory, bytes)?;
+        each_of(numbers.len(), at_once, |at| {
             let (fold, pairs) = Fold::new(&all, settings.seed, numbers[at] as usize);
             let settings = settings.of_run(numbers[at], 0);
             self.search(pairs, &settings, true, monitor, |run| {

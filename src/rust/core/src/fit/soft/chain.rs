@@ -11,7 +11,7 @@ use crate::run::random::Random;
 use crate::sparse::csr::Csr;
 
 /// Up to this many modules, the full table is the faster.
-const MOST_DENSE: usize = 64;
+pub(super) const MOST_DENSE: usize = 64;
 /// Samples fewer sweeps apart differ too little to be worth adding up.
 const THINNING: usize = 4;
 /// The first `a`. A start has each node in one module, which would teach a prior that keeps it

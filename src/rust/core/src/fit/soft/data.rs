@@ -1,6 +1,6 @@
 //! A network made ready for chains.
 
-use super::chain::{Chain, Effort};
+use super::chain::{Chain, Effort, MOST_DENSE};
 use super::tokens::Tokens;
 use super::Options;
 use crate::fit::louvain::at_resolution;
@@ -57,6 +57,13 @@ impl Data {
         })
     }
 
+    /// How many runs with `k` modules fit in memory together.
+    pub fn runs_at_once(&self, runs: usize, k: usize) -> Result<usize> {
+        let cells = self.pairs.links.entries() + self.pairs.unmeasured.entries();
+        let each = 160 * cells + (700 + 4 * k.min(MOST_DENSE)) * self.pairs.nodes();
+        memory::at_once(runs, self.memory, |runs| runs as f64 * each as f64)
+    }
+
     /// `pairs` are these or fewer.
     pub fn links(&self, pairs: &Pairs) -> Links {
         Links {
@@ -89,18 +96,14 @@ impl Links {
         informed_counts(&self.graph, k, init, random, monitor)
     }
 
-    /// A chain that starts from a nodes x modules table. Its estimate of memory allows for the two
-    /// that run side by side.
+    /// A chain that starts from a nodes x modules table.
     pub(super) fn chain(
         &self,
         start: &Csr,
         effort: Effort,
         random: &mut Random,
     ) -> Result<Chain<'_>> {
-        memory::ensure(
-            2.0 * Chain::bytes(&self.tokens, start.columns()),
-            self.memory,
-        )?;
+        memory::ensure(Chain::bytes(&self.tokens, start.columns()), self.memory)?;
         Ok(Chain::new(&self.tokens, start, effort, random))
     }
 }

@@ -78,7 +78,11 @@ impl<'a> Problem<'a> {
             "k must be from 1 to half the number of linked nodes",
         )?;
         monitor.plan(orders.len());
-        each_of(orders.len(), 2, |at| self.run(&data, orders[at], monitor))
+        let most = orders.iter().map(|order| order.1).max().unwrap_or(1);
+        let at_once = data.runs_at_once(orders.len(), most as usize)?;
+        each_of(orders.len(), at_once, |at| {
+            self.run(&data, orders[at], monitor)
+        })
     }
 
     fn run(&self, data: &Data, (number, k): (u32, u32), monitor: &Monitor) -> Result<Run> {

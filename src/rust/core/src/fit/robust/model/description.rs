@@ -12,8 +12,8 @@
 //! The fourth and fifth terms are there because a node's modules are distinct and have no order,
 //! and the modules have none either. The last makes large modules rarer than small ones. A module
 //! then gets a *discount*, which the search sets, if three of its members are knit
-//! (`pairs/knit.rs`). Any node with two leaves nearly repays a module, so a discount for those would
-//! tile a sparse network.
+//! (`pairs/knit.rs`). Any node with two leaves nearly repays a module, so a discount for those
+//! would tile a sparse network.
 //!
 //! A large module is cheaper to join than a small one. With a given `k`, that would leave one huge
 //! module and `k - 1` scraps, so the sizes are then *even*: `M log k` takes the place of the
