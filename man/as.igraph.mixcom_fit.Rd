@@ -16,8 +16,8 @@ An 'igraph' graph with every node, in the order of \code{x$network$nodes}.
 \itemize{
 \item Vertices have \code{name}, \code{role}, \code{module} (the one with most links, \code{NA} if none), \code{share}
 (of the links that are in it), \code{modules} (all memberships, as in \code{"1,4"}) and \code{overlapping}. A
-bipartite graph has igraph's logical \code{type} too, and a \link[=mixcom_name]{named} fit the
-\code{module_label}.
+bipartite graph has igraph's logical \code{type} too, a \link[=mixcom_name]{named} fit the \code{module_label},
+and a consensus the \code{\link[=summary.mixcom_fit]{module_support}}.
 \item Vertices also have any \link[=mixcom_annotate]{data on the nodes}, with their labels in \code{label}.
 \item Edges have \code{weight}, and the \code{module} and \code{probability} of \code{\link[=mixcom_links]{mixcom_links()}}. For a screen
 they are undirected, and the weight is the correlation of two profiles.

@@ -13,8 +13,8 @@ An edge list is directed unless \code{directed = FALSE}.}
 
 \item{k}{The number of modules. By default it is found, and is 0 if there are none.}
 
-\item{...}{Options of \code{\link[=mixcom_fit]{mixcom_fit()}}, such as \code{seed} and \code{evidence}, and options for reading \code{x},
-such as \code{directed}.}
+\item{...}{Options of \code{\link[=mixcom_fit]{mixcom_fit()}}, such as \code{seed}, \code{runs} and \code{evidence}, and options for
+reading \code{x}, such as \code{directed}.}
 
 \item{model}{\code{"auto"} chooses. \code{"robust"} or \code{"soft"} gives the result of
 \code{mixcom_fit(x, k, model = model, ...)}.}
@@ -26,19 +26,28 @@ A \code{\link{mixcom_fit}}, whose \code{model} says which it is.
 Community detection with no settings: finds overlapping modules, and how many there are. A node
 may be in one module, in several or in none, and each membership comes with a probability.
 }
+\section{A consensus}{
+
+The network is fitted several times. Each \emph{run} leaves out its own tenth of the links, and the
+modules are those that the runs agree on. A module's \code{support}, in the printed fit and in
+\link[=summary.mixcom_fit]{summary()}, is the share of the runs that have it. Report the modules with a
+support of 0.8 or more, and expect the others to change with the seed or the data.
+\code{runs = 1} is one quick fit, with no support.
+}
+
 \section{Two models}{
 
 \itemize{
-\item The \strong{robust} model lists a node only where its links prove it a member, and calls the other
-links strays. It can name a complex of four among thousands of proteins.
-\item The \strong{soft} model averages over the memberships, and places every node that has a link. It
-keeps the weak evidence of regulators' targets, which have two or three links each.
+\item The \strong{robust} model finds \emph{tight} modules. It lists a node only where its links prove it a
+member, and calls the other links strays. It can name a complex of four among thousands of
+proteins.
+\item The \strong{soft} model finds \emph{broad} modules, which share out all the links. It keeps the weak
+evidence of regulators' targets, which have two or three links each.
 }
 
-By default both are scored on held-out links, by their \emph{gain} over what the degrees alone
-predict. The robust fit is kept unless its gain is clearly less than 80\% of the soft one's. The
-printed fit gives the choice and that share. A robust fit whose modules are plainly nested is
-kept at once. \code{vignette("models")} has the equations.
+By default the runs of both are scored on the links that they left out. The robust model is kept
+unless it predicts those clearly worse, or has far finer modules than it needs for that. The
+printed fit says which it is. \code{vignette("models")} has the equations and the rule.
 }
 
 \section{Evidence}{

@@ -19,7 +19,8 @@ mixcom_fit(
   count_once = FALSE,
   tol = NULL,
   max_iter = 10000,
-  verbose = NULL
+  verbose = NULL,
+  runs = NULL
 )
 }
 \arguments{
@@ -40,13 +41,14 @@ of another model is an error.}
 
 \item{method}{\code{"search"}, \code{"fast"} or \code{"paper"}. See Methods.}
 
-\item{restarts}{The number of independent runs, of which the best is kept. By default 100
-for \code{"paper"} and otherwise 1. With \code{init} they all begin there, so only \code{"search"} has a use
-for more than one.}
+\item{restarts}{The number of independent starts of a fit, or of each run, of which the best is
+kept. By default 100 for \code{"paper"} and otherwise 1. With \code{init} they all begin there, so only
+\code{"search"} has a use for more than one.}
 
 \item{init}{Where to start: an earlier fit, a memberships table, an 'igraph' communities object,
 or a vector of modules. Nodes are matched by name; a vector without names must follow
-\code{mixcom_network(x)$nodes}. Modules are merged or added to make \code{k}.}
+\code{mixcom_network(x)$nodes}. Modules are merged or added to make \code{k}. The runs of a consensus
+then do not vote, and only give the \code{support} and probabilities.}
 
 \item{seed}{A whole number that fixes the result and leaves R's generator alone. \code{NULL} draws one
 from R's generator, so \code{\link[=set.seed]{set.seed()}} works too.}
@@ -65,15 +67,20 @@ the say of the others.}
 
 \item{tol}{EM has converged when a pass over the links raises the log-likelihood by less than
 this fraction. By default 1e-9 for \code{"search"}, 1e-5 for \code{"fast"} and 1e-7 for \code{"paper"}. For
-the robust model it is a fraction of the objective, by default 2e-5 to 8e-5. Above 20,000
-links its default is a quick search with 4e-3, which above 250,000 ends after one round of
-moves; any \code{tol} asks for the full search. The soft model's burn-in ends when a round of
-samples gains less than this many nats a link, by default 0.005.}
+the robust model it is a fraction of the objective. By default its runs are quick searches,
+with 2e-3 to 4e-3, which above 250,000 links end after one round of moves; any \code{tol} asks for
+the full search. A soft run's burn-in ends when a round of samples raises the log probability
+by less than this for each link, by default 0.02.}
 
 \item{max_iter}{The most passes, or sweeps of a chain, in one run. Reaching it gives a warning,
 and the fit is kept.}
 
 \item{verbose}{Whether a long fit shows a progress bar. By default it does at a console.}
+
+\item{runs}{For the robust and soft models, the most fits in the consensus. Each leaves out its
+own fold of the links, and fewer are made if they agree. By default there are 4 to 10 robust
+ones or 4 to 48 soft ones, and above 250,000 links there is one. 1 is a quick fit with no
+\code{support}. Choosing the model, and the soft model's \code{k}, take a few short fits more.}
 }
 \value{
 A \code{mixcom_fit}: plain R data that \code{\link[=saveRDS]{saveRDS()}} can keep, with these fields.
@@ -91,6 +98,9 @@ the paper's.
 A robust fit has no \code{selection}, and also has:
 \itemize{
 \item \code{evidence}: what the weights were taken to be.
+\item \code{runs}: the number of runs in its consensus.
+\item \code{support}: the share of those that have each module, or \code{NA} if there was one run. A saved fit
+may lack both fields.
 \item \code{background}: each node's propensity for stray links.
 \item \code{strays}: the expected number of each node's links that are strays.
 \item \code{parents}: only if related modules share a background of their own, a sparse nodes x parents
@@ -99,14 +109,17 @@ matrix of the propensities for it. Its links are among the strays.
 raises. The \code{loglik} may fall to shorten the description of the memberships.
 }
 
+The \code{trace} of a consensus is that of its last step, which fits the agreed modules to all links.
+
 A soft fit has the same fields. It has no strays unless it has no modules, its \code{objective} is the
-log joint probability of the samples, and it has \code{converged} if its chain settled.
+log joint probability of the samples, and it has \code{converged} if its runs' chains settled.
 
 A soft fit, and any that was chosen, has \code{held_out}: a list with the \code{scores} of the fits that
-were tried, and the robust one's \code{share} of the soft one's gain. The scores are each fit's
-\code{model} and \code{k}, its \code{gain} in nats a link with the standard error \code{se}, the \code{entropy} of its
-modules, and the \code{net} gain by which \code{k} is chosen. Above 400,000 links they may be those of a
-random part of the network.
+were tried, and the robust one's \code{share} of the soft one's gain, which is \code{NA} if the soft model
+was not tried or gained nothing. The scores are each fit's \code{model} and \code{k}, its \code{gain} with the
+standard error \code{se}, the \code{entropy} of its modules, and its \code{net} gain after a charge for that
+entropy. The gain is the mean log of the rates that a run gives the links that it left out, over
+the rates that the degrees alone give.
 
 A fit of several networks has them in \code{layers}, with their \code{layer_weights}. Its \code{network} is the
 pooled one.
@@ -123,8 +136,8 @@ propensities in both its roles.
 \details{
 The paper's model puts every link in one of \code{k} modules. The robust model adds a background for
 stray links and a prior on the memberships. The soft model averages over the links' modules by
-Gibbs sampling. Both find \code{k} themselves. For real data start with \code{\link[=mixcom]{mixcom()}}, which chooses
-between them. \code{vignette("models")} compares the three.
+Gibbs sampling. Both find \code{k} themselves, and give a consensus of several \code{runs}. For real data
+start with \code{\link[=mixcom]{mixcom()}}, which chooses between them. \code{vignette("models")} compares the three.
 }
 \section{Methods}{
 

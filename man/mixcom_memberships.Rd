@@ -12,7 +12,8 @@ mixcom_memberships(
   min_links = 1,
   min_share = 0,
   format = "table",
-  refine = FALSE
+  refine = FALSE,
+  min_probability = NULL
 )
 }
 \arguments{
@@ -20,7 +21,8 @@ mixcom_memberships(
 
 \item{...}{If \code{x} is a network, \code{k} and other options of \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{overlap}{\code{FALSE} puts each node in the one module where it has most links.}
+\item{overlap}{\code{FALSE} puts each node in the one module where it has most links. A node that is
+too unsure to be listed then gets its best module.}
 
 \item{rule}{\code{"paper"}: a node is in each module where it has \code{min_links} links. \code{"robust"}
 also discounts stray links. See Noisy networks.}
@@ -32,6 +34,9 @@ only approaches whole numbers. A fit from \code{\link[=mixcom]{mixcom()}} has no
 \item{format}{The form of the result. See Value.}
 
 \item{refine}{With \code{overlap = FALSE}, whether to polish the partition. See Noisy networks.}
+
+\item{min_probability}{For a fit from \code{\link[=mixcom]{mixcom()}}, the least probability of a membership, in place
+of the fit's own list. 0 gives every membership that the fit has considered.}
 }
 \value{
 By \code{format}:
@@ -55,8 +60,11 @@ Lists which nodes are in which modules. A node can be in one module, in several,
 \code{links} in a module are the expected number of its links that belong there.
 }
 \details{
-A fit from \code{\link[=mixcom]{mixcom()}} has memberships of its own, each with a \code{probability}, and needs no rule.
-For the paper's model, a node is by default a member wherever it has at least 1 link.
+A fit from \code{\link[=mixcom]{mixcom()}} has memberships of its own, each with a \code{probability}. Those of at least
+0.4 are listed, so that a node that is torn between two modules is in both, and one that could be
+in many is in none. Every module lists its two likeliest nodes, and with a given \code{k} the soft
+model lists every node in its main module. For the paper's model, a node is by default a member
+wherever it has at least 1 link.
 
 A shared node counts its links in both roles. In an undirected network, a link between two shared
 nodes counts once for each.

@@ -57,7 +57,8 @@ A \code{mixcom_stability}, which can be printed and plotted, and given to \code{
 \description{
 The paper's model finds \code{k} modules in any network, even a random one. This refits the network on
 random subsets of its links, each time from a new start, and measures how well each module and
-membership comes back.
+membership comes back. A fit from \code{\link[=mixcom]{mixcom()}} has a \link[=summary.mixcom_fit]{support} of its own; this
+is a harder test, on fewer links and beside rewired networks.
 }
 \details{
 The modules of each refit are matched one to one with the fit's. Two modules agree by the
@@ -85,7 +86,7 @@ their neighbours fail it too. A bipartite network has no triangles, and all its 
 
 With \code{k = 1} the one module of the paper's model always comes back, in any network. Each refit of
 a robust fit finds its own number of modules, so a module that needs all its links does not.
-The refits of a soft fit keep its \code{k}.
+The refits of a soft fit keep its \code{k}. Either refit is a single run.
 
 For a screen, a refit keeps some of the scores, and shuffling them takes the place of rewiring.
 }

@@ -7,7 +7,8 @@
 mixcom_write(fit, path, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}. For CSV and TSV, also a result of \code{\link[=mixcom_enrich]{mixcom_enrich()}}.}
+\item{fit}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}. For CSV and TSV, also its \code{summary()} or a result of
+\code{\link[=mixcom_enrich]{mixcom_enrich()}}.}
 
 \item{path}{The file to write.}
 
@@ -31,7 +32,9 @@ UTF-8, and one that exists is replaced.
 
 
 The labels of a \link[=mixcom_name]{named} fit are a column of the table, the description in GMT, and
-\code{module_label} in GraphML.
+\code{module_label} in GraphML. The modules' \link[=summary.mixcom_fit]{support} is on the page, is
+\code{module_support} in GraphML, and is in the GMT description of a module without a label. For a
+spreadsheet with a row for each module and its support, write \code{summary(fit)}.
 
 In CSV and TSV, text that starts with \code{=}, \code{+}, \code{-}, \code{@}, a tab or a carriage return gets an
 apostrophe in front, so that a spreadsheet cannot run it as a formula. So does such text that

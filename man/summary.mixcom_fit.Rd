@@ -15,7 +15,8 @@
 \item{...}{For \code{summary()}, options of \code{\link[=mixcom_memberships]{mixcom_memberships()}} that decide the memberships, such
 as \code{min_links}. Otherwise not used.}
 
-\item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, to add each module's \code{support} and \code{p_value}.}
+\item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, whose \code{support} then takes the place of the
+fit's own, beside each module's \code{p_value}.}
 
 \item{x}{A summary.}
 
@@ -24,12 +25,16 @@ as \code{min_links}. Otherwise not used.}
 \value{
 A list whose \code{modules} is a data frame with each \code{module}, its expected number of
 \code{links}, its \code{nodes}, how many of those are \code{rows}, \code{cols} and (counted in both) \code{shared}, the
-\code{top} nodes by links, and its \code{\link[=mixcom_name]{label}}. Where links have signs it also has the
-share of them that are \code{positive}. \code{overlapping} counts the nodes in several modules, and
-\code{unassigned} those in none. \code{thin} counts the overlapping nodes whose overlap rests on single
-links, \code{light} the unassigned ones whose weights sum to less than one link, and \code{strays} is the
-share of the links that a robust fit takes for strays. \code{repeated} lists the modules of the
-paper's model that have most of their members in common with another.
+\code{top} nodes by links, its \code{support} and its \code{\link[=mixcom_name]{label}}. The \code{support} is the share
+of the fit's \code{runs} that have the module. It is \code{NA} for a fit that is no consensus: one of a
+single run, of the paper's model or of a screen, a coarsened one, or one saved without it.
+Where links have signs, \code{modules} also has the share of them that are \code{positive}.
+
+\code{overlapping} counts the nodes in several modules, and \code{unassigned} those in none. \code{thin}
+counts the overlapping nodes whose overlap rests on single links, \code{light} the unassigned ones
+whose weights sum to less than one link, and \code{strays} is the share of the links that a robust
+fit takes for strays. \code{repeated} lists the modules of the paper's model that have most of their
+members in common with another.
 }
 \description{
 Describes each module: its size, its links and its leading nodes.
