@@ -27,6 +27,9 @@ pub(super) const MOST_DISCOUNT: f64 = 9.0;
 /// link. Protein networks have up to 0.45, and networks of citations 0.6 to 0.8. With no such fall,
 /// cora and citeseer lose 0.07 each.
 pub(super) const LAGS: [f64; 2] = [0.4, 0.7];
+/// Within this lag, a run goes on from the finest start alone. A coarse one would win some runs,
+/// with the contaminants of a pull-down screen as giant modules. At 0: composite -0.01.
+pub(super) const CLOSE_LAG: f64 = 0.1;
 /// The largest shape that is learned for members. They were chosen for being alike, so theirs would
 /// otherwise rise until it kept new ones out. Halved: bipartite -0.11. Doubled: composite -0.02.
 pub(super) const MOST_ALIKE: f64 = 20.0;

@@ -29,7 +29,8 @@ use super::model::description::SizePrior;
 use super::model::state::State;
 use crate::fit::pairs::Pairs;
 use crate::fit::robust::constants::{
-    DISCOUNT, LAGS, MOST_DISCOUNT, QUICK_TOLERANCE, RUN_PATIENCE, TOLERANCE, TOLERANCE_LINKS,
+    CLOSE_LAG, DISCOUNT, LAGS, MOST_DISCOUNT, QUICK_TOLERANCE, RUN_PATIENCE, TOLERANCE,
+    TOLERANCE_LINKS,
 };
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
@@ -107,7 +108,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn pilot(&self, partitions: &[Partition], random: &mut Random) -> Result<Pilot<'a>> {
-        let runs = self.starts(partitions, random)?;
+        let mut runs = self.starts(partitions, random)?;
         let lead = runs
             .iter()
             .filter(|run| !degenerate::has_lone_members(&run.state))
@@ -115,12 +116,13 @@ impl<'a> Search<'a> {
         let objective = lead.map_or(f64::MIN, Run::objective);
         let empty = self.empty(objective)?;
         let is_ahead = |run: &&Run| empty.iter().all(|none| run.objective() > none.objective());
+        let lag = |run: &Run| (objective - run.objective()) / (self.pairs.total / 2.0);
         let finest = lead.filter(is_ahead).and(runs.last());
-        let of_finest = |run: &Run| {
-            let lag = (objective - run.objective()) / (self.pairs.total / 2.0);
-            discount(plans::count_sure(&run.state), lag)
-        };
-        let discount = finest.map_or(0.0, of_finest);
+        let discount = finest.map_or(0.0, |run| discount(plans::count_sure(&run.state), lag(run)));
+        let is_close = finest.is_some_and(|run| lag(run) < CLOSE_LAG);
+        if is_close && self.is_on_fold && Size::of(self.pairs) > Size::Small {
+            runs.drain(..runs.len() - 1);
+        }
         Ok(Pilot {
             empty,
             runs: Mutex::new(runs),
