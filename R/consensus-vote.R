@@ -10,7 +10,7 @@
 # * `say`: the runs' weight in a probability, beside that of the fit on all links. A robust run
 #   drops a member that has lost a link or two, so more weight would understate the evidence.
 vote_rules <- list(
-  soft = c(likeness = 0.3, share = 0.5, links = 2, say = 1 / 3),
+  soft = c(likeness = 0.3, share = 0.5, links = 2, say = 0.2),
   robust = c(likeness = 0.6, share = 0.4, links = 0, say = 0.1)
 )
 
