@@ -145,13 +145,19 @@ run_engine <- function(start, job) {
   }
   is_stopped <- identical(answer$failure, "interrupt")
   # A time limit that falls just outside the handlers leaves only its message.
-  if (is_stopped && is.null(caught) && !identical(geterrmessage(), last_error)) {
+  if (is_stopped && is.null(caught) && is_time_limit(setdiff(geterrmessage(), last_error))) {
     stop_mixcom("{trimws(geterrmessage())}", job$call)
   }
   if (!is.null(caught) || is_stopped) {
     rlang::interrupt()
   }
   answer$value %||% stop_engine(answer$failure, answer$detail, job)
+}
+
+# Errors that were caught leave their messages too, as cli's do where there is no terminal.
+is_time_limit <- function(message) {
+  limits <- sprintf("reached %s time limit", c("elapsed", "CPU", "session elapsed", "session CPU"))
+  any(unlist(lapply(gettext(limits, domain = "R"), grepl, message, fixed = TRUE)))
 }
 
 # A function that draws the bar, which appears only if the job lasts.

@@ -199,6 +199,18 @@ test_that("an interrupt stops a fit that shows progress, and R carries on", {
   expect_identical(child$get_result(), list("interrupted", 2L))
 })
 
+test_that("an interrupt that the handlers miss is not taken for an error that was caught", {
+  stopped_after <- function(message) {
+    engine <- function(job) {
+      try(stop(message), silent = TRUE)
+      list(failure = "interrupt")
+    }
+    tryCatch(run_engine(engine, new_job("Fitting", NULL)), interrupt = function(condition) "stop")
+  }
+  expect_identical(stopped_after("Cannot determine terminal size"), "stop")
+  expect_mixcom_error(stopped_after("reached elapsed time limit"), "time limit")
+})
+
 test_that("the smallest and oddest networks reach the likelihood that they plainly have", {
   # A model that repeats a matrix of n ones has the log-likelihood -n.
   star <- data.frame(from = "hub", to = paste0("leaf", 1:30), note = NA)
