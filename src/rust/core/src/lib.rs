@@ -32,12 +32,12 @@ mod sparse;
 mod text;
 
 pub use analysis::links::{link_modules, LinkModule};
-pub use analysis::matching::best_matching;
-pub use analysis::merges::{merges, Islands, Merge};
 pub use analysis::predict::{held_out_gains, left_out_rates, LeftOut, Predictor};
 pub use analysis::refine::refine;
 pub use analysis::strata::stratified_tails;
 pub use analysis::triangles::{module_triangles, Triangles};
+pub use fit::matching::best_matching;
+pub use fit::merges::{merges, Islands, Merge};
 pub use fit::pairs::evidence::Evidence;
 pub use fit::paper::model::converge::Point;
 pub use fit::paper::{Fit, Method, Options, Problem};

@@ -1,8 +1,6 @@
 //! What is computed from a finished fit.
 
 pub(crate) mod links;
-pub(crate) mod matching;
-pub(crate) mod merges;
 pub(crate) mod predict;
 pub(crate) mod refine;
 pub(crate) mod strata;

@@ -5,6 +5,8 @@ mod divide;
 mod lanes;
 mod log_sum;
 mod louvain;
+pub(crate) mod matching;
+pub(crate) mod merges;
 pub(crate) mod pairs;
 pub(crate) mod paper;
 pub mod robust;

@@ -15,6 +15,8 @@ use crate::sparse::focus::Focus;
 pub(crate) struct Shares {
     /// The part of `pi` that comes from the counts, times the root of the module's `m / (O I)`.
     pub own: Csr,
+    /// Each node's `out` and `in`.
+    pub degrees: Vec<[f64; 2]>,
     /// For each node: the prior's part of `pi`, and the sum of the other part times `m / (O I)`.
     rest: Vec<[f64; 2]>,
     /// The sum of `m / (O I)`.
@@ -72,6 +74,7 @@ impl Shares {
             .filter(|&share| share > 0.0);
         Self {
             own,
+            degrees: degrees.to_vec(),
             rest,
             spread: scales.iter().sum(),
             total,
@@ -97,6 +100,22 @@ impl Shares {
             self.total * (focus.rate(to) + a[0] * b[0] + a[1] * b[1])
         };
         pairs.map(lift).collect()
+    }
+
+    /// The sum over all pairs of the lift, times the first node's rate out and the second's in.
+    pub fn summed_lifts(&self, rates: &[[f64; 2]]) -> f64 {
+        let [sent, received] = [0, 1].map(|side| {
+            let k = self.own.columns();
+            let mut sums = vec![0.0; k + 2];
+            for (node, rate) in rates.iter().enumerate() {
+                let prior = (k as u32..).zip(self.prior_terms(node, side));
+                for (module, value) in self.own.row(node).chain(prior) {
+                    sums[module as usize] += rate[side] * value;
+                }
+            }
+            sums
+        });
+        self.total * sent.iter().zip(received).map(|(a, b)| a * b).sum::<f64>()
     }
 }
 

@@ -68,6 +68,15 @@ pub(crate) fn divergence(x: f64, y: f64) -> f64 {
     }
 }
 
+/// The log density of a normal variable about 0, less a constant.
+pub(crate) fn log_normal(x: f64, variance: f64) -> f64 {
+    -(x * x / variance + variance.ln()) / 2.0
+}
+
+pub(crate) fn logistic(log_odds: f64) -> f64 {
+    1.0 / (1.0 + (-log_odds).exp())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

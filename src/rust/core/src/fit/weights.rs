@@ -20,8 +20,8 @@ use crate::sparse::partition::Partition;
 /// A group is left whole if this share of its links are inside a group again.
 const WHOLE: f64 = 0.8;
 
-/// A node hangs on a group by chance if it has less than this share of the links in it that the end
-/// of a typical link has.
+/// A node hangs on a group by chance if it has less than this share of the links in it that its
+/// neighbours' neighbours have. With two kinds of node, those are of its own kind.
 const HANGING: f64 = 0.25;
 
 /// Which two nodes each weight is of.
@@ -241,15 +241,9 @@ impl Survey {
         // For each group: its nodes, and its link ends by whether they are inside in each search.
         let mut groups = vec![(0.0, [0.0; 4]); first.groups];
         let linked = (0..links.rows()).filter(|&node| !links.span(node).is_empty());
-        let inside = |node: usize| {
-            let is_inside = |link: &(u32, f64)| first.labels[link.0 as usize] == first.labels[node];
-            links.row(node).filter(is_inside).count() as f64
-        };
-        let mut squares = vec![0.0; first.groups];
         for node in linked.clone() {
             let (size, ends) = &mut groups[first.labels[node] as usize];
             *size += 1.0;
-            squares[first.labels[node] as usize] += inside(node).powi(2);
             for (other, _) in links.row(node) {
                 let [x, y] = [first, second]
                     .map(|run| usize::from(run.labels[node] == run.labels[other as usize]));
@@ -272,10 +266,21 @@ impl Survey {
             (gain > 2.0 * length && whole >= WHOLE * (cut + whole)).then_some(gain - length)
         };
         let worths: Vec<Option<f64>> = groups.iter().map(worth).collect();
+        // Each node's sum of some numbers over its neighbours in its own group.
+        let around = |numbers: &[f64]| -> Vec<f64> {
+            let sum = |node: usize| {
+                let is_inside = |other: &usize| first.labels[*other] == first.labels[node];
+                let others = links.row(node).map(|link| link.0 as usize);
+                others.filter(is_inside).map(|other| numbers[other]).sum()
+            };
+            (0..links.rows()).map(sum).collect()
+        };
+        let inside = around(&vec![1.0; links.rows()]);
+        let walks = around(&inside);
+        let beyond = around(&walks);
         let is_firm = |&node: &usize| {
-            let group = first.labels[node] as usize;
-            let ends: f64 = groups[group].1[2..].iter().sum();
-            worths[group].is_some() && inside(node) * ends >= HANGING * squares[group]
+            worths[first.labels[node] as usize].is_some()
+                && inside[node] * walks[node] >= HANGING * beyond[node]
         };
         self.firm = linked.filter(is_firm).map(|node| node as u32).collect();
         if !self.firm.is_empty() {

@@ -9,6 +9,8 @@ use crate::network::graph::places;
 const PARTS: usize = 10;
 /// And about this many at most, which is enough to tell a gain within a hundredth.
 const MOST_HIDDEN: usize = 20_000;
+/// Enough to fit the degrees within a hundredth.
+const FITTING_STEPS: usize = 20;
 
 /// The ends of each link, by their numbers in the network, and its weight.
 pub(crate) struct Fold(Vec<(u32, u32, f64)>);
@@ -50,7 +52,54 @@ impl Fold {
     pub fn lifts(&self, shares: &Shares, pairs: &Pairs, nodes: usize) -> Vec<(f64, f64)> {
         let place = places(&pairs.origin, nodes);
         let ends = |link: &(u32, u32, f64)| (place[link.0 as usize], place[link.1 as usize]);
-        let weights = self.0.iter().map(|link| link.2);
-        weights.zip(shares.lifts(self.0.iter().map(ends))).collect()
+        let (lifts, usual) = (
+            shares.lifts(self.0.iter().map(ends)),
+            usual_lift(shares, pairs),
+        );
+        let scored = self.0.iter().zip(lifts);
+        scored.map(|(link, lift)| (link.2, lift / usual)).collect()
     }
+}
+
+/// The mean lift of the measured pairs, as the degrees alone would link them. It is 1 if all were
+/// measured. Otherwise modules could gain by knowing which pairs were.
+fn usual_lift(shares: &Shares, pairs: &Pairs) -> f64 {
+    if pairs.unmeasured.entries() == 0 {
+        return 1.0;
+    }
+    let missing = |(node, other, cells): (usize, u32, f64)| {
+        let all = pairs.cells(pairs.roles[node], pairs.roles[other as usize]);
+        (node, other as usize, cells / all.max(cells))
+    };
+    let gaps: Vec<_> = pairs.unmeasured.triplets().map(missing).collect();
+    let rates = degree_rates(&shares.degrees, &gaps);
+    let lifts = shares.lifts(gaps.iter().map(|gap| (gap.0 as u32, gap.1 as u32)));
+    let (mut lifted, mut plain): (f64, f64) =
+        (shares.summed_lifts(&rates), sums(&rates).iter().product());
+    for (&(from, to, share), lift) in gaps.iter().zip(lifts) {
+        let rate = share * rates[from][0] * rates[to][1];
+        (lifted, plain) = (lifted - rate * lift, plain - rate);
+    }
+    (lifted / plain).max(f64::MIN_POSITIVE)
+}
+
+fn sums(rates: &[[f64; 2]]) -> [f64; 2] {
+    [0, 1].map(|side| rates.iter().map(|rate| rate[side]).sum())
+}
+
+/// The rates out and in whose products give each node its `degrees` on the measured pairs, by
+/// iterative proportional fitting. `gaps` has each unmeasured share of a pair, at both its ends.
+fn degree_rates(degrees: &[[f64; 2]], gaps: &[(usize, usize, f64)]) -> Vec<[f64; 2]> {
+    let mut rates = degrees.to_vec();
+    for side in (0..FITTING_STEPS).map(|step| step % 2) {
+        let all = sums(&rates)[1 - side];
+        let mut partners = vec![all; rates.len()];
+        for &(node, other, share) in gaps {
+            partners[node] -= share * rates[other][1 - side];
+        }
+        for ((rate, degree), partners) in rates.iter_mut().zip(degrees).zip(partners) {
+            rate[side] = degree[side] / partners.max(1e-9 * all);
+        }
+    }
+    rates
 }

@@ -1,7 +1,7 @@
 //! How alike two modules are: the cosine of their vectors over the nodes, once the part that every
 //! module has is taken out of both. It is 1 for the same module, and about 0 for unrelated ones.
 
-use crate::analysis::matching::best_matching;
+use crate::fit::matching::best_matching;
 use crate::run::blocks;
 use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;

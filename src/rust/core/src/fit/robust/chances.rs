@@ -4,7 +4,8 @@
 //! of what they would gain. A membership's probability is the share of those odds that keeps it,
 //! times the same share for its module against being dissolved.
 
-use super::model::state::{find, Entries};
+use super::model::prior::Entries;
+use super::model::state::find;
 use super::search::draft::{Draft, Plan};
 use super::search::leads::Leads;
 use super::search::plans::dissolutions;

@@ -8,16 +8,9 @@
 use std::ops::Range;
 
 use super::constants::{ROUNDS, SHARED};
+use super::noise::Kind;
 use super::profiles::Profiles;
-
-/// How the genes of a module differ.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    /// By noise alone.
-    Tight,
-    /// Also in their strength, and by signal of their own.
-    Loose,
-}
+use crate::fit::special::{log_normal, logistic};
 
 /// The components that modules differ in.
 #[derive(Debug, Clone)]
@@ -183,13 +176,4 @@ fn silent_gain(odds: &[f64]) -> f64 {
     odds.iter()
         .map(|odds| soft_plus(odds + prior) - soft_plus(prior))
         .sum()
-}
-
-/// The log density of a normal variable about 0, less a constant.
-pub(super) fn log_normal(x: f64, variance: f64) -> f64 {
-    -(x * x / variance + variance.ln()) / 2.0
-}
-
-pub(super) fn logistic(log_odds: f64) -> f64 {
-    1.0 / (1.0 + (-log_odds).exp())
 }

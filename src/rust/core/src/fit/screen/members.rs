@@ -6,8 +6,9 @@ use std::ops::Range;
 use ndarray::Axis;
 
 use super::constants::{NEIGHBOURS, ROUNDS};
-use super::likelihood::{logistic, Group, Model};
+use super::likelihood::{Group, Model};
 use super::scores::Scores;
+use crate::fit::special::logistic;
 use crate::run::parallel;
 use crate::sparse::order::SortByScore;
 

@@ -7,7 +7,6 @@
 use ndarray::{Array1, Array2, Axis, Zip};
 
 use super::constants::{BORROWED_SCORES, COMPONENTS, LOOSE_WEIGHT, ROUNDS};
-use super::likelihood::Kind;
 use super::scores::Scores;
 use super::spectrum::{multiply, Spectrum};
 use crate::run::error::Result;
@@ -17,6 +16,15 @@ use crate::sparse::order::SortByScore;
 
 /// The least variance that single precision tells from none, for scores of at most 1.
 const TINY: f32 = f32::EPSILON * f32::EPSILON;
+
+/// How the genes of a module differ.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    /// By noise alone.
+    Tight,
+    /// Also in their strength, and by signal of their own.
+    Loose,
+}
 
 /// The parts of a screen. Its standard table is the scores less their effects, over the square
 /// roots of the partners' variances and over `spreads`.

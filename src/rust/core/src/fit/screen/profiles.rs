@@ -3,10 +3,10 @@
 use ndarray::{Array1, Array2, Axis, Zip};
 
 use super::constants::{NEIGHBOURS, ROUNDS};
-use super::likelihood::{log_normal, logistic, Kind};
-use super::noise::Parts;
+use super::noise::{Kind, Parts};
 use super::scores::Scores;
 use super::spectrum::{multiply, TILE};
+use crate::fit::special::{log_normal, logistic};
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::parallel;

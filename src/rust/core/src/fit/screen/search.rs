@@ -4,8 +4,9 @@
 //! Within a kind, the likelihood chooses how many components they differ in.
 
 use super::constants::{FILLED, LEFT_OVER, ROUNDS};
-use super::likelihood::{Kind, Model, Setting};
+use super::likelihood::{Model, Setting};
 use super::members::Modules;
+use super::noise::Kind;
 use super::profiles::Profiles;
 use super::scores::Scores;
 use super::tree::Tree;

@@ -2,7 +2,7 @@
 
 use super::chain::{Chain, Effort};
 use super::data::{Data, Links};
-use super::report::{Fit, Reporter};
+use super::report::{Fit, Point, Reporter};
 use crate::fit::consensus::{Fold, Run};
 use crate::fit::pairs::evidence::Evidence;
 use crate::fit::settings::Settings;
@@ -47,17 +47,6 @@ impl Options {
 pub struct Problem<'a> {
     network: &'a Network<'a>,
     options: Options,
-}
-
-/// One of the short chains that a fit averages.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Point {
-    /// The sweeps so far.
-    pub sweeps: usize,
-    /// Of the mean counts so far.
-    pub loglik: f64,
-    /// The chain's mean log probability of the links and their modules, up to a constant.
-    pub log_joint: f64,
 }
 
 impl<'a> Problem<'a> {

@@ -2,7 +2,6 @@
 
 use super::chain::Chain;
 use super::data::{Data, Links};
-use super::problem::Point;
 use crate::fit::divide::links_by_module;
 use crate::fit::pairs::evidence::Evidence;
 use crate::fit::shares::{on_sides, Shares};
@@ -16,6 +15,17 @@ use crate::sparse::order::SortByScore;
 
 /// Steps that bring the links' modules into line with the nodes' counts, to about 1%.
 const SCALING_STEPS: usize = 8;
+
+/// One of the short chains that a fit averages.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    /// The sweeps so far.
+    pub sweeps: usize,
+    /// Of the mean counts so far.
+    pub loglik: f64,
+    /// The chain's mean log probability of the links and their modules, up to a constant.
+    pub log_joint: f64,
+}
 
 /// The modules of a network, numbered by decreasing number of links. Every table is modules x
 /// nodes.

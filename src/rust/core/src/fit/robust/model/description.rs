@@ -21,7 +21,7 @@
 
 use std::cmp::Ordering;
 
-use super::state::Module;
+use super::module::Module;
 use crate::fit::robust::constants::{DISCOUNTED, SIZE_POWER};
 use crate::fit::special::log_factorial;
 use crate::network::Role;

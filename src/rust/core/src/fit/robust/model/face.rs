@@ -3,8 +3,7 @@
 //! Following a link reads the other end, which is seldom in the cache. Two faces fit in a cache
 //! line, where one node's entries take two lines, and more behind a pointer.
 
-use super::prior::{Entry, BACKGROUND};
-use super::state::Entries;
+use super::prior::{Entries, Entry, BACKGROUND};
 
 /// A module, and a node's geometric mean in it.
 pub(crate) type Shown = (u32, f64);

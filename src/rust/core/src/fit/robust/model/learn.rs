@@ -1,7 +1,8 @@
 //! Learning the priors from the fit (empirical Bayes).
 
+use super::module::Module;
 use super::prior::{Entry, Kind, Prior, CLASSES};
-use super::state::{Module, State};
+use super::state::State;
 use crate::fit::robust::constants::{LARGEST_SHAPE, SAMPLE};
 use crate::fit::special::log_gamma;
 use crate::network::Role;

@@ -4,6 +4,7 @@
 pub(super) mod description;
 mod face;
 mod learn;
+pub(super) mod module;
 mod objective;
 pub(super) mod parents;
 pub(super) mod prior;

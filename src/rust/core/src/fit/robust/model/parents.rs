@@ -9,8 +9,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::state::State;
-use crate::fit::pairs::Pairs;
+use crate::fit::pairs::{Link, Pairs};
 use crate::run::parallel;
 
 /// The whole network, which all parents lie within. It adds nothing to any rate.
@@ -135,31 +134,35 @@ impl Parents {
         let of = |&(parent, _): &(u32, f64)| self.nodes.len() as f64 / self.sizes[parent as usize];
         self.nodes.get(node).map_or(0.0, |node| of(node).ln())
     }
-}
 
-impl State<'_> {
-    /// The parents after a step of EM for each `omega`, which cannot lower the objective.
-    pub(super) fn best_parents(&self) -> Parents {
-        let (pairs, mut parents) = (self.pairs, self.parents.clone());
+    /// These after a step of EM for each `omega`, which cannot lower the objective. `links_of` gives
+    /// a node's links, and `rate` the whole rate of one.
+    pub fn improved<I: Iterator<Item = Link>>(
+        &self,
+        pairs: &Pairs,
+        links_of: impl Fn(usize) -> I + Sync,
+        rate: impl Fn(usize, &Link) -> f64 + Sync,
+    ) -> Self {
+        let mut parents = self.clone();
         if parents.all.is_empty() {
             return parents;
         }
         // The expected count of each parent's own links, over its `omega`.
         let of_block = |block: &Range<usize>| {
-            let mut counts = vec![0.0; parents.all.len()];
+            let mut counts = vec![0.0; self.all.len()];
             for node in block.clone() {
-                for link in self.links_of(node).filter(|link| link.other > node) {
-                    let (common, product) = parents.common(node, link.other);
-                    let ratio = pairs.evidence.latent_ratio(1.0, self.rate(node, &link));
+                for link in links_of(node).filter(|link| link.other > node) {
+                    let (common, product) = self.common(node, link.other);
+                    let ratio = pairs.evidence.latent_ratio(1.0, rate(node, &link));
                     counts[common] += link.weight * ratio * link.cells * product;
                 }
             }
-            parents.with_inner(counts)
+            self.with_inner(counts)
         };
         let counts = parallel::map(&pairs.blocks, of_block);
         for (at, parent) in parents.all.iter_mut().enumerate() {
             let count: f64 = counts.iter().map(|counts| counts[at]).sum();
-            parent.omega *= count / parents.exposures[at].max(f64::MIN_POSITIVE);
+            parent.omega *= count / self.exposures[at].max(f64::MIN_POSITIVE);
         }
         parents.with_sums()
     }

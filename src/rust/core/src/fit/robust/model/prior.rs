@@ -6,6 +6,8 @@
 //! members of a module must be. `a` and `rho` depend on the entry's *class*, and are learned.
 //! `beta_z` is exponential with mean 1, and is integrated out.
 
+use smallvec::SmallVec;
+
 use crate::fit::robust::constants::MOST_ALIKE;
 use crate::fit::special::{log_gamma, log_gamma_and_digamma};
 use crate::network::Role;
@@ -80,6 +82,9 @@ pub(crate) struct Entry {
     /// The prior's rate times `mean`.
     pub mass: f64,
 }
+
+/// A node's entries in order of module, so the background's is first.
+pub(crate) type Entries = SmallVec<[Entry; 2]>;
 
 impl Prior {
     pub fn new(shape: f64, rate: f64) -> Self {

@@ -3,8 +3,8 @@
 //! This is a step of EM, and costs a small part of a sweep. Each node takes the others to stand
 //! still, so it is not sure to gain.
 
-use super::prior::{scale, Entry};
-use super::state::{Entries, State};
+use super::prior::{scale, Entries, Entry};
+use super::state::State;
 use crate::run::blocks;
 use crate::run::parallel;
 use crate::sparse::tally::Tally;

@@ -3,8 +3,9 @@
 //! The priors hold a module's members alike, so one node at a time can hardly change the module's
 //! density, nor can `rho` move while every `beta_z` makes up for it. These steps go there at once.
 
+use super::module::Module;
 use super::prior::BACKGROUND;
-use super::state::{aligned, Module, State};
+use super::state::{aligned, State};
 use crate::fit::robust::constants::LARGEST_STEP;
 
 /// Steps of bisection, which find a log factor to within 1e-4.

@@ -1,12 +1,12 @@
 //! A fit in the making, and what a change of one node gains.
 
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
 use super::description::{Census, SizePrior};
 use super::face::Faces;
+use super::module::Module;
 use super::parents::Parents;
-use super::prior::{scale, scale_term, Entry, Kind, Prior, BACKGROUND, CLASSES};
+use super::prior::{scale_term, Entries, Entry, Kind, Prior, BACKGROUND, CLASSES};
 use crate::fit::pairs::evidence::Terms;
 use crate::fit::pairs::{Link, Pairs};
 use crate::run::parallel;
@@ -15,48 +15,6 @@ use crate::sparse::tally::Tally;
 
 /// The entries of fewer nodes stay in the cache by themselves.
 const CACHED_NODES: usize = 1 << 14;
-
-/// A node's entries in order of module, so the background's is first.
-pub(crate) type Entries = SmallVec<[Entry; 2]>;
-
-/// The sums over a module's entries. A module without any has ended, and its number is not reused.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Module {
-    pub size: usize,
-    /// The members that are knit.
-    pub knit: usize,
-    /// Of `E[theta]`, for each role.
-    pub means: [f64; 3],
-    /// Of the priors' `a`.
-    pub shapes: f64,
-    /// Of `rho E[theta]`.
-    pub mass: f64,
-}
-
-impl Module {
-    /// The module with an entry of this mean added (`sign` 1) or taken away (-1).
-    #[inline]
-    fn with(mut self, sign: f64, pairs: &Pairs, node: usize, entry: &Entry) -> Self {
-        self.knit = self
-            .knit
-            .wrapping_add_signed(sign as isize * isize::from(pairs.is_knit(node)));
-        self.size = self.size.wrapping_add_signed(sign as isize);
-        self.means[pairs.roles[node] as usize] += sign * entry.mean;
-        self.shapes += sign * entry.prior_shape;
-        self.mass += sign * entry.mass;
-        if self.size == 0 {
-            Self::default()
-        } else {
-            self
-        }
-    }
-
-    /// The posterior mean of `beta_z`.
-    #[inline]
-    pub fn scale(&self) -> f64 {
-        scale(self.shapes, self.mass)
-    }
-}
 
 #[derive(Debug)]
 pub(crate) struct State<'a> {
@@ -100,6 +58,13 @@ impl<'a> State<'a> {
             faces: Faces::new(&nodes),
             ..Self::summed(pairs, priors, sizes, nodes)
         }
+    }
+
+    /// The parents after a step of EM.
+    pub(super) fn best_parents(&self) -> Parents {
+        let rate = |node, link: &Link| self.rate(node, link);
+        self.parents
+            .improved(self.pairs, |node| self.links_of(node), rate)
     }
 
     /// As [`Self::new`], with the entries as they are and no faces: only to learn priors from.

@@ -4,8 +4,8 @@
 //! posteriors. The links into those modules are *active*, and are scored exactly. The others keep
 //! their expected counts, which is Jensen's bound, so a choice gains at least what it claims.
 
-use super::prior::{scale, Entry, Prior, BACKGROUND};
-use super::state::{find, insert, Entries, State};
+use super::prior::{scale, Entries, Entry, Prior, BACKGROUND};
+use super::state::{find, insert, State};
 use crate::fit::pairs::evidence::Terms;
 use crate::fit::robust::constants::EM_STEPS;
 use crate::fit::special::rough_exp_digamma;

@@ -6,7 +6,7 @@ use super::climb::Run;
 use super::node::Freedom;
 use super::trial::Trials;
 use super::{plans, Search};
-use crate::analysis::merges::{merges, Islands, Merge};
+use crate::fit::merges::{merges, Islands, Merge};
 use crate::fit::robust::constants::{MARGIN, REACH};
 use crate::fit::robust::model::parents::{Parent, Parents, ROOT};
 use crate::fit::robust::model::state::State;
