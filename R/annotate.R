@@ -11,7 +11,7 @@
 #' The vertex attributes of an igraph graph are taken in this way, with `label` as the labels.
 #' [as.igraph()][as.igraph.mixcom_fit] and [mixcom_write()] give every column back.
 #'
-#' @param x A fit, or anything that [mixcom_network()] takes.
+#' @param x A fit, or any one network that [mixcom()] takes.
 #' @param data A data frame whose first column is the nodes' ids, or the path of such a table with a
 #'   header.
 #' @param label The name of the column of labels.
@@ -31,7 +31,13 @@ mixcom_annotate <- function(x, data, label = NULL) {
   call <- current_env()
   is_fit <- !missing(x) && inherits(x, "mixcom_fit")
   fit <- if (is_fit) check_fit(x, "x", call)
-  network <- if (is_fit) fit$network else as_network(x, list(), call)
+  network <- if (is_fit) {
+    fit$network
+  } else if (!missing(x) && inherits(x, "dist")) {
+    read_input(dense_input(x, list(), call), list(), new_job("Reading", call))$network
+  } else {
+    as_network(x, list(signed = NA), call)
+  }
   table <- node_data_table(rlang::maybe_missing(data, NULL), call)
   columns <- table[matching_rows(table[[1]], network$nodes$node, call), -1, drop = FALSE]
   kept <- network[["node_data"]][setdiff(names(network[["node_data"]]), names(columns))]

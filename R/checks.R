@@ -94,12 +94,13 @@ check_dots <- function(dots, known = character(), call = caller_env()) {
   dots
 }
 
-# Use the fit that this returns: one from an earlier version has been given its class.
+# Use the fit that this returns: one from an earlier version has been given its class and its
+# reading.
 check_fit <- function(x, arg = caller_arg(x), call = caller_env()) {
   if (!inherits(x, "mixcom_fit")) {
     stop_mixcom("{.arg {arg}} must be a result of {.fn mixcom_fit}, not {describe(x)}.", call)
   }
-  with_kind(check_format(x, arg, call))
+  with_reading(with_kind(check_format(x, arg, call)))
 }
 
 check_format <- function(x, arg, call) {

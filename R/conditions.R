@@ -58,6 +58,10 @@ clipped <- function(text) {
   replace(text, is_long, paste0(substr(text[is_long], 1, 200), "..."))
 }
 
+capitalised <- function(text) {
+  sub("^(.)", "\\U\\1", text, perl = TRUE)
+}
+
 big_number <- function(x) {
   format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
 }

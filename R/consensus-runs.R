@@ -15,7 +15,7 @@ make_runs <- function(options, network, numbers, sizes = NULL, job) {
 
 run_orders <- function(orders, options, network, job) {
   options[c("numbers", "sizes")] <- list(as.integer(orders$number - 1), as.integer(orders$size))
-  engine_runs(as_weighed(network, options$evidence), options, job)
+  engine_runs(network, options, job)
 }
 
 run_size <- function(run) {

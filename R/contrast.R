@@ -4,9 +4,10 @@
 #' them: healthy and diseased tissue, say, or two sources of links. Given a network that the fit has
 #' not seen, it says which modules hold there.
 #'
-#' Links are counted once each, whatever their weights, and loops are not counted. Nodes are matched
-#' by their ids. For the links of a correlation matrix that the fit has not seen, give
-#' `mixcom(x)$network`.
+#' Each network is read as [mixcom()] would read it, and nodes are matched by their ids. Links are
+#' counted once each, whatever their weights and even if they go both ways. Loops and unmeasured
+#' pairs are not counted. The links of a new complete table, such as a correlation matrix, are its
+#' closest pairs, in the share that the fit's own network has.
 #'
 #' `p_value` is the Poisson tail of a module's `links`, given what its members' degrees in that
 #' network lead one to expect. It is too small for a network that the modules were found on:
@@ -20,13 +21,17 @@
 #' it is absent from a network that lists its members without links. Members that a network does
 #' not list may not have been measured, and say nothing. With many modules, adjust `p_change` by
 #' [p.adjust()]. A twentieth of a module's links are added to those that leave it, so that the test
-#' does not rest on a few.
+#' does not rest on a few. Only the pairs that every network measured are compared.
+#'
+#' `p_change` is `NA`, with a message, if any network's links come of a complete table. Correlations
+#' rise and fall together with the samples that were drawn, so a test that counts links would find
+#' changes between two halves of one data set.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
-#' @param networks A named list of networks, or one network, each as [mixcom_network()] takes it.
+#' @param networks A named list of networks, or one network, each as [mixcom()] takes it.
 #'   By default they are those that were fitted together.
-#' @param ... Options for reading the networks, such as `directed` and `layer`. `plot()` passes all
-#'   its options on to `autoplot()`.
+#' @param ... Options for reading the networks, such as `directed`, `layer` and `evidence`.
+#'   `plot()` passes all its options on to `autoplot()`.
 #' @returns A data frame with a row for each module and network.
 #' * `module`, `network`.
 #' * `links`, `expected`, `fold`: the links among its members, what chance would give, and the
@@ -62,7 +67,8 @@ mixcom_contrast <- function(fit, networks = NULL, ...) {
   table$fold <- ifelse(table$expected > 0, table$links / table$expected, NA_real_)
   table$p_value <- stats::ppois(table$links - 1, table$expected, lower.tail = FALSE)
   table$p_adjust <- stats::p.adjust(table$p_value, "BH")
-  table$p_change <- test_change(cells, matrix(table$p_value, fit$k))[table$module]
+  p_values <- matrix(table$p_value, fit$k)
+  table$p_change <- change_between(networks, cells, p_values, members, fit)[table$module]
   structure(
     data.frame(table[order(table$module), ], row.names = NULL),
     labels = plot_labels(fit, 40), class = c("mixcom_contrast", "data.frame")
@@ -81,65 +87,92 @@ contrasted_networks <- function(fit, networks, options, call) {
   # An edge list is read as the fit's own was, unless the user says otherwise.
   if (!fit$network$directed) options$directed <- options[["directed"]] %||% FALSE
   if (is_untied(fit$network)) options$type <- options[["type"]] %||% "bipartite"
-  networks <- as_layers(networks, options, call, "networks", as_network)
-  for (name in names(networks)) {
-    check_contrasted(networks[[name]], describe(name), fit, call)
-  }
-  networks
+  evidence <- options[["evidence"]]
+  options[c("evidence", "signed")] <- list(NULL, options[["signed"]] %||% NA)
+  inputs <- as_layers(networks, Filter(Negate(is.null), options), evidence, call, "networks")
+  # A threshold of its own would make a complete table's modules depend on what else it has.
+  pairs <- count_measured_pairs(fit$network, rep(TRUE, nrow(fit$network$nodes)))
+  wish <- list(evidence = evidence, share = min(count_links(fit$network) / pairs, 0.5))
+  networks <- lapply(read_layers(inputs, wish, new_job("Reading", call)), `[[`, "network")
+  each_layer(networks, call, function(network) check_contrasted(network, fit, call))
 }
 
-check_contrasted <- function(network, name, fit, call) {
+check_contrasted <- function(network, fit, call) {
   ids <- fit$network$nodes$node
   lacking <- ids[!ids %in% network$nodes$node]
-  if (isTRUE(network[["signed"]])) {
-    stop_mixcom("The network {name} has signed scores, and no links to count.", call)
-  }
   if (length(lacking) == length(ids)) {
     stop_mixcom(
       c(
-        "The network {name} has none of the fit's nodes.", i = "They include {preview(ids)}",
+        "It has none of the fit's nodes.", i = "They include {preview(ids)}",
         x = "It has {preview(network$nodes$node)}"
       ),
       call
     )
   }
   if (length(lacking) > 0) {
-    inform_mixcom("The network {name} lacks {counted(length(lacking), 'node')}: {preview(lacking)}")
+    inform_mixcom("It lacks {counted(length(lacking), 'node')}: {preview(lacking)}")
   }
+  network
 }
 
 # For each module, the network's links that are `inside` it, that start in it (`from`) and that end
-# in it (`to`), of its `total`. An undirected link is half of one each way.
-module_cells <- function(members, fit, network) {
-  known <- fit$network
+# in it (`to`), of its `total`. A link that goes both ways is half of one each way. The pairs of
+# `gaps`, by the nodes' numbers in the fit, are left out.
+module_cells <- function(members, fit, network, gaps = NULL) {
   n <- nrow(network$nodes)
-  node <- match(node_keys(known$nodes, known), node_keys(network$nodes, known))[members$node]
-  members <- incidence(node[!is.na(node)], members$module[!is.na(node)], c(n, fit$k))
-  pairs <- linked_pairs(network)
-  pairs <- pairs[pairs$from != pairs$to, ]
+  place <- nodes_in(fit$network, network, fit$network)
+  on_nodes <- function(i, j, dims) incidence(i[!is.na(i + j)], j[!is.na(i + j)], dims)
+  members <- on_nodes(place[members$node], members$module, c(n, fit$k))
+  own <- unmeasured_cells(network)
+  gaps <- on_nodes(c(own$from, place[gaps$from]), c(own$to, place[gaps$to]), c(n, n))
+  pairs <- cell_nodes(network, network$adjacency)
   links <- incidence(pairs$from, pairs$to, c(n, n))
-  is_folded <- !network$directed && network$type != "bipartite"
-  if (is_folded) links <- (links + Matrix::t(links)) / 2
+  if (!network$directed && network$type != "bipartite") links <- sign(links + Matrix::t(links))
+  Matrix::diag(links) <- Matrix::diag(gaps) <- 0
+  links <- Matrix::drop0(links - links * gaps)
+  linked <- length(links@x)
+  links <- links - links * Matrix::t(links) / 2
+  total <- max(sum(links), 1)
   sums <- function(x) as.vector(x %*% members)
+  within <- function(x) Matrix::colSums(members * (x %*% members))
   sent <- Matrix::rowSums(links)
   received <- Matrix::colSums(links)
   cells <- data.frame(
-    inside = Matrix::colSums(members * (links %*% members)), from = sums(sent), to = sums(received),
-    total = rep(nrow(pairs), fit$k)
+    inside = within(links), from = sums(sent), to = sums(received), total = rep(sum(links), fit$k)
   )
-  products <- cells$from * cells$to - sums(sent * received)
-  cells$expected <- products / max(nrow(pairs), 1)
+  # The sum of x[i] y[j] over the measured pairs of each module.
+  over_pairs <- function(x, y) {
+    sums(x) * sums(y) - sums(x * y) - within(x * gaps %*% Matrix::Diagonal(x = y))
+  }
+  rates <- if (any(has_field(list(network, fit$network), "is_lone"))) {
+    # One group alone has all the links, so its degrees would explain it.
+    list(rep(1 / (n - 1), n), rep(total / n, n))
+  } else {
+    degree_rates(sent, received, gaps)
+  }
+  cells$expected <- over_pairs(rates[[1]], rates[[2]])
   # The pairs that could be linked, and how unequal their degrees make them.
-  room <- sums(sent > 0) * sums(received > 0) - sums(sent > 0 & received > 0)
-  spread <- room * (sums(sent^2) * sums(received^2) - sums((sent * received)^2)) / products^2 - 1
-  kept <- links_kept(cells$inside / room * (1 + is_folded), spread)
+  room <- over_pairs(1 * (sent > 0), 1 * (received > 0))
+  spread <- room * over_pairs(sent^2, received^2) / over_pairs(sent, received)^2 - 1
+  kept <- links_kept(cells$inside / room * linked / total, spread)
   # The chance of so many members without a link, among the network's nodes.
   is_idle <- sent + received == 0
   listed <- Matrix::colSums(members)
   cells$p_idle <- stats::phyper(sums(is_idle) - 1, sum(is_idle), sum(!is_idle), listed, FALSE)
   # The odds ratio shrinks with the links inside, and with those of the rest of the network.
-  cells$kept <- kept / (1 + sum(cells$inside * (1 / kept - 1)) / max(nrow(pairs), 1))
+  cells$kept <- kept / (1 + sum(cells$inside * (1 / kept - 1)) / total)
   cells
+}
+
+# The rates of sending and receiving whose products give each node its degrees on the measured
+# pairs, by iterative proportional fitting.
+degree_rates <- function(sent, received, gaps) {
+  y <- received
+  for (round in seq_len(if (length(gaps@x) > 0) 20 else 1)) {
+    x <- sent / pmax(sum(y) - as.vector(gaps %*% y), 1e-9)
+    y <- received / pmax(sum(x) - as.vector(x %*% gaps), 1e-9)
+  }
+  list(x, y)
 }
 
 # A pair has one link at most. This is the share of Poisson links that is then left, if a share
@@ -149,54 +182,4 @@ links_kept <- function(density, spread) {
   spread <- pmin(pmax(spread, 1e-6), 10)
   kept <- density * spread / ((1 - density)^-spread - 1)
   ifelse(is.finite(kept), kept, 1)
-}
-
-# A sparser network may be a sample of a denser one's links, or the denser one may have run out of
-# pairs to link. A change must be one either way, and in between.
-#
-# Members that have lost all their links have no odds ratio, so they are tested for that, where
-# the module is there in one network (by its `p_values`) and not in another.
-test_change <- function(cells, p_values) {
-  p_ratio <- do.call(pmax, lapply(c(0, 0.5, 1), test_one_ratio, cells))
-  is_absent <- p_values > 0.05
-  idle <- ifelse(is_absent, do.call(cbind, lapply(cells, `[[`, "p_idle")), 1)
-  p_idle <- apply(idle, 1, min) * length(cells)
-  pmin(p_ratio, ifelse(p_idle < 1 & rowSums(!is_absent) > 0, p_idle, NA), na.rm = TRUE)
-}
-
-# This share of a module's links is added to those that leave it. Otherwise the odds ratio of a
-# module that few leave would rest on those few.
-least_leaving <- 0.05
-
-# The members' own degrees move a module's log odds ratio by about this much, with no other change.
-usual_change <- 0.1
-
-# The p-value for each module having one odds ratio, given module_cells() of each network.
-test_one_ratio <- function(saturation, cells) {
-  field <- function(name) do.call(cbind, lapply(cells, `[[`, name))
-  from <- field("from") * (1 + least_leaving)
-  to <- field("to") * (1 + least_leaving)
-  total <- field("total") * (1 + 2 * least_leaving)
-  kept <- field("kept")^saturation
-  four <- function(inside) list(inside, from - inside, to - inside, total - from - to + inside)
-  # The links inside that give an odds ratio with these margins solve a quadratic.
-  inside_at <- function(ratio) {
-    ratio <- ratio * kept
-    b <- total + (ratio - 1) * (from + to)
-    root <- sqrt(pmax(b^2 - 4 * (ratio - 1) * ratio * from * to, 0))
-    2 * ratio * from * to / pmax(b + root, 1e-300)
-  }
-  seen <- field("inside")
-  log_ratio <- numeric(nrow(seen))
-  for (step in 10 / 2^(0:40)) {
-    log_ratio <- log_ratio + step * sign(rowSums(seen - inside_at(exp(log_ratio))))
-  }
-  deviance <- function(x, mean) ifelse(x > 0, 2 * x * log(x / pmax(mean, 1e-300)), 0)
-  fitted <- four(inside_at(exp(log_ratio)))
-  deviances <- rowSums(Reduce(`+`, Map(deviance, four(seen), fitted)))
-  is_told <- from > 0 & to > 0
-  df <- rowSums(is_told) - 1
-  variances <- Reduce(`+`, lapply(fitted, function(x) 1 / pmax(x, 1e-9)))
-  dispersion <- 1 + usual_change^2 * (df + 1) / pmax(rowSums(variances * is_told), 1e-9)
-  ifelse(df > 0, stats::pchisq(deviances / dispersion, pmax(df, 1), lower.tail = FALSE), NA_real_)
 }

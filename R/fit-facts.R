@@ -19,3 +19,14 @@ check_has_modules <- function(fit, purpose, call) {
     stop_mixcom("The fit found no module, so there is none to {purpose}.", call)
   }
 }
+
+# For each module, the share of its links that are positive. NULL unless links have signs.
+sign_balance <- function(fit) {
+  scores <- fit$network[["scores"]]
+  if (is.null(scores)) {
+    return(NULL)
+  }
+  links <- link_modules(fit, FALSE, NULL)
+  is_positive <- table_at(fit$network, scores, links) > 0
+  as.vector(tapply(is_positive, factor(links$module, seq_len(fit$k)), mean, na.rm = TRUE))
+}

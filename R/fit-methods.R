@@ -66,7 +66,9 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     strays = sum(fit[["strays"]]) / sum(node_links(fit))
   )
   summary <- diagnose_fit(fit, summary)
-  summary$notes <- c(describe_layers(fit), summary$notes, describe_levels(fit))
+  summary$notes <- c(
+    describe_reading(fit), describe_layers(fit), summary$notes, describe_levels(fit)
+  )
   structure(summary, class = "summary.mixcom_fit")
 }
 

@@ -21,8 +21,7 @@ with_request <- function(options, network, request, call) {
   options
 }
 
-linked_network <- function(x, options, call) {
-  network <- as_network(x, options, call)
+check_linked <- function(network, call) {
   if (length(network$adjacency@x) == 0) {
     stop_mixcom("The network has no links, so it has no modules.", call)
   }

@@ -77,6 +77,8 @@
 #'
 #' A robust fit has no `selection`, and also has:
 #' * `evidence`: what the weights were taken to be.
+#' * `reading`: a list with that `evidence` and the `reason` for it, in words. For several networks
+#'   its `layers` has the reading of each. A saved fit may lack it.
 #' * `runs`: the number of runs in its consensus.
 #' * `support`: the share of those that have each module, or `NA` if there was one run. A saved fit
 #'   may lack both fields.
@@ -124,19 +126,17 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
   )
   options <- model_options(model, c(request, list(max_iter = max_iter)), call)
   job <- new_job("Fitting", call, threads, verbose, BPPARAM)
-  reading <- list(...)
-  reading$signed <- reading[["signed"]] %||% options[["signed"]]
-  read <- function(x, reading, call) {
-    is_open <- identical(reading$signed, NA) && !missing(x)
-    (if (is_open) dense_network(x, reading, evidence, call)) %||% linked_network(x, reading, call)
+  how <- list(...)
+  how$signed <- how[["signed"]] %||% options[["signed"]]
+  if (!missing(x) && (is_layer_list(x) || !is.null(how[["layer"]]))) {
+    return(fit_layers(options, as_layers(x, how, evidence, call, "x"), request, job))
   }
-  if (!missing(x) && (is_layer_list(x) || !is.null(reading[["layer"]]))) {
-    return(fit_layers(options, as_layers(x, reading, call, "x", read), request, job))
-  }
-  network <- read(x, reading, call)
-  fit <- fit_request(options, network, request, job)
-  fit$network <- with_node_data(fit$network, network)
-  fit
+  fit_input(options, as_input(x, how, evidence, call), request, job)
+}
+
+fit_input <- function(options, input, request, job) {
+  if (is.null(input$table)) check_linked(input$network, job$call)
+  fit_request(options, input, request, job)
 }
 
 # The fields that record a run of the engine.

@@ -1,7 +1,7 @@
 # Warnings of labels that were damaged on their way here.
 
 # Rows and columns that were meant to be one node. read.csv() renames only the columns. `loosely`
-# also looks for any two labels that differ only by case, spaces or a final full stop.
+# also looks for any near_ties().
 warn_near_ties <- function(network, call, loosely = FALSE) {
   nodes <- network$nodes
   rows <- nodes$node[nodes$role == "row"]
@@ -9,15 +9,7 @@ warn_near_ties <- function(network, call, loosely = FALSE) {
   renamed <- if (length(cols) > 0) match(make.names(rows), cols) else NA
   is_pair <- !is.na(renamed) & rows != cols[renamed]
   pairs <- cbind(rows[is_pair], cols[renamed[is_pair]])
-  if (loosely) {
-    # Labels of lower-case ASCII, with no space or full stop, are their own keys.
-    key <- nodes$node
-    odd <- which(has_pattern("[^!--/-@[-~]", key))
-    plain <- utf8::utf8_normalize(key[odd], map_case = TRUE, map_compat = TRUE)
-    key[odd] <- sub("[.]$", "", gsub(" ", "", plain, fixed = TRUE), perl = TRUE)
-    later <- which(duplicated(key))
-    pairs <- unique(rbind(pairs, cbind(nodes$node[match(key[later], key)], nodes$node[later])))
-  }
+  if (loosely) pairs <- unique(rbind(pairs, near_ties(nodes$node)))
   pairs <- pairs[pairs[, 1] != pairs[, 2], , drop = FALSE]
   if (nrow(pairs) > 0) {
     warn_mixcom(
@@ -30,6 +22,17 @@ warn_near_ties <- function(network, call, loosely = FALSE) {
       call, "mixcom_warning_near_tie"
     )
   }
+}
+
+# A row for each two labels that differ only by case, spaces or a final full stop.
+near_ties <- function(labels) {
+  # Labels of lower-case ASCII, with no space or full stop, are their own keys.
+  key <- labels
+  odd <- which(has_pattern("[^!--/-@[-~]", key))
+  plain <- utf8::utf8_normalize(key[odd], map_case = TRUE, map_compat = TRUE)
+  key[odd] <- sub("[.]$", "", gsub(" ", "", plain, fixed = TRUE), perl = TRUE)
+  later <- which(duplicated(key))
+  cbind(labels[match(key[later], key)], labels[later])
 }
 
 # MARCH1 and SEPT2 become dates in a spreadsheet. A side that is mostly full dates is meant so.

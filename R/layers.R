@@ -1,53 +1,31 @@
 # Several networks on the same nodes, fitted together. vignette("models") has the method.
 
-is_layer_list <- function(x) {
-  is.list(x) && !is.object(x) && is.null(dim(x))
-}
-
-# A named list of networks, from such a list or from an edge list's column `layer`. Each is `read`.
-as_layers <- function(x, options, call, arg, read) {
-  layer <- options[["layer"]]
-  options$layer <- NULL
-  if (!is.null(layer)) x <- split_layers(x, check_string(layer, call = call), call)
-  if (length(x) == 0) {
-    stop_mixcom("{.arg {arg}} has no network.", call)
-  }
-  names <- rlang::names2(x)
-  names <- ifelse(names == "", seq_along(x), names)
-  names(x) <- as_node_set(names, sprintf("The names of `%s`", arg), call)
-  lapply(x, read, options, call)
-}
-
-split_layers <- function(x, layer, call) {
-  if (is_path(x)) x <- read_plain_table(x, call, ids = 2)
-  if (!is.data.frame(x)) {
-    stop_mixcom("{.arg layer} names a column of an edge list, but {.arg x} is {describe(x)}.", call)
-  }
-  check_choice(layer, names(x), call = call)
-  ends <- as_link_ends(x[[layer]], "The column of layers", call)
-  parts <- split(as.data.frame(x)[names(x) != layer], ends$index)
-  stats::setNames(parts, ends$labels)
-}
-
 # Each network's own modules give it a first weight, and then the modules of all together do.
-fit_layers <- function(options, layers, request, job) {
+fit_layers <- function(options, inputs, request, job) {
   if (inherits(options, "paper_options")) {
     stop_mixcom("The paper's model fits one network. For several, use {.fn mixcom}.", job$call)
   }
-  request$seed <- check_seed(request$seed, job$call)
-  # The robust model needs no choosing, and its strays are what a weight must tell.
-  robust <- structure(replace(options, "runs", 1L), class = "robust_options")
-  trial <- function(network, evidence) {
-    own <- utils::modifyList(request, list(k = NULL, init = NULL, evidence = evidence))
-    suppressMessages(suppressWarnings(fit_request(robust, network, own, job), "mixcom_warning"))
+  if (length(inputs) == 1) {
+    fit <- each_layer(inputs, job$call, function(x) fit_input(options, x, request, job))
+    return(with_layers(fit[[1]], lapply(fit, `[[`, "network"), vapply(fit, is.list, 0)))
   }
-  alone <- lapply(layers, trial, request$evidence)
-  check_layers(alone, job$call)
-  # A complete table of weights now has only its links.
-  layers <- Map(function(fit, source) with_node_data(fit$network, source), alone, layers)
+  request$seed <- check_seed(request$seed, job$call)
+  read <- read_layers(inputs, request["evidence"], job)
+  layers <- lapply(read, `[[`, "network")
+  check_layers(layers, job$call)
+  # The robust model needs no choosing, and its strays are what a weight must tell.
+  robust <- structure(options, class = "robust_options")
+  robust[c("runs", "seed")] <- list(1L, request$seed)
+  trial <- function(network, evidence) {
+    check_room(NULL, check_linked(network, job$call), job$call)
+    fit_network(replace(robust, "evidence", evidence), network, job)
+  }
+  alone <- each_layer(read, job$call, function(x) {
+    trial(as_weighed(x$network, x$reading), x$reading$evidence)
+  })
   links <- lapply(alone, layer_links)
-  weights <- layer_weights(mapply(module_signal, alone, layers))
-  first <- trial(pool_layers(layers, links, weights, job$call), "confidence")
+  pool <- function(weights) pool_layers(layers, links, weights, request$seed, job$call)
+  first <- trial(pool(layer_weights(mapply(module_signal, alone, layers))), "confidence")
   weights <- layer_weights(vapply(layers, module_signal, 0, fit = first))
   if (any(weights == 0)) {
     inform_mixcom(
@@ -55,19 +33,26 @@ fit_layers <- function(options, layers, request, job) {
        {preview(names(layers)[weights == 0], 10)}"
     )
   }
+  pooled <- pool(weights)
+  pooled$is_cut <- if (any(has_field(layers[weights > 0], "is_cut"))) TRUE
+  pooled$is_lone <- if (first$k < 2 && any(has_field(layers, "is_lone"))) TRUE
   request$evidence <- "confidence"
-  fit <- fit_request(options, pool_layers(layers, links, weights, job$call), request, job)
-  fit$network <- with_layer_data(fit$network, layers)
-  fit[c("layers", "layer_weights")] <- list(layers, weights)
-  fit
+  fit <- fit_request(options, list(network = with_layer_data(pooled, layers)), request, job)
+  fit$reading[c("reason", "layers")] <-
+    list("the networks' links are pooled", lapply(read, `[[`, "reading"))
+  with_layers(fit, layers, weights)
 }
 
-check_layers <- function(fits, call) {
-  is_screen <- vapply(fits, inherits, TRUE, "mixcom_screen")
-  is_directed <- vapply(fits, function(fit) fit$network$directed, TRUE)
-  if (any(is_screen)) {
-    stop_mixcom("The network {first_of(is_screen)} is a screen, which must be fitted alone.", call)
-  }
+with_layers <- function(fit, layers, weights) {
+  replace(fit, c("layers", "layer_weights"), list(layers, weights))
+}
+
+has_field <- function(networks, field) {
+  vapply(networks, function(network) isTRUE(network[[field]]), TRUE)
+}
+
+check_layers <- function(layers, call) {
+  is_directed <- has_field(layers, "directed")
   if (length(unique(is_directed)) > 1) {
     stop_mixcom(
       c(
@@ -77,29 +62,40 @@ check_layers <- function(fits, call) {
       call
     )
   }
-}
-
-first_of <- function(is_odd) {
-  describe(names(which(is_odd))[1])
+  labels <- lapply(layers, function(layer) unique(layer$nodes$node))
+  all <- unlist(labels, use.names = FALSE)
+  is_apart <- vapply(labels, function(own) !any(own %in% all[duplicated(all)]), TRUE)
+  if (any(is_apart)) {
+    pair <- near_ties(unique(all))
+    warn_mixcom(
+      c(
+        "The network {first_of(is_apart)} shares no node with another.",
+        i = if (nrow(pair) > 0) "Labels differ in spelling, as {pair[1, 1]} and {pair[1, 2]} do.",
+        i = if (nrow(pair) == 0) "Its ids may be of another kind: {preview(labels[is_apart][[1]])}"
+      ),
+      call, "mixcom_warning_apart"
+    )
+  }
 }
 
 # A network's own strays count this much, so that they do not hide a module that only another has.
 stray_confidence <- 1 / 3
 
-# A fit's links by their nodes' names, each with a confidence `x`.
+# A fit's links, each with a confidence `x`.
 layer_links <- function(fit) {
-  network <- as_weighed(fit$network, fit$evidence)
+  network <- fit$network
   pairs <- linked_pairs(network)
-  x <- switch(fit$evidence, presence = 1, counts = pairs$x / mean(pairs$x), pairs$x)
+  x <- pmin(pairs$x / if (fit$evidence == "counts") mean(pairs$x) else max(pairs$x), 1)
   own <- link_modules(fit, FALSE, NULL)
   is_inside <- unordered_key(pairs, network) %in% unordered_key(own[!is.na(own$module), ], network)
-  x <- pmin(x, 1) * ifelse(is_inside | fit$k == 0, 1, stray_confidence)
-  ids <- network$nodes$node
-  data.frame(from = ids[pairs$from], to = ids[pairs$to], x)
+  replace(pairs, "x", x * ifelse(is_inside | fit$k == 0, 1, stray_confidence))
 }
 
 # The share of a network's links that are inside the fit's main modules, beyond chance.
 module_signal <- function(fit, network) {
+  if (isTRUE(network[["is_lone"]])) {
+    return(1)
+  }
   main <- main_modules(fit)
   cells <- module_cells(main[!is.na(main$module), ], fit, network)
   chance <- sum(cells$expected)
@@ -116,9 +112,8 @@ layer_weights <- function(signals) {
 
 # A link's confidence is that at least one of the networks that list it is right. None is
 # quite sure, so that a second one still counts.
-pool_layers <- function(layers, links, weights, call) {
+pool_layers <- function(layers, links, weights, seed, call) {
   doubts <- unlist(Map(function(own, weight) -log1p(-0.999 * weight * own$x), links, weights))
-  links <- do.call(rbind, unname(links))
   all_of <- function(get) unique(unlist(lapply(layers, get), use.names = FALSE))
   is_bipartite <- all(vapply(layers, `[[`, "", "type") == "bipartite")
   how <- list(
@@ -126,12 +121,31 @@ pool_layers <- function(layers, links, weights, call) {
     directed = layers[[1]]$directed, rows = all_of(function(x) rownames(x$adjacency)),
     cols = all_of(function(x) colnames(x$adjacency)), signed = FALSE, call = call
   )
-  ends <- lapply(links[c("from", "to")], as_link_ends, "A network", call)
-  network <- network_from_links(
-    ends$from, ends$to, unname(doubts), how, all_of(function(x) x$nodes$node)
-  )
+  labels <- all_of(function(x) x$nodes$node)
+  ends <- lapply(c(from = "from", to = "to"), function(end) {
+    index <- Map(function(x, own) match(x$nodes$node, labels)[own[[end]]], layers, links)
+    vertex_ends(labels, unlist(index, use.names = FALSE))
+  })
+  network <- network_from_links(ends$from, ends$to, unname(doubts), how, labels)
   network$adjacency@x <- -expm1(-network$adjacency@x)
-  network
+  with_pooled_gaps(network, layers, weights * vapply(links, nrow, 0), seed)
+}
+
+# A pair that only some networks measured has fewer chances of a link. So without one it is
+# unmeasured as often as those chances are missing, by the networks' `shares` of the links.
+with_pooled_gaps <- function(network, layers, shares, seed) {
+  gaps <- lapply(layers, unmeasured_in, network)
+  pairs <- unique(do.call(rbind, unname(gaps)))
+  if (nrow(pairs) == 0) {
+    return(network)
+  }
+  sum_over <- function(f) Reduce(`+`, Map(function(...) f(...) * ..3, layers, gaps, shares))
+  key <- function(pairs) pair_key(pairs$from, pairs$to, nrow(network$nodes))
+  missed <- sum_over(function(layer, own, ...) key(pairs) %in% key(own))
+  listed <- sum_over(function(layer, ...) {
+    Reduce(`&`, lapply(pairs, `%in%`, nodes_in(layer, network)))
+  })
+  with_unlinked(network, pairs[with_seed(seed, pair_draws(pairs, network)) * listed <= missed, ])
 }
 
 # The networks' data on the nodes. The first to have a value gives it.

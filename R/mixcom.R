@@ -22,12 +22,14 @@
 #' printed fit says which it is. `vignette("models")` has the equations and the rule.
 #'
 #' @section Evidence:
-#' `evidence` says what a link's weight is. By default it is found from the data, and said.
-#' `vignette("weights")` has the method.
-#' * `"presence"`: nothing; a pair is linked or it is not. The choice if all weights are equal, are
-#'   1 and 2, as when a list has some of its links both ways, or tell nothing of the modules.
-#' * `"confidence"`: how sure the link is, up to 1. A link of at least the mean confidence counts in
-#'   full, and a weaker one for less.
+#' `evidence` says what a link's weight is. By default it is found from the data, whatever their
+#' unit, and the fit keeps it with the reason in `reading`. If another reading is plausible too, a
+#' warning of class `mixcom_warning_reading` names it. `vignette("weights")` has the method.
+#' * `"presence"`: nothing; a pair is linked or it is not. The choice if nearly all weights are
+#'   equal, are 1 and 2, as when a list has some of its links both ways, or tell nothing of the
+#'   modules.
+#' * `"confidence"`: how sure the link is, on a scale such as 0 to 1 or 0 to 1,000. A link of at
+#'   least the mean confidence counts in full, and a weaker one for less.
 #' * `"counts"`: how often the link was seen. Overdispersed counts, which vary more than Poisson
 #'   counts, are discounted accordingly.
 #' * `"strength"`, `"distance"`: a number of any scale, of which larger, or smaller, means closer.
@@ -38,13 +40,16 @@
 #' In a sparse network, a sign is a kind of link. The sizes are fitted, and the modules of
 #' [summary()][summary.mixcom_fit] have the share of their links that are `positive`.
 #'
-#' A link that is listed both ways counts once, and loops are not used.
+#' A link that is listed both ways counts once, and loops are not used. A few numbers that are over
+#' ten times all others get a warning of class `mixcom_warning_code`. Such a weight counts as the
+#' largest of the others, and such a score is not used.
 #'
 #' @section Several networks:
 #' Given a named list of networks, or an edge list and the name of its column of layers in `layer`,
 #' this finds one set of modules for all. Each network is weighed by the share of its links that
 #' modules explain, so a large or noisy one does not drown the rest. The printed fit gives those
-#' weights, and [mixcom_contrast()] says which modules differ between the networks.
+#' weights, and [mixcom_contrast()] says which modules differ between the networks. Each network is
+#' read as it would be alone, with the same options, and nodes are joined by their names.
 #'
 #' @section Screens:
 #' The genes of one complex need not interact in a genetic interaction screen, but they have the
@@ -52,12 +57,12 @@
 #' is a set of genes with like profiles. There is no threshold or cut to choose, and nothing is
 #' random. A gene is in one module, or in none if its profile is not clear.
 #'
-#' * Scores from -1 to 1 for every pair are taken as correlations. If they are not, give
-#'   `evidence = "scores"`.
+#' * A signed table that has the form of a correlation matrix, in any unit, is taken as one. If it
+#'   is not, give `evidence = "scores"`.
 #' * Each gene may have an effect and a size of noise of its own.
 #' * `NA` and `NaN` are unmeasured, and so is a pair that a table lacks. An infinite score is an
-#'   error, and a code such as -999 gets a warning. A gene's score with itself is not used, nor is a
-#'   row or column with only one value.
+#'   error, and a code such as -999 is left out with a warning. A gene's score with itself is not
+#'   used, nor is a row or column with only one value.
 #' * A gene that is both a query and an array has one profile, unless `type = "bipartite"`. Two
 #'   scores for one pair are averaged. Rows and columns that share no gene, such as genes and
 #'   conditions, each get their own modules. If one side is over about four times the other, a

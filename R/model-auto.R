@@ -5,14 +5,14 @@ auto_request <- function(given, call) {
 }
 
 #' @export
-fit_request.auto_options <- function(options, network, request, job) {
-  fit_weighed(options, network, request, job, fit_best)
+fit_request.auto_options <- function(options, input, request, job) {
+  fit_weighed(options, input, request, job, fit_best)
 }
 
 fit_best <- function(options, network, job) {
   soft <- as_soft(options)
   # The links of one group alone have nothing left to stand out from.
-  if (options$is_lone) {
+  if (isTRUE(network[["is_lone"]]) && is.null(options[["k"]])) {
     return(fit_soft(replace(soft, "k", 1L), network, job))
   }
   robust <- structure(options, class = "robust_options")

@@ -55,10 +55,8 @@ place_nodes.mixcom_fit <- function(fit, newdata, overlap, call) {
 
 #' @export
 related_pairs.mixcom_fit <- function(fit) {
-  pairs <- linked_pairs(as_weighed(fit$network, fit[["evidence"]]))
-  pairs <- keep_rows(pairs, pairs$from != pairs$to)
-  if (identical(fit[["evidence"]], "presence")) pairs$x <- rep(1, nrow(pairs))
-  pairs
+  pairs <- linked_pairs(as_weighed(fit$network, fit[["reading"]]))
+  keep_rows(pairs, pairs$from != pairs$to)
 }
 
 #' @export

@@ -6,11 +6,11 @@
 
 # Fitting. These dispatch on the `options` from model_options(). ----------------------------------
 
-# The fit that a user asked for. It checks the `request`, which has the arguments that need the
-# network, and says what it decided.
-fit_request <- function(options, network, request, job) UseMethod("fit_request")
+# The fit that a user asked for, of an `input` from as_input(). It checks the `request`, which has
+# the arguments that need the network, and says what it decided.
+fit_request <- function(options, input, request, job) UseMethod("fit_request")
 
-# The fit for complete options, in silence.
+# The fit for complete options and a network whose weights have been read, in silence.
 fit_network <- function(options, network, job) UseMethod("fit_network")
 
 # Nodes x modules: what another fit starts from, given this one as `init`.

@@ -28,6 +28,23 @@ with_kind <- function(fit) {
   structure(fit, class = append(class(fit), kinds, match("mixcom_fit", class(fit)) - 1))
 }
 
+# A fit from before format 6 has only its `evidence`, and for an order the table `closeness`.
+with_reading <- function(fit) {
+  if (!is.null(fit[["reading"]]) || is.null(fit[["evidence"]])) {
+    return(fit)
+  }
+  network <- fit$network
+  slots <- switch(fit$evidence, confidence = "confidence", strength = , distance = number_slots)
+  source <- c(intersect(setdiff(slots, "scores"), names(network)), "adjacency")[1]
+  fit$reading <- list(evidence = fit$evidence, source = source)
+  if (is_by_order(fit$evidence) && !is.null(network[["closeness"]])) {
+    closeness <- cell_numbers(network, "closeness")
+    x <- cell_numbers(network, source) * if (fit$evidence == "strength") 1 else -1
+    fit$reading[c("least", "weak")] <- list(min(x[closeness == max(closeness)]), min(closeness))
+  }
+  fit
+}
+
 stop_other_model <- function(arg, owner, call) {
   message <- switch(owner,
     paper = c(

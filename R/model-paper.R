@@ -24,9 +24,10 @@ paper_options <- function(method, restarts = NULL, tol = NULL, max_iter = 10000,
 }
 
 #' @export
-fit_request.paper_options <- function(options, network, request, job) {
+fit_request.paper_options <- function(options, input, request, job) {
   call <- job$call
-  if (isTRUE(network[["signed"]])) stop_signed(call)
+  network <- input$network
+  check_unsigned(network, call)
   options$count_once <- check_once(request$count_once, network, call)
   options <- with_request(options, network, request, call)
   if (is.null(options[["k"]]) && !is.null(options$init)) {

@@ -24,8 +24,8 @@ robust_options <- function(method = "search", restarts = NULL, tol = NULL, max_i
 }
 
 #' @export
-fit_request.robust_options <- function(options, network, request, job) {
-  fit_weighed(options, network, request, job, fit_robust)
+fit_request.robust_options <- function(options, input, request, job) {
+  fit_weighed(options, input, request, job, fit_robust)
 }
 
 #' @export
@@ -35,7 +35,6 @@ fit_network.robust_options <- function(options, network, job) {
 
 # The consensus of runs, of which some may have been `made`. One fit alone needs no fold.
 fit_robust <- function(options, network, job, made = NULL) {
-  weighed <- as_weighed(network, options$evidence)
   more <- function(numbers) make_runs(options, network, numbers, job = job)
   is_single <- most_runs(options, network) == 1
   runs <- if (is_single) made else enough_runs(made, more, options, network, job)
@@ -48,11 +47,11 @@ fit_robust <- function(options, network, job, made = NULL) {
       init = engine_slots(Matrix::drop0(groups, 0.5 - 1e-9)),
       discount = mean(vapply(runs, `[[`, 0, "prior"))
     )
-    result <- engine_robust(weighed, c(options, agreed), job)
+    result <- engine_robust(network, c(options, agreed), job)
     result$converged <- all(vapply(runs, `[[`, TRUE, "converged"))
   } else {
     # Modules that hold few of the links may be certain, and yet too few to show in the folds.
-    result <- best_restart(engine_robust, weighed, options, job)
+    result <- best_restart(engine_robust, network, options, job)
   }
   robust_fit(result, runs, options, network, job)
 }

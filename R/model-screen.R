@@ -5,7 +5,8 @@ screen_options <- function() {
 }
 
 #' @export
-fit_request.screen_options <- function(options, network, request, job) {
+fit_request.screen_options <- function(options, input, request, job) {
+  network <- input$network
   given <- request[c("runs", "restarts", "init", "tol")]
   warn_ignored(!vapply(given, is.null, TRUE), "for a screen", job$call)
   options$k <- if (!is.null(request$k)) check_k(request$k, network, job$call)
@@ -19,7 +20,6 @@ fit_network.screen_options <- function(options, network, job) {
 }
 
 fit_screen <- function(options, network, job, note) {
-  check_finite_scores(network$scores, job$call)
   nodes <- network$nodes$node
   if (length(nodes) < 2) {
     stop_mixcom("The screen has one gene, so it has no modules.", job$call)
@@ -32,7 +32,7 @@ fit_screen <- function(options, network, job, note) {
   result <- screen_modules(gene_sets(table), options[["k"]], job)
   fit <- c(screen_fields(result, nodes), list(
     evidence = "scores", network = network, converged = TRUE, model = "robust", method = "search",
-    seed = options$seed, count_once = FALSE, format_version = third_format
+    seed = options$seed, count_once = FALSE, format_version = sixth_format
   ))
   fit$trace <- data.frame(
     iteration = 1L, loglik = block_loglik(table, result, length(nodes)),

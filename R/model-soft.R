@@ -10,8 +10,8 @@ as_soft <- function(options) {
 }
 
 #' @export
-fit_request.soft_options <- function(options, network, request, job) {
-  fit_weighed(options, network, request, job, fit_soft)
+fit_request.soft_options <- function(options, input, request, job) {
+  fit_weighed(options, input, request, job, fit_soft)
 }
 
 #' @export
@@ -42,7 +42,7 @@ fit_soft <- function(options, network, job, scouts = NULL) {
   finest <- utils::head(runs[order(-vapply(runs, run_size, 0L))], 4)
   final$others <- lapply(finest, `[[`, "links")
   final$priors <- as.double(unlist(lapply(finest, `[[`, "prior")))
-  result <- engine_soft(as_weighed(network, options$evidence), final, job)
+  result <- engine_soft(network, final, job)
   result$converged <- all(vapply(runs, `[[`, TRUE, "converged"))
   fit <- soft_fit(result, runs, options, network, job)
   fit$held_out <- held_out

@@ -22,6 +22,11 @@ node_keys <- function(nodes, known) {
   if (is_untied(known)) paste(nodes$role, nodes$node) else nodes$node
 }
 
+# The number of each of a network's nodes in `other`.
+nodes_in <- function(network, other, known = other) {
+  match(node_keys(network$nodes, known), node_keys(other$nodes, known))
+}
+
 # The block of shared nodes, in the same order on both sides. Indexing it by name would be simpler,
 # but takes the wrong columns in Matrix 1.5.
 shared_block <- function(network, matrix = network$adjacency) {

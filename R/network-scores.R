@@ -85,25 +85,8 @@ with_scores <- function(network, table, signed, how) {
     network$signed <- TRUE
     network$format_version <- third_format
     check_finite_scores(table, how$call)
-    warn_missing_code(table@x, how$call)
   }
   network
-}
-
-# A code such as -999 would outweigh all real scores. It is whole, and ten times as large as any.
-warn_missing_code <- function(scores, call) {
-  code <- scores[which.max(abs(scores))]
-  is_code <- scores == code
-  others <- abs(scores[!is_code])
-  if (length(others) >= 20 && code == round(code) && abs(code) > 10 * max(others)) {
-    warn_mixcom(
-      c(
-        "The score {describe(code)}, in {counted(sum(is_code), 'cell')}, is far beyond all others.",
-        i = "If that is the code for a missing value, make it `NA`."
-      ),
-      call, "mixcom_warning_code"
-    )
-  }
 }
 
 check_finite_scores <- function(table, call) {
@@ -122,4 +105,16 @@ check_finite_scores <- function(table, call) {
 # Whether a network is signed, with scores for so many pairs that it is surely no sparse one.
 may_be_screen <- function(network) {
   isTRUE(network[["signed"]]) && length(network$scores@x) > prod(dim(network$scores)) / 3
+}
+
+check_unsigned <- function(network, call) {
+  if (isTRUE(network[["signed"]])) {
+    stop_mixcom(
+      c(
+        "The network holds signed scores, and weights must not be negative.",
+        i = "For the signed scores of a screen, use {.fn mixcom} with no {.arg evidence}."
+      ),
+      call
+    )
+  }
 }

@@ -35,6 +35,12 @@ unmeasured_cells <- function(network) {
   cell_nodes(network, network$unmeasured)
 }
 
+# The same as a table, by the nodes' numbers in `other`, for the pairs of nodes that it has.
+unmeasured_in <- function(network, other) {
+  nodes <- nodes_in(network, other)
+  stats::na.omit(list2DF(lapply(unmeasured_cells(network), function(at) nodes[at])))
+}
+
 # Makes these pairs of nodes unmeasured, whether or not they have a link.
 set_unmeasured <- function(network, pairs) {
   nodes <- network$nodes
@@ -47,6 +53,12 @@ set_unmeasured <- function(network, pairs) {
     dimnames = dimnames(network$adjacency)
   )
   split_unmeasured(network)
+}
+
+# The same, for those of the pairs that have no link.
+with_unlinked <- function(network, pairs) {
+  cells <- cbind(network$nodes$row[pairs$from], network$nodes$col[pairs$to])
+  set_unmeasured(network, lapply(pairs, `[`, network$adjacency[cells] == 0))
 }
 
 # The option `unmeasured`. A pair that is no cell of the matrix is not in the likelihood as it is.

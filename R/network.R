@@ -69,8 +69,8 @@
 #' * `adjacency`: a `dgCMatrix` with dimnames.
 #' * `unmeasured`: if there are such pairs, a like matrix with a 1 for each. They are 0 in
 #'   `adjacency`.
-#' * `confidence`, `scores`, `values`: if there are such, a sparse matrix of them, with dimnames.
-#'   Weights that are not whole are in `values` too if some are 0 or repeated.
+#' * One at most of `confidence`, `scores` and `values`: a sparse matrix of those numbers, with
+#'   dimnames. Weights that are not whole are in `values` too if some are 0 or repeated.
 #' * `type`: `"unipartite"`, `"bipartite"` or `"mixture"`.
 #' * `directed`: `TRUE` or `FALSE`.
 #' * `nodes`: a data frame with each `node`, its `role` (`"row"`, `"col"` or `"both"`), and its
@@ -108,7 +108,8 @@ is_path <- function(x) {
 
 # The options for reading `x`.
 input_options <- function(x) {
-  union(network_options, if (is_path(x)) setdiff(names(formals(mixcom_read)), c("path", "...")))
+  has_path <- is_path(x) || (is_layer_list(x) && any(vapply(x, is_path, TRUE)))
+  union(network_options, if (has_path) setdiff(names(formals(mixcom_read)), c("path", "...")))
 }
 
 # Any input as a network, given a list of the options of mixcom_network().
@@ -204,7 +205,7 @@ reread_network <- function(network, how) {
 
 # These go by the nodes' names, so they serve any network that is made from their own.
 with_link_tables <- function(network, source) {
-  fields <- intersect(c("confidence", "scores", "signed", "values", "closeness"), names(source))
+  fields <- intersect(c(number_slots, "signed", "is_cut", "is_lone"), names(source))
   if ("signed" %in% fields) network$format_version <- source$format_version
   replace(network, fields, source[fields])
 }

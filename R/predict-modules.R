@@ -10,7 +10,10 @@
 
 # place_nodes() for a model with rates.
 place_by_links <- function(fit, newdata, overlap, call) {
-  network <- as_weighed(read_new_nodes(fit, newdata, list(), call), fit[["evidence"]])
+  network <- read_new_nodes(fit, newdata, list(), call)
+  if (identical(fit[["evidence"]], "confidence")) {
+    network$adjacency@x <- cell_numbers(network, "confidence")
+  }
   new <- links_to_known(fit, network, linked_pairs(network), call)
   new$links <- with_effective_counts(new$links, fit)
   members <- usual_members(fit)
@@ -53,7 +56,7 @@ read_new_nodes <- function(fit, newdata, options, call) {
 # its `node`, its known `partner`, the partner's `side`, and its `weight`.
 links_to_known <- function(fit, network, pairs, call) {
   known <- fit$network
-  place <- match(node_keys(network$nodes, known), node_keys(known$nodes, known))
+  place <- nodes_in(network, known)
   if (!anyNA(place)) {
     stop_mixcom(
       c("{.arg newdata} has no new node.", i = "For the fit's own, use {.fn mixcom_memberships}."),
@@ -83,7 +86,7 @@ with_effective_counts <- function(links, fit) {
     links <- links[!duplicated(links[c("node", "partner")]), ]
     links$weight <- rep(1, nrow(links))
   }
-  weights <- as_weighed(fit$network, fit[["evidence"]])$adjacency@x
+  weights <- cell_numbers(fit$network, fit[["reading"]]$source %||% "adjacency")
   is_plain <- all(links$weight == 1)
   links$count <- if (is_plain) links$weight else links$weight / mean(weights)
   links

@@ -59,7 +59,7 @@ check_crosses <- function(cells, call) {
 
 place_genes <- function(fit, newdata, call) {
   network <- read_new_nodes(fit, newdata, list(signed = TRUE), call)
-  new <- links_to_known(fit, network, listed_pairs(network, network$scores), call)
+  new <- links_to_known(fit, network, slot_pairs(network, "scores"), call)
   job <- new_job("Placing genes", call)
   module <- main_modules(fit)$module
   sets <- gene_sets(screen_table(fit$network, job))

@@ -44,6 +44,11 @@ describe_network <- function(network, as_screen = may_be_screen(network)) {
   )
 }
 
+describe_reading <- function(fit) {
+  reason <- fit[["reading"]]$reason
+  if (!is.null(reason)) strwrap(sprintf("read as %s: %s", fit$evidence, reason), 96, exdent = 2)
+}
+
 with_article <- function(description) {
   paste(if (startsWith(description, "und")) "an" else "a", description)
 }

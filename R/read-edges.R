@@ -2,7 +2,9 @@
 
 table_edges <- function(grid, reader) {
   table <- edge_table(grid, reader)
-  plan <- plan_columns(table, given_columns(table, reader), !ignores_weights(reader$weights))
+  layer <- find_column("layer", table$names, reader)
+  given <- c(given_columns(table, reader), list(layer = layer))
+  plan <- plan_columns(table, given, !ignores_weights(reader$weights))
   if (is.na(plan$to[1]) || (is.null(plan$layout) && plan$from == plan$to)) {
     stop_reading(reader, "{.arg from} and {.arg to} must be two columns.")
   }
@@ -32,6 +34,7 @@ table_edges <- function(grid, reader) {
     missing <- if (are_scores(rough_column(cells), reader)) c("", missing_marks)
     edges$weight <- read_weights(cells, where, reader, missing)[edges$row]
   }
+  edges$layer <- if (!is.null(layer)) table$cells[[layer]][edges$row]
   structure(edges, class = "mixcom_edges")
 }
 
@@ -59,7 +62,8 @@ take_header <- function(grid, reader) {
   if (!is.null(reader$names) && is.null(reader$header) && is.null(named_ends(first))) {
     return(c(grid, list(names = reader$names)))
   }
-  asked <- tolower(unlist(Filter(is.character, list(reader$from, reader$to, reader$weights))))
+  asked <- list(reader$from, reader$to, reader$weights, reader$layer)
+  asked <- tolower(unlist(Filter(is.character, asked)))
   header <- reader$header %||% (any(asked %in% tolower(first)) || guess_header(grid))
   if (isTRUE(header)) {
     is_first <- function(column) grid_codes(grid, column) == grid_codes(first_rows(grid, 1), column)

@@ -1,4 +1,4 @@
-# A plain table in a file: data on the nodes, an annotation, or an edge list with layers.
+# A plain table in a file: data on the nodes, or an annotation.
 
 # The first `ids` columns stay text. Any other becomes numbers if all of it is.
 read_plain_table <- function(path, call, ids = 1, has_header = TRUE) {

@@ -66,19 +66,34 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
   call <- current_env()
   options <- check_dots(list(...), network_options)
   reader <- new_reader(mget(setdiff(names(formals(mixcom_read)), "...")), call)
-  reader$signed <- check_signed(options$signed, call)
+  file_network(read_with(reader, options), reader, options)
+}
+
+# A reader with these of mixcom_read()'s options, and its defaults for the rest.
+default_reader <- function(path, options, call) {
+  defaults <- lapply(formals(mixcom_read)[-(1:2)], eval)
+  given <- options[intersect(names(options), names(defaults))]
+  new_reader(c(list(path = path), replace(defaults, names(given), given)), call)
+}
+
+# What read_file() gives, for these options of mixcom_network().
+read_with <- function(reader, options) {
+  reader$signed <- check_signed(options$signed, reader$call)
   reader$has_type <- !is.null(options[["type"]]) || isFALSE(options$directed)
-  x <- unforeseen(read_file(reader), reader)
-  if (is.matrix(x) || methods::is(x, "Matrix")) {
-    options$weights <- weights
-  }
+  unforeseen(read_file(reader), reader)
+}
+
+# The network of what was read, with a message on how.
+file_network <- function(x, reader, options) {
+  call <- reader$call
+  options$weights <- if (is.matrix(x) || methods::is(x, "Matrix")) reader$weights
   options <- utils::modifyList(as.list(reader$declared), Filter(Negate(is.null), options))
   network <- unforeseen(build_network(x, options, call, reader), reader)
-  if (!quiet) {
+  if (!reader$quiet) {
     notes <- stats::setNames(
       sprintf("{reader$notes[%d]}", seq_along(reader$notes)), rep("*", length(reader$notes))
     )
-    inform_mixcom(c("Read {basename(path)} as {with_article(describe_network(network))}.", notes))
+    inform_mixcom(c("Read {reader$file} as {with_article(describe_network(network))}.", notes))
   }
   warn_dates(network, call)
   if (!identical(options$type, "bipartite")) {
@@ -89,8 +104,7 @@ mixcom_read <- function(path, ..., format = "auto", from = NULL, to = NULL, weig
 
 # The pairs of a file, as a table: the lines of an edge list in their order, or a network's links.
 read_pairs <- function(path, call) {
-  defaults <- lapply(formals(mixcom_read)[-(1:2)], eval)
-  reader <- new_reader(c(list(path = path), defaults), call)
+  reader <- default_reader(path, list(), call)
   reader$signed <- NA
   reader$has_type <- TRUE
   x <- read_file(reader)
@@ -148,7 +162,7 @@ new_reader <- function(options, call) {
   if (!is.null(options$transform) && !is.function(options$transform)) {
     stop_mixcom("{.arg transform} must be a function, not {describe(options$transform)}.", call)
   }
-  list2env(c(options, list(call = call, notes = character())))
+  list2env(c(options, list(call = call, notes = character(), file = basename(options$path))))
 }
 
 check_column <- function(x, arg, call) {

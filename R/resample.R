@@ -39,13 +39,13 @@ thin_links_between <- function(network, keep) {
 
 # The same for the scores of a screen.
 thin_scores <- function(network, keep) {
-  network$scores@x[pair_draws(listed_pairs(network, network$scores), network) > keep] <- NA
+  network$scores@x[pair_draws(slot_pairs(network, "scores"), network) > keep] <- NA
   network
 }
 
 # The scores shuffled among the measured pairs. A pair that had two gets the same one twice.
 shuffle_scores <- function(network) {
-  key <- unordered_key(listed_pairs(network, network$scores), network)
+  key <- unordered_key(slot_pairs(network, "scores"), network)
   firsts <- which(!duplicated(key))
   network$scores@x <- network$scores@x[firsts[sample.int(length(firsts))]][match(key, key[firsts])]
   network

@@ -50,8 +50,8 @@ mixcom_select_k <- function(x, k = NULL, ..., folds = NULL, method = "fast", cou
   job <- new_job("Choosing k", call, threads, verbose, BPPARAM)
   check_choice(method, c("fast", "search"))
   if (!is.null(folds)) check_count(folds, 2)
-  network <- linked_network(x, list(...), call)
-  if (isTRUE(network[["signed"]])) stop_signed(call)
+  network <- check_linked(as_network(x, list(...), call), call)
+  check_unsigned(network, call)
   if (!is.null(k)) {
     k <- sort(unique(vapply(if (length(k) > 0) k else list(k), check_k, 1L, network, call)))
   }

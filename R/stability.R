@@ -68,9 +68,10 @@ mixcom_stability <- function(fit, ..., resamples = 20, keep = 0.7, method = NULL
   members <- members[!is.na(members$module), ]
   design <- c(design, list(fit = fit, members = members, how = how))
   design$keep <- check_number(keep, 0.01, 1)
-  design$fit$network <- as_weighed(fit$network, fit[["evidence"]])
+  design$fit$network <- as_weighed(fit$network, fit[["reading"]])
   check_count(resamples)
   nulls <- check_count(nulls %||% default_nulls(fit$k), 0, "nulls")
+  if (nulls > 0 && !has_independent_links(list(fit$network), "p_value")) nulls <- 0
   design$refits <- min(resamples, null_refits)
   seed <- check_seed(seed)
   tasks <- as.list(with_seed(seed, sample.int(.Machine$integer.max, resamples + nulls)))

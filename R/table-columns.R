@@ -17,7 +17,7 @@ plan_columns <- function(table, given = list(), has_weights = TRUE) {
 }
 
 plan_ends <- function(table, given) {
-  columns <- seq(1 + has_row_numbers(table), length(table$names))
+  columns <- setdiff(seq(1 + has_row_numbers(table), length(table$names)), given$layer)
   named <- named_ends(table$names)
   is_blank <- function(column) mean(cell_head(column) %in% c(NA, no_value)) > 0.2
   if (is.null(usual_ends(table$names)) && any(vapply(table$cells[named], is_blank, TRUE))) {
@@ -36,7 +36,7 @@ plan_ends <- function(table, given) {
 
 plan_numbers <- function(table, plan, layout, given) {
   stems <- name_stem(table$names)
-  free <- function(at) setdiff(intersect(at, seq_along(stems)), c(plan$from, plan$to))
+  free <- function(at) setdiff(intersect(at, seq_along(stems)), c(plan$from, plan$to, given$layer))
   first <- function(at, fits) {
     Find(function(at) isTRUE(fits(rough_column(table$cells[[at]]))), free(at))
   }
@@ -78,7 +78,7 @@ counts_all_pairs <- function(table, plan) {
     return(FALSE)
   }
   sides <- vapply(table$cells[c(plan$from[1], plan$to[1])], function(x) length(unique(x)), 0)
-  length(cells) >= complete_share * prod(sides) / 2 && mean(column_numbers(cells) == 0) > 0.1
+  length(cells) >= bars$complete * prod(sides) / 2 && mean(column_numbers(cells) == 0) > 0.1
 }
 
 # Without a header, a database gives each end an id and a name, and then the link its score.

@@ -86,7 +86,7 @@ without_lines <- function(edges, is_dropped, why, how) {
   how$note("No link was made of ", counted(sum(is_dropped), "line"), why, ".")
   labels <- c(edges$vertices, used_levels(edges$from), used_levels(edges$to))
   edges$vertices <- setdiff(labels, c("-", ""))
-  by_link <- intersect(c("from", "to", "row", "confidence", "scores"), names(edges))
+  by_link <- intersect(c("from", "to", "row", number_slots), names(edges))
   edges[by_link] <- lapply(edges[by_link], `[`, !is_dropped)
   edges
 }
@@ -147,62 +147,20 @@ network_from_edges <- function(edges, how) {
     how$note("Every link is listed both ways. If they have no direction, use `directed = FALSE`.")
   }
   network <- network_from_links(from, to, weights, how, edges$vertices)
-  if (!is.null(edges$confidence)) {
-    network$confidence <- link_table(from, to, pmax(edges$confidence, 1e-6), max)
-  }
+  with_numbers(network, edges, from, to, given, sum(weights / given), how)
+}
+
+# The network with its one table of numbers. The `given` weights were of so many `links`.
+with_numbers <- function(network, edges, from, to, given, links, how) {
   if (!is.null(edges$scores)) {
     network$scores <- listed_scores(from, to, edges$scores, how)
-  }
-  if (!is.null(edges$values)) {
+  } else if (!is.null(edges$confidence)) {
+    network$confidence <- link_table(from, to, pmax(edges$confidence, 1e-6), max)
+  } else if (!is.null(edges$values)) {
     network$values <- link_table(from, to, replace(edges$values, !is.finite(edges$values), NA), max)
+  } else if (is.null(network[["scores"]]) && any(given != round(given))) {
+    # Repeats add up, and 0 is no link, as suits counts. Other weights are then kept as given too.
+    if (!isTRUE(count_links(network) == links)) network$values <- link_table(from, to, given, max)
   }
-  if (is.null(network[["scores"]])) with_given_weights(network, from, to, given) else network
-}
-
-# Repeats add up, and 0 is no link, as suits counts. Weights that are not whole may be something
-# else, so where that changes them they are also kept as they were given.
-with_given_weights <- function(network, from, to, weights) {
-  is_kept <- are_whole(weights) ||
-    (min(weights) > 0 && !anyDuplicated(pair_key(from$index, to$index, length(from$labels))) &&
-      (max(weights) > 1 || max(network$adjacency@x) <= 1))
-  if (!is_kept) network$values <- link_table(from, to, weights, max)
-  network
-}
-
-# A sources x targets matrix of the values that are not NA. `join` makes one of a pair's several.
-link_table <- function(from, to, values, join) {
-  cells <- list(i = from$index, j = to$index, x = as.double(values))
-  cells <- keep_rows(cells, !is.na(values))
-  key <- pair_key(cells$i, cells$j, length(from$labels))
-  first <- match(key, key)
-  repeats <- which(tabulate(first)[first] > 1)
-  cells$x[repeats] <- stats::ave(cells$x[repeats], first[repeats], FUN = join)
-  cells <- keep_rows(cells, first == seq_along(first))
-  labels <- list(from$labels, to$labels)
-  Matrix::sparseMatrix(cells$i, cells$j, x = cells$x, dims = lengths(labels), dimnames = labels)
-}
-
-# The values of a table by names for `pairs` of nodes, which may be listed either way round.
-table_at <- function(network, table, pairs) {
-  cells <- cells_of(table)
-  find <- function(from, to) {
-    place <- function(nodes, side) match(network$nodes$node, dimnames(table)[[side]])[nodes]
-    key <- pair_key(place(from, 1), place(to, 2), nrow(table))
-    cells$x[match(key, pair_key(cells$i, cells$j, nrow(table)))]
-  }
-  forth <- find(pairs$from, pairs$to)
-  back <- find(pairs$to, pairs$from)
-  if (network$directed) ifelse(is.na(forth), back, forth) else pmax(forth, back, na.rm = TRUE)
-}
-
-# The network with one of its tables as its weights, if it has that `field`.
-weighed_by <- function(network, field) {
-  table <- network[[field]]
-  if (is.null(table)) {
-    return(network)
-  }
-  values <- table_at(network, table, cell_nodes(network, network$adjacency))
-  network$adjacency@x <- replace(values, is.na(values), stats::median(table@x))
-  network[[field]] <- NULL
   network
 }

@@ -21,6 +21,15 @@ show_table(Map(designs$is_complete, designs$is_two_mode, f = function(is_complet
   )
 }))
 
+source("tests/testthat/helper-screens.R", local = TRUE)
+source("tests/testthat/helper-reading.R", local = TRUE)
+draws <- do.call(rbind, lapply(1:10, reading_draws))
+show_table(list(c(
+  draws = nrow(draws), `same reading` = sum(draws$stays),
+  `and an agreement of 0.9` = sum(draws$stays & draws$agreement >= 0.9),
+  `least agreement` = number(min(draws$agreement), 2)
+)))
+
 forms <- list(
   r = identity, `abs(r)` = abs, `abs(r)^6` = function(r) abs(r)^6,
   `(1 + r) / 2` = function(r) (1 + r) / 2, `as.dist(1 - r)` = function(r) stats::as.dist(1 - r)

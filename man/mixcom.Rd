@@ -52,13 +52,15 @@ printed fit says which it is. \code{vignette("models")} has the equations and th
 
 \section{Evidence}{
 
-\code{evidence} says what a link's weight is. By default it is found from the data, and said.
-\code{vignette("weights")} has the method.
+\code{evidence} says what a link's weight is. By default it is found from the data, whatever their
+unit, and the fit keeps it with the reason in \code{reading}. If another reading is plausible too, a
+warning of class \code{mixcom_warning_reading} names it. \code{vignette("weights")} has the method.
 \itemize{
-\item \code{"presence"}: nothing; a pair is linked or it is not. The choice if all weights are equal, are
-1 and 2, as when a list has some of its links both ways, or tell nothing of the modules.
-\item \code{"confidence"}: how sure the link is, up to 1. A link of at least the mean confidence counts in
-full, and a weaker one for less.
+\item \code{"presence"}: nothing; a pair is linked or it is not. The choice if nearly all weights are
+equal, are 1 and 2, as when a list has some of its links both ways, or tell nothing of the
+modules.
+\item \code{"confidence"}: how sure the link is, on a scale such as 0 to 1 or 0 to 1,000. A link of at
+least the mean confidence counts in full, and a weaker one for less.
 \item \code{"counts"}: how often the link was seen. Overdispersed counts, which vary more than Poisson
 counts, are discounted accordingly.
 \item \code{"strength"}, \code{"distance"}: a number of any scale, of which larger, or smaller, means closer.
@@ -70,7 +72,9 @@ links are the pairs beyond a threshold that is found, and \code{fit$network} has
 In a sparse network, a sign is a kind of link. The sizes are fitted, and the modules of
 \link[=summary.mixcom_fit]{summary()} have the share of their links that are \code{positive}.
 
-A link that is listed both ways counts once, and loops are not used.
+A link that is listed both ways counts once, and loops are not used. A few numbers that are over
+ten times all others get a warning of class \code{mixcom_warning_code}. Such a weight counts as the
+largest of the others, and such a score is not used.
 }
 
 \section{Several networks}{
@@ -78,7 +82,8 @@ A link that is listed both ways counts once, and loops are not used.
 Given a named list of networks, or an edge list and the name of its column of layers in \code{layer},
 this finds one set of modules for all. Each network is weighed by the share of its links that
 modules explain, so a large or noisy one does not drown the rest. The printed fit gives those
-weights, and \code{\link[=mixcom_contrast]{mixcom_contrast()}} says which modules differ between the networks.
+weights, and \code{\link[=mixcom_contrast]{mixcom_contrast()}} says which modules differ between the networks. Each network is
+read as it would be alone, with the same options, and nodes are joined by their names.
 }
 
 \section{Screens}{
@@ -88,12 +93,12 @@ same \emph{profile} of scores. So for a signed matrix, or a table of query, arra
 is a set of genes with like profiles. There is no threshold or cut to choose, and nothing is
 random. A gene is in one module, or in none if its profile is not clear.
 \itemize{
-\item Scores from -1 to 1 for every pair are taken as correlations. If they are not, give
-\code{evidence = "scores"}.
+\item A signed table that has the form of a correlation matrix, in any unit, is taken as one. If it
+is not, give \code{evidence = "scores"}.
 \item Each gene may have an effect and a size of noise of its own.
 \item \code{NA} and \code{NaN} are unmeasured, and so is a pair that a table lacks. An infinite score is an
-error, and a code such as -999 gets a warning. A gene's score with itself is not used, nor is a
-row or column with only one value.
+error, and a code such as -999 is left out with a warning. A gene's score with itself is not
+used, nor is a row or column with only one value.
 \item A gene that is both a query and an array has one profile, unless \code{type = "bipartite"}. Two
 scores for one pair are averaged. Rows and columns that share no gene, such as genes and
 conditions, each get their own modules. If one side is over about four times the other, a

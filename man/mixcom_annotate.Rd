@@ -7,7 +7,7 @@
 mixcom_annotate(x, data, label = NULL)
 }
 \arguments{
-\item{x}{A fit, or anything that \code{\link[=mixcom_network]{mixcom_network()}} takes.}
+\item{x}{A fit, or any one network that \code{\link[=mixcom]{mixcom()}} takes.}
 
 \item{data}{A data frame whose first column is the nodes' ids, or the path of such a table with a
 header.}

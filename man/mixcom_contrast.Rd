@@ -15,11 +15,11 @@ mixcom_contrast(fit, networks = NULL, ...)
 \arguments{
 \item{fit}{A result of \code{\link[=mixcom]{mixcom()}} or \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{networks}{A named list of networks, or one network, each as \code{\link[=mixcom_network]{mixcom_network()}} takes it.
+\item{networks}{A named list of networks, or one network, each as \code{\link[=mixcom]{mixcom()}} takes it.
 By default they are those that were fitted together.}
 
-\item{...}{Options for reading the networks, such as \code{directed} and \code{layer}. \code{plot()} passes all
-its options on to \code{autoplot()}.}
+\item{...}{Options for reading the networks, such as \code{directed}, \code{layer} and \code{evidence}.
+\code{plot()} passes all its options on to \code{autoplot()}.}
 
 \item{x, object}{A contrast, or some of its rows.}
 
@@ -47,9 +47,10 @@ them: healthy and diseased tissue, say, or two sources of links. Given a network
 not seen, it says which modules hold there.
 }
 \details{
-Links are counted once each, whatever their weights, and loops are not counted. Nodes are matched
-by their ids. For the links of a correlation matrix that the fit has not seen, give
-\code{mixcom(x)$network}.
+Each network is read as \code{\link[=mixcom]{mixcom()}} would read it, and nodes are matched by their ids. Links are
+counted once each, whatever their weights and even if they go both ways. Loops and unmeasured
+pairs are not counted. The links of a new complete table, such as a correlation matrix, are its
+closest pairs, in the share that the fit's own network has.
 
 \code{p_value} is the Poisson tail of a module's \code{links}, given what its members' degrees in that
 network lead one to expect. It is too small for a network that the modules were found on:
@@ -63,7 +64,11 @@ on the networks together, but not on one of them alone. A module has also change
 it is absent from a network that lists its members without links. Members that a network does
 not list may not have been measured, and say nothing. With many modules, adjust \code{p_change} by
 \code{\link[=p.adjust]{p.adjust()}}. A twentieth of a module's links are added to those that leave it, so that the test
-does not rest on a few.
+does not rest on a few. Only the pairs that every network measured are compared.
+
+\code{p_change} is \code{NA}, with a message, if any network's links come of a complete table. Correlations
+rise and fall together with the samples that were drawn, so a test that counts links would find
+changes between two halves of one data set.
 }
 \examples{
 healthy <- igraph::sample_sbm(120, 0.02 + diag(0.4, 4), rep(30, 4))

@@ -98,6 +98,8 @@ the paper's.
 A robust fit has no \code{selection}, and also has:
 \itemize{
 \item \code{evidence}: what the weights were taken to be.
+\item \code{reading}: a list with that \code{evidence} and the \code{reason} for it, in words. For several networks
+its \code{layers} has the reading of each. A saved fit may lack it.
 \item \code{runs}: the number of runs in its consensus.
 \item \code{support}: the share of those that have each module, or \code{NA} if there was one run. A saved fit
 may lack both fields.

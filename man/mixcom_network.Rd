@@ -50,8 +50,8 @@ A \code{mixcom_network}, a list with:
 \item \code{adjacency}: a \code{dgCMatrix} with dimnames.
 \item \code{unmeasured}: if there are such pairs, a like matrix with a 1 for each. They are 0 in
 \code{adjacency}.
-\item \code{confidence}, \code{scores}, \code{values}: if there are such, a sparse matrix of them, with dimnames.
-Weights that are not whole are in \code{values} too if some are 0 or repeated.
+\item One at most of \code{confidence}, \code{scores} and \code{values}: a sparse matrix of those numbers, with
+dimnames. Weights that are not whole are in \code{values} too if some are 0 or repeated.
 \item \code{type}: \code{"unipartite"}, \code{"bipartite"} or \code{"mixture"}.
 \item \code{directed}: \code{TRUE} or \code{FALSE}.
 \item \code{nodes}: a data frame with each \code{node}, its \code{role} (\code{"row"}, \code{"col"} or \code{"both"}), and its

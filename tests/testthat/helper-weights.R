@@ -1,3 +1,6 @@
+weights_file <- function(name) testthat::test_path("fixtures", "weights", name)
+fit_quietly <- function(...) suppressMessages(mixcom(..., seed = 1))
+
 # Correlations of `k` modules of `size` genes, which have `rho` within, and of some `others`.
 coexpression <- function(k, size, samples, rho = 0.5, others = 0, seed = 1) {
   withr::local_seed(seed)

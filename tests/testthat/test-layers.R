@@ -42,9 +42,9 @@ test_that("two correlation matrices show which module of co-expression is lost",
   found <- quietly(mixcom(withr::with_seed(1, list(a = correlations(0), b = correlations(1)))))
   main <- mixcom_memberships(found, overlap = FALSE)$module
   expect_equal(igraph::compare(main, module[1:100], "nmi"), 1)
-  contrast <- mixcom_contrast(found)
+  expect_message(contrast <- mixcom_contrast(found), "p_change is `NA`.*rise and fall")
   expect_identical(contrast$p_adjust > 0.05, contrast$module == main[1] & contrast$network == "b")
-  expect_identical(contrast$p_change < 1e-6, contrast$module == main[1])
+  expect_true(all(is.na(contrast$p_change)))
 })
 
 test_that("networks that cannot be fitted together are refused by name", {

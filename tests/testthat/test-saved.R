@@ -58,6 +58,15 @@ test_that("a nested fit of format 5 opens whole", {
   expect_output(print(nested$fit), "6 modules.*levels have 3")
 })
 
+test_that("a fit by order or confidence of format 2 has the weights that it was fitted with", {
+  for (old in readRDS(test_path("fixtures", "format-2-order.rds"))) {
+    fit <- check_fit(old$fit)
+    expect_equal(as_weighed(fit$network, fit$reading)$adjacency, old$weights)
+    expect_equal(as.hclust(old$fit)$merge, old$merge)
+    expect_equal(mixcom_memberships(old$fit), old$memberships)
+  }
+})
+
 test_that("a consensus of format 6 opens whole", {
   for (sixth in readRDS(test_path("fixtures", "format-6.rds"))) {
     expect_equal(mixcom_memberships(sixth$fit), sixth$memberships)

@@ -1,6 +1,3 @@
-weights_file <- function(name) test_path("fixtures", "weights", name)
-fit_quietly <- function(...) suppressMessages(mixcom(..., seed = 1))
-
 # A node's group is in its name, but for its number and any letter for its side.
 expect_groups <- function(fit, k, group = function(node) substr(node, 1, 1)) {
   main <- mixcom_memberships(fit, overlap = FALSE)
@@ -118,7 +115,7 @@ test_that("a full table of abundances does as well as it does as counts", {
   expect_gt(groups_nmi(x), max(groups_nmi(x, evidence = "counts") - 0.05, 0.6))
 })
 
-test_that("any small table of weights gives a fit of all its nodes, or an error of mixcom", {
+test_that("any small table of weights that has a link gives a fit of all its nodes", {
   draws <- list(
     stats::runif, stats::rnorm, function(n) stats::rpois(n, 1), function(n) -stats::rexp(n),
     function(n) sample(c(-1, 1), n, TRUE), function(n) sample(c(0, 0.5, 1e300), n, TRUE)
@@ -129,13 +126,15 @@ test_that("any small table of weights gives a fit of all its nodes, or an error 
     a <- matrix(draws[[1 + seed %% 6]](n^2) * (stats::runif(n^2) < sample(c(0.3, 1), 1)), n)
     if (seed %% 4 < 2) a <- mirrored(a)
     dimnames(a) <- list(letters[1:n], if (seed %% 5 == 0) LETTERS[1:n] else letters[1:n])
+    if (all(a[outer(rownames(a), colnames(a), "!=")] == 0)) {
+      expect_mixcom_error(quietly(mixcom(a)), "no modules")
+      next
+    }
     for (x in list(a, long_scores(a, c("from", "to", sample(c("weight", "other"), 1))))) {
       evidence <- sample(list(NULL, NULL, "strength", "distance"), 1)[[1]]
-      fit <- tryCatch(quietly(mixcom(x, evidence = evidence)), mixcom_error = function(error) NULL)
-      if (!is.null(fit)) {
-        expect_setequal(mixcom_memberships(fit, overlap = FALSE)$node, unlist(dimnames(a)))
-        expect_output(print(fit), "mixcom_fit")
-      }
+      fit <- quietly(mixcom(x, evidence = evidence))
+      expect_setequal(mixcom_memberships(fit, overlap = FALSE)$node, unlist(dimnames(a)))
+      expect_output(print(fit), "mixcom_fit")
     }
   }
 })
