@@ -43,7 +43,9 @@ most_runs <- function(options, network) {
   links <- count_links(network)
   budget <- run_budgets[[options$model]]
   most <- max(first_runs(network), min(budget[["runs"]], budget[["links"]] %/% links))
-  options[["runs"]] %||% if (links > large_links) 1L else as.integer(most)
+  # A neighbour graph has many links for its nodes, and is quick to fit.
+  is_large <- links > large_links && !is_nearest(network)
+  options[["runs"]] %||% if (is_large) 1L else as.integer(most)
 }
 
 # The runs of a consensus, which go on from those that are `made`. The more its first ones

@@ -37,6 +37,9 @@ describe_choice <- function(fit) {
 # What it means that most of the linked nodes are in no module, and what to try.
 advise <- function(fit) {
   linked <- sum(node_links(fit) > 0)
+  if (fit$k == 0 && linked <= 2 && is_nearest(fit$network)) {
+    return("No group of them is more correlated than noise makes it, given the number of samples.")
+  }
   if (2 * sum(Matrix::rowSums(all_probabilities(fit)) > 0) >= linked) {
     return(NULL)
   }
@@ -46,6 +49,7 @@ advise <- function(fit) {
     } else {
       "Most nodes have too few links in any one module to prove that they are members."
     },
+    if (fit$k == 0 && is_sample_table(fit$network)) profiles_advice,
     if (linked >= 4) {
       sprintf(
         "To place every node all the same, use mixcom(x, k = %d, model = \"soft\").",
@@ -53,4 +57,12 @@ advise <- function(fit) {
       )
     }
   )
+}
+
+profiles_advice <-
+  "If the rows are genes and the columns samples, use mixcom(x, evidence = \"profiles\")."
+
+is_sample_table <- function(network) {
+  has_numbers <- any(c(number_slots, "is_cut") %in% names(network)) || is_weighted(network)
+  network$type == "bipartite" && has_numbers
 }

@@ -1,5 +1,11 @@
 # Testing that a module differs between networks. ?mixcom_contrast has the method.
 
+test_links <- function(networks, cells, members, fit) {
+  tail <- function(own) stats::ppois(own$inside - 1, own$expected, lower.tail = FALSE)
+  p_values <- matrix(unlist(lapply(cells, tail)), fit$k)
+  list(p_value = c(p_values), p_change = change_between(networks, cells, p_values, members, fit))
+}
+
 # `p_change` for each module. Only the pairs that every network measured can be compared.
 change_between <- function(networks, cells, p_values, members, fit) {
   if (length(networks) < 2 || !has_independent_links(networks, "p_change")) {
@@ -23,7 +29,8 @@ has_independent_links <- function(networks, column) {
   if (is_cut) {
     inform_mixcom(
       "{.field {column}} is `NA`: the links were chosen from a number for every pair, such as a
-       correlation, so they rise and fall together, and a test that counts them would be false."
+       correlation, so they rise and fall together, and a test that counts them would be false.
+       {.fn mixcom_contrast} has valid tests for tables of genes x samples."
     )
   }
   !is_cut

@@ -7,7 +7,8 @@
 #' Each network is read as [mixcom()] would read it, and nodes are matched by their ids. Links are
 #' counted once each, whatever their weights and even if they go both ways. Loops and unmeasured
 #' pairs are not counted. The links of a new complete table, such as a correlation matrix, are its
-#' closest pairs, in the share that the fit's own network has.
+#' closest pairs, three times as many as the fit has inside modules, so that a weaker module still
+#' shows. There chance gives every pair the same.
 #'
 #' `p_value` is the Poisson tail of a module's `links`, given what its members' degrees in that
 #' network lead one to expect. It is too small for a network that the modules were found on:
@@ -25,13 +26,28 @@
 #'
 #' `p_change` is `NA`, with a message, if any network's links come of a complete table. Correlations
 #' rise and fall together with the samples that were drawn, so a test that counts links would find
-#' changes between two halves of one data set.
+#' changes between two halves of one data set. Give the tables of genes x samples instead.
+#'
+#' @section Samples:
+#' With `evidence = "profiles"` the networks are tables of genes x samples, of any sizes. That is the
+#' default for log values, and for a fit of profiles. Both tests are then of a module's mean
+#' `correlation`, over its pairs of genes:
+#' * `p_value` says that the module is *preserved* there: it is the share of random sets of as many
+#'   genes that are as correlated.
+#' * `p_change` is the share of permutations of the samples among the groups under which the
+#'   correlations differ as much. A gene's mean and spread in each group are taken off first, so a
+#'   module that is only switched on has not changed: [mixcom_traits()] tests that.
+#'
+#' Find the modules on all the samples, or on others. Those of one group alone look tighter there.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param networks A named list of networks, or one network, each as [mixcom()] takes it.
 #'   By default they are those that were fitted together.
 #' @param ... Options for reading the networks, such as `directed`, `layer` and `evidence`.
 #'   `plot()` passes all its options on to `autoplot()`.
+#' @param permutations For profiles, the number of random sets and of permutations. No p-value is
+#'   below one over that number.
+#' @param seed A whole number that fixes those. `NULL` draws one from R's generator.
 #' @returns A data frame with a row for each module and network.
 #' * `module`, `network`.
 #' * `links`, `expected`, `fold`: the links among its members, what chance would give, and the
@@ -40,6 +56,7 @@
 #'   over all rows.
 #' * `p_change`: for the module differing between the networks. It is the same in each of the
 #'   module's rows, and `NA` unless two networks say something of it.
+#' * `correlation`: only for profiles.
 #'
 #' `plot()` draws the modules that differ most, and returns the ggplot invisibly.
 #' @seealso `vignette("contrast")`
@@ -52,11 +69,12 @@
 #' contrast <- mixcom_contrast(fit)
 #' contrast
 #' plot(contrast)
-mixcom_contrast <- function(fit, networks = NULL, ...) {
+mixcom_contrast <- function(fit, networks = NULL, ..., permutations = 999, seed = NULL) {
   call <- current_env()
   fit <- check_fit(fit)
   check_has_modules(fit, "compare", call)
-  networks <- contrasted_networks(fit, networks, list(...), call)
+  read <- contrasted_networks(fit, networks, list(...), call)
+  networks <- lapply(read, `[[`, "network")
   members <- usual_members(fit)
   cells <- lapply(networks, module_cells, members = members, fit = fit)
   table <- data.frame(
@@ -65,10 +83,16 @@ mixcom_contrast <- function(fit, networks = NULL, ...) {
     expected = unlist(lapply(cells, `[[`, "expected"))
   )
   table$fold <- ifelse(table$expected > 0, table$links / table$expected, NA_real_)
-  table$p_value <- stats::ppois(table$links - 1, table$expected, lower.tail = FALSE)
+  profiles <- lapply(read, `[[`, "profiles")
+  tests <- if (all(lengths(profiles) > 0)) {
+    with_seed(check_seed(seed), test_profiles(profiles, members, fit, check_count(permutations)))
+  } else {
+    test_links(networks, cells, members, fit)
+  }
+  table$p_value <- tests$p_value
   table$p_adjust <- stats::p.adjust(table$p_value, "BH")
-  p_values <- matrix(table$p_value, fit$k)
-  table$p_change <- change_between(networks, cells, p_values, members, fit)[table$module]
+  table$p_change <- tests$p_change[table$module]
+  table$correlation <- tests$correlation
   structure(
     data.frame(table[order(table$module), ], row.names = NULL),
     labels = plot_labels(fit, 40), class = c("mixcom_contrast", "data.frame")
@@ -78,23 +102,28 @@ mixcom_contrast <- function(fit, networks = NULL, ...) {
 contrasted_networks <- function(fit, networks, options, call) {
   if (is.null(networks)) {
     check_dots(options, call = call)
-    return(fit[["layers"]] %||% stop_mixcom(
+    layers <- fit[["layers"]] %||% stop_mixcom(
       c("The fit is of one network.", i = "Give the {.arg networks} to look for its modules in."),
       call
-    ))
+    )
+    return(lapply(layers, function(network) list(network = network)))
   }
   if (!is_layer_list(networks) && is.null(options[["layer"]])) networks <- list(new = networks)
   # An edge list is read as the fit's own was, unless the user says otherwise.
   if (!fit$network$directed) options$directed <- options[["directed"]] %||% FALSE
   if (is_untied(fit$network)) options$type <- options[["type"]] %||% "bipartite"
-  evidence <- options[["evidence"]]
+  is_table <- function(x) has_assays(x) || (is_number_matrix(x) && nrow(x) != ncol(x))
+  are_tables <- identical(fit[["evidence"]], "profiles") && all(vapply(networks, is_table, TRUE))
+  evidence <- options[["evidence"]] %||% if (are_tables) "profiles"
   options[c("evidence", "signed")] <- list(NULL, options[["signed"]] %||% NA)
   inputs <- as_layers(networks, Filter(Negate(is.null), options), evidence, call, "networks")
   # A threshold of its own would make a complete table's modules depend on what else it has.
-  pairs <- count_measured_pairs(fit$network, rep(TRUE, nrow(fit$network$nodes)))
-  wish <- list(evidence = evidence, share = min(count_links(fit$network) / pairs, 0.5))
-  networks <- lapply(read_layers(inputs, wish, new_job("Reading", call)), `[[`, "network")
-  each_layer(networks, call, function(network) check_contrasted(network, fit, call))
+  sizes <- tabulate(usual_members(fit)$module, fit$k)
+  share <- sum(choose(sizes, 2)) / choose(nrow(fit$network$nodes), 2)
+  wish <- list(evidence = evidence, share = min(max(3 * share, 1e-9), 0.5))
+  read <- read_layers(inputs, wish, new_job("Reading", call))
+  each_layer(read, call, function(x) check_contrasted(x$network, fit, call))
+  Map(function(x, input) c(x, input["profiles"]), read, inputs)
 }
 
 check_contrasted <- function(network, fit, call) {
@@ -112,7 +141,6 @@ check_contrasted <- function(network, fit, call) {
   if (length(lacking) > 0) {
     inform_mixcom("It lacks {counted(length(lacking), 'node')}: {preview(lacking)}")
   }
-  network
 }
 
 # For each module, the network's links that are `inside` it, that start in it (`from`) and that end
@@ -144,8 +172,8 @@ module_cells <- function(members, fit, network, gaps = NULL) {
   over_pairs <- function(x, y) {
     sums(x) * sums(y) - sums(x * y) - within(x * gaps %*% Matrix::Diagonal(x = y))
   }
-  rates <- if (any(has_field(list(network, fit$network), "is_lone"))) {
-    # One group alone has all the links, so its degrees would explain it.
+  rates <- if (isTRUE(network[["is_cut"]])) {
+    # Any pair could have been chosen, and a member's degree comes of its module.
     list(rep(1 / (n - 1), n), rep(total / n, n))
   } else {
     degree_rates(sent, received, gaps)

@@ -94,6 +94,10 @@ glance.mixcom_fit <- function(x, ...) {
 #' @export
 generics::tidy
 
+#' @importFrom generics augment
+#' @export
+generics::augment
+
 #' @importFrom generics glance
 #' @export
 generics::glance

@@ -41,6 +41,14 @@ engine_cut_links <- function(weights, cut, job) {
   run_engine(function(job) .Call(wrap__cut_links, weights, cut), job)
 }
 
+engine_nearest_in_table <- function(weights, options, job) {
+  run_engine(function(job) .Call(wrap__nearest_in_table, weights, options), job)
+}
+
+engine_nearest_profiles <- function(options, job) {
+  run_engine(function(job) .Call(wrap__nearest_profiles, options, job), job)
+}
+
 engine_place_genes <- function(options, job) {
   run_engine(function(job) .Call(wrap__place_genes, options, job), job)
 }

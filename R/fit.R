@@ -32,7 +32,8 @@
 #' @param model `"paper"`, `"robust"`, `"soft"`, or `"auto"` to choose as [mixcom()] does. An option
 #'   of another model is an error.
 #' @param evidence For the robust and soft models, what a weight is: `"presence"`, `"confidence"`,
-#'   `"counts"`, `"strength"`, `"distance"` or `"scores"`. By default it is found. See [mixcom()].
+#'   `"counts"`, `"strength"`, `"distance"`, `"profiles"` or `"scores"`. By default it is found. See
+#'   [mixcom()].
 #' @param method `"search"`, `"fast"` or `"paper"`. See Methods.
 #' @param runs For the robust and soft models, the most fits in the consensus. Each leaves out its
 #'   own fold of the links, and fewer are made if they agree. By default there are 4 to 10 robust
@@ -135,7 +136,7 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
 }
 
 fit_input <- function(options, input, request, job) {
-  if (is.null(input$table)) check_linked(input$network, job$call)
+  if (length(input) == 1) check_linked(input$network, job$call)
   fit_request(options, input, request, job)
 }
 

@@ -91,7 +91,7 @@ fitted_model <- function(fit, call, directed = NULL) {
   rates <- model_rates(fit, "model to draw from", call)
   network <- fit$network
   network$directed <- directed %||% network$directed
-  network[c(number_slots, "is_cut", "is_lone")] <- NULL
+  network[c(number_slots, cut_marks)] <- NULL
   list(
     network = network,
     theta = rates$theta,

@@ -34,8 +34,8 @@ fit_layers <- function(options, inputs, request, job) {
     )
   }
   pooled <- pool(weights)
-  pooled$is_cut <- if (any(has_field(layers[weights > 0], "is_cut"))) TRUE
-  pooled$is_lone <- if (first$k < 2 && any(has_field(layers, "is_lone"))) TRUE
+  for (mark in cut_marks) pooled[[mark]] <- if (any(has_field(layers[weights > 0], mark))) TRUE
+  if (first$k > 1) pooled$is_lone <- NULL
   request$evidence <- "confidence"
   fit <- fit_request(options, list(network = with_layer_data(pooled, layers)), request, job)
   fit$reading[c("reason", "layers")] <-

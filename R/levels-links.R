@@ -26,6 +26,8 @@ between_modules <- function(fit) {
   own <- sum(pairs$x^2)
   variance <- max(sum(vapply(tables, node_scatter, 0, is_in)) - own, own, 1e-300)
   links <- Matrix::crossprod(is_in, tables[[1]]) / sides * sum(pairs$x) / variance
+  # Where two modules' activities correlate by chance, all their genes do, so links come in clumps.
+  if (is_nearest(fit$network)) links@x <- pmin(links@x, sqrt(links@x))
   c(cells_of(links), list(out = Matrix::rowSums(links), into = Matrix::colSums(links)))
 }
 

@@ -33,8 +33,10 @@
 #' * `"counts"`: how often the link was seen. Overdispersed counts, which vary more than Poisson
 #'   counts, are discounted accordingly.
 #' * `"strength"`, `"distance"`: a number of any scale, of which larger, or smaller, means closer.
-#'   Only the order counts. Where every pair has one, as in a correlation matrix or a [dist], the
-#'   links are the pairs beyond a threshold that is found, and `fit$network` has only those.
+#'   Only the order counts. Where every pair has one, as in a [dist], the links are the pairs beyond
+#'   a threshold that is found, and `fit$network` has only those. For correlations, see Expression.
+#' * `"profiles"`: the table's rows are genes, or any variables, measured over its columns' samples.
+#'   See Expression.
 #' * `"scores"`: the signed result of a screen. See Screens.
 #'
 #' In a sparse network, a sign is a kind of link. The sizes are fitted, and the modules of
@@ -43,6 +45,22 @@
 #' A link that is listed both ways counts once, and loops are not used. A few numbers that are over
 #' ten times all others get a warning of class `mixcom_warning_code`. Such a weight counts as the
 #' largest of the others, and such a score is not used.
+#'
+#' @section Expression:
+#' With `evidence = "profiles"`, modules are of rows that rise and fall together. Each is linked to
+#' its 20 most correlated others, of those that are beyond what noise gives with so many samples. So
+#' a gene may be in no module, or in several. `vignette("expression")` has an example, and the method.
+#'
+#' * It is the default for a complete table of log values with more rows than columns, and for an
+#'   assay with a name such as `logcounts`, `exprs` or `vst`. Log ratios look like the scores of a
+#'   screen, and counts like links, so for those it must be asked for.
+#' * Counts and other unlogged values are scaled to each sample's size and logged. A missing value
+#'   counts as its gene's mean, and an outlying sample is given less say. A sparse table stays sparse.
+#' * A matrix of correlations gets its links in the same way. But only the samples can show that a
+#'   correlation comes of a few extreme values, so give those if you have them.
+#'
+#' [mixcom_scores()] gives each module's activity in each sample, [mixcom_traits()] relates that to
+#' traits, and [augment()][augment.mixcom_fit] puts both modules and scores back into your object.
 #'
 #' @section Several networks:
 #' Given a named list of networks, or an edge list and the name of its column of layers in `layer`,

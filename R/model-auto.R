@@ -9,17 +9,27 @@ fit_request.auto_options <- function(options, input, request, job) {
   fit_weighed(options, input, request, job, fit_best)
 }
 
+# Links that were chosen for standing out from the other pairs are a module even if nothing divides
+# them, though they have no other links left to stand out from.
 fit_best <- function(options, network, job) {
+  is_free <- is.null(options[["k"]])
+  fit <- if (!is_free || !isTRUE(network[["is_lone"]])) fit_chosen(options, network, job)
+  is_lone <- is.null(fit) || (fit$k == 0 && is_nearest(network) && count_linked(network) > 2)
+  if (is_lone) fit_soft(replace(as_soft(options), "k", 1L), network, job) else fit
+}
+
+fit_chosen <- function(options, network, job) {
   soft <- as_soft(options)
-  # The links of one group alone have nothing left to stand out from.
-  if (isTRUE(network[["is_lone"]]) && is.null(options[["k"]])) {
-    return(fit_soft(replace(soft, "k", 1L), network, job))
-  }
   robust <- structure(options, class = "robust_options")
   runs <- make_runs(robust, network, choosing_folds(robust, network), job = job)
   score <- score_runs(runs, "robust")
   # A fit gains no more than its entropy, so a soft one could gain little more without being finer.
-  scouts <- if (score$gain < 0.6 * max(score$entropy, log(2))) {
+  is_plain <- score$gain >= 0.6 * max(score$entropy, log(2))
+  # Unless they are plain, the tight modules of a neighbour graph do not recur in other samples.
+  if (!is_plain && is_nearest(network) && !is_small(network)) {
+    return(fit_soft(soft, network, job))
+  }
+  scouts <- if (!is_plain) {
     tryCatch(scout(soft, network, job), mixcom_error_memory = function(error) {
       inform_mixcom("The robust model was kept: there is too little memory to try the soft one.")
     })

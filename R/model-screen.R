@@ -118,6 +118,7 @@ describe_fit.mixcom_screen <- function(fit) {
 
 #' @export
 diagnose_fit.mixcom_screen <- function(fit, summary) {
+  summary$notes <- if (fit$k == 0 && is_sample_table(fit$network)) profiles_advice
   replace(summary, "heading", "evidence \"scores\": links are pairs of genes with similar profiles")
 }
 

@@ -41,6 +41,11 @@ node_degrees <- function(network) {
     side(Matrix::colSums(network$adjacency), network$nodes$col)
 }
 
+# Whether the links join each gene to its most correlated others.
+is_nearest <- function(network) {
+  isTRUE(network[["is_nearest"]])
+}
+
 is_weighted <- function(network) {
   any(network$adjacency@x != 1)
 }

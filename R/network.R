@@ -20,8 +20,9 @@
 #' * **A data frame or character matrix** is an edge list, directed unless `directed = FALSE` or its
 #'   columns say otherwise. See Columns. Ids are labels, never indices. A data frame of numbers with
 #'   row names is read as a matrix.
-#' * **A 'SummarizedExperiment'** gives its assay `counts`, or else its first, as a matrix. **A
-#'   'graphNEL'** is read as the same 'igraph' graph would be.
+#' * **A 'SummarizedExperiment', 'SingleCellExperiment' or 'ExpressionSet'** gives the assay that
+#'   the option `assay` names, or else `counts`, or else its first. A sparse or delayed one stays
+#'   sparse. **A 'graphNEL'** is read as the same 'igraph' graph would be.
 #' * **Any other class** needs a method, since `mixcom_network()` is an S3 generic. The method turns
 #'   `x` into one of the above, and calls `mixcom_network()` on that with its `...`. Every function
 #'   of mixcom then takes the class.
@@ -108,8 +109,10 @@ is_path <- function(x) {
 
 # The options for reading `x`.
 input_options <- function(x) {
-  has_path <- is_path(x) || (is_layer_list(x) && any(vapply(x, is_path, TRUE)))
-  union(network_options, if (has_path) setdiff(names(formals(mixcom_read)), c("path", "...")))
+  inputs <- if (is_layer_list(x)) x else list(x)
+  has_path <- any(vapply(inputs, is_path, TRUE))
+  of_files <- if (has_path) setdiff(names(formals(mixcom_read)), c("path", "..."))
+  unique(c(network_options, of_files, if (any(vapply(inputs, has_assays, TRUE))) "assay"))
 }
 
 # Any input as a network, given a list of the options of mixcom_network().
@@ -118,9 +121,7 @@ as_network <- function(x, options, call) {
     stop_mixcom("{.arg x} is missing. It must be a network.", call)
   }
   check_dots(options, input_options(x), call)
-  method <- function(class) utils::getS3method("mixcom_network", class, optional = TRUE)
-  is_foreign <- is.object(x) && !inherits(x, "mixcom_network")
-  if (!is_foreign || is.null(unlist(lapply(.class2(x), method)))) {
+  if (!has_own_method(x)) {
     return(build_input(x, options, call))
   }
   network <- with_call(do.call("mixcom_network", c(list(quote(x)), options)), call)
@@ -128,6 +129,11 @@ as_network <- function(x, options, call) {
     stop_mixcom("The {.fn mixcom_network} method for {describe(x)} did not return a network.", call)
   }
   network
+}
+
+has_own_method <- function(x) {
+  method <- function(class) utils::getS3method("mixcom_network", class, optional = TRUE)
+  is.object(x) && !inherits(x, "mixcom_network") && !is.null(unlist(lapply(.class2(x), method)))
 }
 
 build_input <- function(x, options, call) {
@@ -146,7 +152,7 @@ build_network <- function(x, options, call, reader = NULL) {
       options[["type"]] %||% "auto", c("auto", "unipartite", "bipartite", "mixture"), "type", call
     ),
     directed = if (!is.null(options$directed)) check_flag(options$directed, "directed", call),
-    weights = options$weights,
+    weights = options$weights, assay = options[["assay"]],
     rows = if (!is.null(options$rows)) as_node_set(options$rows, "`rows`", call),
     cols = if (!is.null(options$cols)) as_node_set(options$cols, "`cols`", call),
     signed = if (ignores_weights(options$weights)) FALSE else check_signed(options$signed, call),
@@ -164,7 +170,7 @@ build_network <- function(x, options, call, reader = NULL) {
 }
 
 read_network <- function(x, how) {
-  x <- (if (isS4(x)) from_bioconductor(x, how)) %||% x
+  x <- from_bioconductor(x, how) %||% x
   if (inherits(x, "mixcom_network")) {
     reread_network(check_format(x, "x", how$call), how)
   } else if (inherits(x, "mixcom_edges")) {
@@ -205,7 +211,7 @@ reread_network <- function(network, how) {
 
 # These go by the nodes' names, so they serve any network that is made from their own.
 with_link_tables <- function(network, source) {
-  fields <- intersect(c(number_slots, "signed", "is_cut", "is_lone"), names(source))
+  fields <- intersect(c(number_slots, "signed", cut_marks), names(source))
   if ("signed" %in% fields) network$format_version <- source$format_version
   replace(network, fields, source[fields])
 }

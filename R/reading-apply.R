@@ -1,10 +1,12 @@
 # Carrying out a reading: the network that a fit keeps, the weights that the engine gets, and what
 # the user is told.
 
-evidence_kinds <- c("presence", "confidence", "counts", "strength", "distance", "scores")
+evidence_kinds <- c(
+  "presence", "confidence", "counts", "strength", "distance", "scores", "profiles"
+)
 
 is_by_order <- function(evidence) {
-  any(evidence %in% c("strength", "distance"))
+  any(evidence %in% c("strength", "distance", "profiles"))
 }
 
 # Whether the user asked for a reading by order, or left the evidence open.
@@ -38,7 +40,7 @@ check_evidence <- function(network, evidence, call) {
   if (evidence == "scores" && is.null(network[["scores"]])) {
     stop_mixcom("The network has no scores. Read it with {.code signed = TRUE}.", call)
   }
-  if (!evidence %in% c("scores", "strength", "distance")) check_unsigned(network, call)
+  if (evidence != "scores" && !is_by_order(evidence)) check_unsigned(network, call)
   # Confidences may be on any scale, but a few beyond 1 are a mistake.
   weights <- if (evidence == "confidence") network[[given_reading(network, evidence)$source]]
   odd <- if (!is.null(weights)) which(weights@x > 1)
@@ -67,11 +69,7 @@ say_reading <- function(reading, network, call) {
        {.code ?mixcom}."
     )
   }
-  for (other in names(reading$doubts)) {
-    message <- "The numbers may also be {reading$doubts[[other]]}, which would give other modules."
-    remedy <- "If they are, use {.code evidence = \"{other}\"}."
-    warn_mixcom(c(message, i = remedy), call, "mixcom_warning_reading")
-  }
+  for (doubt in reading$doubts) warn_mixcom("{doubt}", call, "mixcom_warning_reading")
   numbers <- if (!is.null(reading$most)) network[[reading$source]]@x
   wild <- numbers[abs(as.double(numbers)) > bars$magnitude * reading$most]
   if (length(wild) > 0) {
@@ -86,6 +84,10 @@ say_reading <- function(reading, network, call) {
   }
 }
 
+# A network says whether its links were cut from a complete table, whether they are those of one
+# group alone, and whether they join nearest neighbours.
+cut_marks <- c("is_cut", "is_lone", "is_nearest")
+
 apply_reading <- function(network, reading, call) {
   if (reading$evidence == "scores") {
     cells <- list2DF(cells_of(network$scores))
@@ -94,9 +96,9 @@ apply_reading <- function(network, reading, call) {
     return(network)
   }
   if (!is.null(reading$links)) {
-    network <- relink(network, reading$links, 1, call, reading$is_one_kind)
+    network <- relink(network, reading$links, 1, call, isTRUE(reading$is_one_kind))
     network$adjacency@x[] <- 1
-    return(replace(network, c("is_cut", "is_lone"), list(TRUE, reading$is_lone)))
+    return(replace(network, cut_marks, list(TRUE, reading$is_lone, isTRUE(reading$is_nearest))))
   }
   if (!needs_new_links(network, reading)) {
     return(network)

@@ -83,3 +83,10 @@ negative_depth <- function(block) {
   block <- t(block - rowMeans(block))
   -min(eigen(block - rowMeans(block), symmetric = TRUE, only.values = TRUE)$values)
 }
+
+# Counts, intensities and the like. No log of a measurement reaches 100.
+are_unlogged <- function(sorted) {
+  positive <- sorted[sorted > 0]
+  is_long <- isTRUE(bulk(positive)[2] > min(100, bars$magnitude * stats::median(positive)))
+  isTRUE(sorted[1] >= 0) && (is_long || all(sorted == round(sorted)))
+}

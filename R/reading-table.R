@@ -2,17 +2,46 @@
 # `sorted` sample, and whether the table `is_complete`.
 
 # Any input as a `network`. A `dist` or a matrix of similarities is a `table` beside a network
-# without links: as a sparse matrix it would take several times the memory and the time.
+# without links, since as a sparse matrix it would take several times the memory and the time. So
+# are the `profiles` of genes in samples.
 as_input <- function(x, options, evidence, call) {
-  is_open <- identical(options$signed, NA) && !missing(x)
+  if (missing(x) || !identical(options$signed, NA)) {
+    return(list(network = as_network(x, options, call)))
+  }
+  if (has_assays(x) && !has_own_method(x)) {
+    assay <- chosen_assay(x, options[["assay"]], identical(evidence, "profiles"), call)
+    x <- assay$values
+    options$assay <- NULL
+    if (assay$is_logged) evidence <- evidence %||% "profiles"
+  }
   is_plain <- all(names(options) %in% c("signed", "type", "directed"))
-  if (is_open && inherits(x, "dist") && !is_plain) {
+  if (inherits(x, "dist") && !is_plain) {
     stop_mixcom("A {.cls dist} takes no options for reading. Use {.code as.matrix(x)}.", call)
   }
-  if (is_open && is_plain && (inherits(x, "dist") || is_read_in_place(x, options, evidence))) {
-    return(dense_input(x, options, call))
+  input <- if (is_plain) input_in_place(x, options, evidence, call)
+  input %||% network_input(x, options, evidence, call)
+}
+
+input_in_place <- function(x, options, evidence, call) {
+  if (is_number_matrix(x) && are_profiles(x, evidence)) {
+    profile_input(x, call)
+  } else if (inherits(x, "dist") || is_read_in_place(x, options, evidence)) {
+    dense_input(x, options, call)
   }
-  list(network = as_network(x, options, call))
+}
+
+network_input <- function(x, options, evidence, call) {
+  is_read <- inherits(x, "mixcom_network") && isTRUE(x[["is_cut"]])
+  is_asked <- identical(evidence, "profiles") && !is_read
+  if (is_asked) options$type <- "bipartite"
+  network <- as_network(x, options, call)
+  is_filled <- length(network$adjacency@x) > prod(dim(network$adjacency)) / 2
+  values <- if (is_asked || (is_filled && network$type == "bipartite")) value_matrix(network)
+  if (is.null(values) || !are_profiles(values, evidence)) {
+    return(list(network = network))
+  }
+  input <- profile_input(values, call)
+  replace(input, "network", list(with_node_data(input$network, network)))
 }
 
 # Whether the reading of a matrix is sure to be by order.
@@ -57,12 +86,14 @@ dense_input <- function(x, options, call) {
   if (is_dist && !is_tied) {
     stop_mixcom("A {.cls dist} is of one kind of node, so it cannot be bipartite.", call)
   }
+  # Nothing is more like a node than the node itself.
+  sign <- if (is_dist) -1 else if (is_tied && isTRUE(stats::median(diag(x)) > bulk(sorted)[2])) 1
   list(network = network, table = list(
     layout = if (is_dist) "triangle" else if (is_tied) "symmetric" else "full",
     nodes = nrow(network$nodes), values = if (is.double(x)) x else as.double(x), sorted = sorted,
     rows = side_nodes(network, "row") - 1L, cols = side_nodes(network, "col") - 1L,
     size = if (is_tied) choose(size[1], 2) else prod(size), is_complete = TRUE, is_one_kind = FALSE,
-    is_two_mode = network$type == "bipartite", sign = if (is_dist) -1, source = "adjacency",
+    is_two_mode = network$type == "bipartite", sign = sign, source = "adjacency",
     drops_zeros = FALSE, is_beside = FALSE
   ))
 }

@@ -26,6 +26,9 @@ bars <- list(
 find_reading <- function(input, wish, job) {
   network <- input$network
   evidence <- wish$evidence
+  if (!is.null(input$profiles)) {
+    return(profile_reading(input$profiles, wish, job))
+  }
   if (!may_be_by_order(evidence)) {
     return(given_reading(network, evidence))
   }
@@ -42,7 +45,9 @@ find_reading <- function(input, wish, job) {
     return(given_reading(network, "scores", "the scores are signed, and show no groups as links"))
   }
   if (signs == "kinds") table <- with_values(table, abs(table$values))
-  reading <- read_table(table, wish, job)
+  block <- if (is.null(wish$share) && !identical(evidence, "distance")) correlation_block(table)
+  read <- if (is.null(block)) read_table else correlation_reading
+  reading <- read(c(table, list(block = block)), wish, job)
   c(reading, table[c("source", "drops_zeros", "is_one_kind")], list(signs = signs))
 }
 
@@ -72,7 +77,34 @@ full_signed_reading <- function(network) {
     return(list())
   }
   reading <- given_reading(network, "scores", "most pairs have a signed score, as in a screen")
-  c(reading, list(doubts = if (is_bounded && !is.null(block)) c(strength = "correlations")))
+  is_long <- is.null(block) && nrow(scores) > bars$magnitude * ncol(scores)
+  c(reading, list(doubts = c(
+    if (is_bounded && !is.null(block)) may_also_be("correlations", "strength"),
+    if (is_long) may_also_be("log ratios of expression", "profiles")
+  )))
+}
+
+may_also_be <- function(what, evidence) {
+  sprintf(
+    "The numbers may also be %s, which would give other modules. If so, use `evidence = \"%s\"`.",
+    what, evidence
+  )
+}
+
+# Whether a table of two kinds of node holds log values, such as those of genes in samples: it is
+# complete and long, of neither counts nor shares, and well above 0 or with a level for each row.
+are_log_values <- function(x) {
+  if (nrow(x) <= ncol(x) || ncol(x) < least_samples || any(rownames(x) %in% colnames(x))) {
+    return(FALSE)
+  }
+  block <- as.matrix(x[spread(nrow(x), 300), spread(ncol(x), 300)])
+  sorted <- sort(block)
+  is_filled <- length(sorted) > length(block) / 2 && mean(sorted != 0) >= bars$complete
+  if (!is_filled || any(are_unlogged(sorted), max(abs(sorted)) <= 1, has_two_grades(sorted))) {
+    return(FALSE)
+  }
+  levels <- stats::var(rowMeans(block, na.rm = TRUE), na.rm = TRUE)
+  bars$magnitude * bulk(sorted)[1] > bulk(sorted)[2] || isTRUE(levels > stats::var(sorted) / 2)
 }
 
 # Whether signs are `"kinds"` of link, part of one `"scale"` as in a log, or those of `"scores"`.
@@ -118,7 +150,7 @@ read_table <- function(table, wish, job) {
   reading <- reading %||% order_reading(table, cut, all, if (!is_open) signs, job)
   far <- (ladder$worth * ladder$is_sound)[ladder$sign < 0 & reading$evidence != "distance"]
   is_doubtful <- isTRUE(far > max(cut$worth * cut$is_sound, all$worth, 0))
-  c(reading, list(doubts = if (is_doubtful) c(distance = "distances")))
+  c(reading, list(doubts = if (is_doubtful) may_also_be("distances", "distance")))
 }
 
 # A sparse table's links by order, in the direction that is `given` or plain, or else as presence.

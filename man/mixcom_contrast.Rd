@@ -6,7 +6,7 @@
 \alias{autoplot.mixcom_contrast}
 \title{Compare the modules between networks}
 \usage{
-mixcom_contrast(fit, networks = NULL, ...)
+mixcom_contrast(fit, networks = NULL, ..., permutations = 999, seed = NULL)
 
 \method{plot}{mixcom_contrast}(x, ...)
 
@@ -20,6 +20,11 @@ By default they are those that were fitted together.}
 
 \item{...}{Options for reading the networks, such as \code{directed}, \code{layer} and \code{evidence}.
 \code{plot()} passes all its options on to \code{autoplot()}.}
+
+\item{permutations}{For profiles, the number of random sets and of permutations. No p-value is
+below one over that number.}
+
+\item{seed}{A whole number that fixes those. \code{NULL} draws one from R's generator.}
 
 \item{x, object}{A contrast, or some of its rows.}
 
@@ -37,6 +42,7 @@ ratio.
 over all rows.
 \item \code{p_change}: for the module differing between the networks. It is the same in each of the
 module's rows, and \code{NA} unless two networks say something of it.
+\item \code{correlation}: only for profiles.
 }
 
 \code{plot()} draws the modules that differ most, and returns the ggplot invisibly.
@@ -50,7 +56,8 @@ not seen, it says which modules hold there.
 Each network is read as \code{\link[=mixcom]{mixcom()}} would read it, and nodes are matched by their ids. Links are
 counted once each, whatever their weights and even if they go both ways. Loops and unmeasured
 pairs are not counted. The links of a new complete table, such as a correlation matrix, are its
-closest pairs, in the share that the fit's own network has.
+closest pairs, three times as many as the fit has inside modules, so that a weaker module still
+shows. There chance gives every pair the same.
 
 \code{p_value} is the Poisson tail of a module's \code{links}, given what its members' degrees in that
 network lead one to expect. It is too small for a network that the modules were found on:
@@ -68,8 +75,24 @@ does not rest on a few. Only the pairs that every network measured are compared.
 
 \code{p_change} is \code{NA}, with a message, if any network's links come of a complete table. Correlations
 rise and fall together with the samples that were drawn, so a test that counts links would find
-changes between two halves of one data set.
+changes between two halves of one data set. Give the tables of genes x samples instead.
 }
+\section{Samples}{
+
+With \code{evidence = "profiles"} the networks are tables of genes x samples, of any sizes. That is the
+default for log values, and for a fit of profiles. Both tests are then of a module's mean
+\code{correlation}, over its pairs of genes:
+\itemize{
+\item \code{p_value} says that the module is \emph{preserved} there: it is the share of random sets of as many
+genes that are as correlated.
+\item \code{p_change} is the share of permutations of the samples among the groups under which the
+correlations differ as much. A gene's mean and spread in each group are taken off first, so a
+module that is only switched on has not changed: \code{\link[=mixcom_traits]{mixcom_traits()}} tests that.
+}
+
+Find the modules on all the samples, or on others. Those of one group alone look tighter there.
+}
+
 \examples{
 healthy <- igraph::sample_sbm(120, 0.02 + diag(0.4, 4), rep(30, 4))
 diseased <- igraph::sample_sbm(120, 0.02 + diag(c(0.4, 0.4, 0.4, 0)), rep(30, 4))

@@ -37,7 +37,8 @@ of \code{\link[=mixcom_read]{mixcom_read()}}.}
 of another model is an error.}
 
 \item{evidence}{For the robust and soft models, what a weight is: \code{"presence"}, \code{"confidence"},
-\code{"counts"}, \code{"strength"}, \code{"distance"} or \code{"scores"}. By default it is found. See \code{\link[=mixcom]{mixcom()}}.}
+\code{"counts"}, \code{"strength"}, \code{"distance"}, \code{"profiles"} or \code{"scores"}. By default it is found. See
+\code{\link[=mixcom]{mixcom()}}.}
 
 \item{method}{\code{"search"}, \code{"fast"} or \code{"paper"}. See Methods.}
 

@@ -84,8 +84,9 @@ isolated vertex is kept as a column.
 \item \strong{A data frame or character matrix} is an edge list, directed unless \code{directed = FALSE} or its
 columns say otherwise. See Columns. Ids are labels, never indices. A data frame of numbers with
 row names is read as a matrix.
-\item \strong{A 'SummarizedExperiment'} gives its assay \code{counts}, or else its first, as a matrix. \strong{A
-'graphNEL'} is read as the same 'igraph' graph would be.
+\item \strong{A 'SummarizedExperiment', 'SingleCellExperiment' or 'ExpressionSet'} gives the assay that
+the option \code{assay} names, or else \code{counts}, or else its first. A sparse or delayed one stays
+sparse. \strong{A 'graphNEL'} is read as the same 'igraph' graph would be.
 \item \strong{Any other class} needs a method, since \code{mixcom_network()} is an S3 generic. The method turns
 \code{x} into one of the above, and calls \code{mixcom_network()} on that with its \code{...}. Every function
 of mixcom then takes the class.

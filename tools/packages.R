@@ -13,7 +13,7 @@ needed <- c(
     run = "jsonlite",
     test = c(declared("Suggests"), "lintr", "codetools"),
     document = c("roxygen2", "pkgbuild", "jsonlite"),
-    bench = declared("Suggests")
+    bench = c(declared("Suggests"), "WGCNA")
   )
 )
 lacking <- function() needed[!nzchar(vapply(needed, function(x) system.file(package = x), ""))]

@@ -81,7 +81,7 @@ test_that("correlations of one population are present in each half, with no p-va
   fit <- fit_quietly(r$a)
   for (new in list(r$b, abs(r$b), fit_quietly(r$b)$network)) {
     contrast <- suppressMessages(mixcom_contrast(fit, new))
-    expect_lt(max(contrast$p_adjust[fit$support >= 0.8]), 0.01)
+    expect_true(all(contrast$fold > 1.25 & contrast$p_adjust < 0.01))
   }
 })
 

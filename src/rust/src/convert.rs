@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use extendr_api::prelude::*;
+use mixcom_core::neighbours::{Neighbours, Profiles};
 use mixcom_core::screen::{Member, Scores};
 use mixcom_core::weights::{Cut, Layout, Weights};
 use mixcom_core::{consensus, robust, soft, Evidence};
@@ -68,7 +69,7 @@ impl Fields {
     pub fn evidence(&self) -> Result<Evidence> {
         self.get("evidence", |value| match value.as_str()? {
             "presence" => Some(Evidence::Presence),
-            "confidence" | "strength" | "distance" => Some(Evidence::Confidence),
+            "confidence" | "strength" | "distance" | "profiles" => Some(Evidence::Confidence),
             "counts" => Some(Evidence::Counts),
             _ => None,
         })
@@ -219,6 +220,14 @@ impl Fields {
         Weights::new(self.count("nodes")?, layout, self.numbers("values")?)
     }
 
+    /// The dense `values` of this many `genes`, or a `sparse` table with its `offsets`.
+    pub fn profiles(&self) -> Result<Profiles> {
+        match self.optional_matrix("sparse")? {
+            Some(table) => Profiles::sparse(table, self.numbers("offsets")?),
+            None => Profiles::dense(self.count("genes")?, self.numbers("values")?),
+        }
+    }
+
     pub fn cuts(&self) -> Result<Vec<Cut>> {
         let all = self
             .numbers("sign")?
@@ -257,6 +266,20 @@ pub fn ends(pairs: &[(u32, u32)]) -> List {
     list!(
         from = indices(pairs.iter().map(|pair| pair.0)),
         to = indices(pairs.iter().map(|pair| pair.1))
+    )
+}
+
+/// A row for each node and each of its neighbours: `from`, `to` and the correlation `r`.
+pub fn neighbours(all: Neighbours) -> List {
+    let rows = || {
+        (0..)
+            .zip(&all)
+            .flat_map(|(from, own)| own.iter().map(move |x| (from, x)))
+    };
+    list!(
+        from = indices(rows().map(|row| row.0)),
+        to = indices(rows().map(|row| row.1 .0)),
+        r = rows().map(|row| f64::from(row.1 .1)).collect_robj()
     )
 }
 

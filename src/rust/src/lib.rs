@@ -223,6 +223,26 @@ fn cut_links(weights: List, cuts: List) -> List {
 }
 
 #[extendr]
+fn nearest_in_table(weights: List, options: List) -> List {
+    answer([weights, options], |[weights, options]| {
+        let (count, unit) = (options.count("count")?, options.number("unit")?);
+        Ok(convert::neighbours(weights.weights()?.nearest(count, unit)))
+    })
+}
+
+#[extendr]
+fn nearest_profiles(options: List, job: List) -> List {
+    answer([options, job], |[options, job]| {
+        let (profiles, memory) = (options.profiles()?, job.number("memory")?);
+        let (targets, count) = (options.count("targets")?, options.count("count")?);
+        run(job, |monitor| {
+            profiles.nearest(targets, count, memory, monitor)
+        })
+        .map(convert::neighbours)
+    })
+}
+
+#[extendr]
 fn fit_screen(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
         let sets = options.sets()?;
@@ -489,6 +509,8 @@ extendr_module! {
     fn survey_cuts;
     fn survey_face_value;
     fn cut_links;
+    fn nearest_in_table;
+    fn nearest_profiles;
     fn fit_screen;
     fn place_genes;
     fn expected_scores;

@@ -42,7 +42,7 @@ pub use fit::pairs::evidence::Evidence;
 pub use fit::paper::model::converge::Point;
 pub use fit::paper::{Fit, Method, Options, Problem};
 pub use fit::settings::Settings;
-pub use fit::{consensus, robust, screen, soft, weights};
+pub use fit::{consensus, neighbours, robust, screen, soft, weights};
 pub use generate::draw::{Cell, Generator};
 pub use generate::lfr::{Lfr, Planted};
 pub use network::{Counting, Network, Role, Sides};

@@ -7,6 +7,7 @@ mod log_sum;
 mod louvain;
 pub(crate) mod matching;
 pub(crate) mod merges;
+pub mod neighbours;
 pub(crate) mod pairs;
 pub(crate) mod paper;
 pub mod robust;

@@ -4,6 +4,7 @@
 //! The groups are those of highest modularity, which take a small part of a fit's time.
 
 use super::louvain::at_resolution;
+use super::neighbours::Neighbours;
 use super::pairs::counts::{effective_pairs, Small};
 use super::pairs::evidence::Evidence;
 use super::special::divergence;
@@ -15,6 +16,7 @@ use crate::run::monitor::Monitor;
 use crate::run::parallel;
 use crate::run::random::Streams;
 use crate::sparse::csr::Csr;
+use crate::sparse::nearest::Nearest;
 use crate::sparse::partition::Partition;
 
 /// A group is left whole if this share of its links are inside a group again.
@@ -104,12 +106,29 @@ impl<'a> Weights<'a> {
 
     /// The links of a cut, in the table's order.
     pub fn links(&self, cut: Cut) -> Vec<(u32, u32)> {
-        let (mut links, mut values) = (Vec::new(), self.values);
-        let mut offer = |value: f64, from: u32, to: u32| {
+        let mut links = Vec::new();
+        self.for_each(|value, from, to| {
             if cut.sign * value >= cut.least && from != to && is_kept(from, to, cut.kept) {
                 links.push((from, to));
             }
-        };
+        });
+        links
+    }
+
+    /// Each node's `count` others of largest weight, over `unit`. A pair must be given only once.
+    pub fn nearest(&self, count: usize, unit: f64) -> Neighbours {
+        let mut all = vec![Nearest::new(count); self.nodes];
+        self.for_each(|value, from, to| {
+            if from != to {
+                all[from as usize].offer(to as usize, (value / unit) as f32);
+                all[to as usize].offer(from as usize, (value / unit) as f32);
+            }
+        });
+        all.into_iter().map(Nearest::into_best).collect()
+    }
+
+    fn for_each(&self, mut offer: impl FnMut(f64, u32, u32)) {
+        let mut values = self.values;
         match &self.layout {
             Layout::Listed(pairs) => pairs
                 .iter()
@@ -138,7 +157,6 @@ impl<'a> Weights<'a> {
                 }
             }
         }
-        links
     }
 
     /// Surveys each cut, none of which may have more than `most` links. Call it within

@@ -2,6 +2,7 @@
 
 pub(crate) mod csr;
 pub(crate) mod focus;
+pub(crate) mod nearest;
 pub(crate) mod order;
 pub(crate) mod partition;
 pub(crate) mod tally;

@@ -10,6 +10,7 @@ use crate::fit::special::{log_normal, logistic};
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::parallel;
+use crate::sparse::nearest::Nearest;
 
 /// Keeps a variance positive. Those of the standard table are about 1.
 const TINY: f64 = 1e-9;
@@ -111,15 +112,13 @@ impl Profiles {
     }
 
     fn closest(&self, gene: usize, cosines: impl Iterator<Item = f32>) -> Vec<usize> {
-        let (mut best, mut least) = (Vec::<(f32, usize)>::new(), f32::NEG_INFINITY);
+        let mut nearest = Nearest::new(NEIGHBOURS);
         for (other, cosine) in cosines.enumerate() {
-            if cosine > least && other != gene && self.is_scored[other] && self.is_scored[gene] {
-                best.insert(best.partition_point(|x| x.0 >= cosine), (cosine, other));
-                best.truncate(NEIGHBOURS);
-                least = best.get(NEIGHBOURS - 1).map_or(least, |x| x.0);
+            if other != gene && self.is_scored[other] && self.is_scored[gene] {
+                nearest.offer(other, cosine);
             }
         }
-        best.into_iter().map(|x| x.1).collect()
+        nearest.into_best().iter().map(|x| x.0 as usize).collect()
     }
 
     /// The variance beyond the noise's edge that these modules leave in all components, in edges.
