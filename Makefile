@@ -69,10 +69,10 @@ document:
 	Rscript -e 'roxygen2::roxygenise()'
 	Rscript tools/authors.R
 
-## vignettes: run the GO, complexes and screens vignettes again, on the data in MIXCOM_DATA
+## vignettes: run the GO, complexes, screens and expression vignettes again, on the data in MIXCOM_DATA
 vignettes: install
 	@sh tools/setup.sh test
-	cd vignettes && for name in $(or $(ONLY),go-enrichment complexes screens); do \
+	cd vignettes && for name in $(or $(ONLY),go-enrichment complexes screens expression); do \
 	  Rscript -e "knitr::knit('$$name.Rmd.orig', '$$name.Rmd')" || exit 1; done
 
 ## bench: measure against the peers; see docs/benchmarks.md

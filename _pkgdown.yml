@@ -25,6 +25,9 @@ reference:
       - mixcom_links
       - predict.mixcom_fit
       - mixcom_annotate
+      - mixcom_candidates
+      - mixcom_scores
+      - mixcom_traits
       - mixcom_contrast
       - mixcom_enrich
       - mixcom_name
@@ -40,6 +43,7 @@ reference:
       - mixcom_write
       - as.igraph.mixcom_fit
       - tidy.mixcom_fit
+      - augment.mixcom_fit
   - title: Simulating and scoring
     contents:
       - mixcom_generate

@@ -79,8 +79,7 @@ matched_nodes <- function(fit, keys, call, role = NULL) {
     if (length(role) > 0) {
       return(match(paste(role, ids), paste(nodes$role, nodes$node)))
     }
-    at <- match_ids(ids, nodes$node)
-    replace(at, is.na(at), match_ids(ids[is.na(at)], shown_nodes(fit$network)))
+    match_named(fit$network, ids)
   })
   at <- found[[which.max(vapply(found, function(at) sum(!is.na(unique(at))), 0))]]
   if (all(is.na(at))) {

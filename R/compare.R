@@ -11,7 +11,10 @@
 #' @param x,y Each a result of [mixcom_fit()], a generated network (for its `truth`), a data frame
 #'   with `node` and `module`, an 'igraph' communities object, or a named vector of modules.
 #' @param ... For a fit, options of [mixcom_memberships()], such as `overlap` and `rule`.
-#' @returns A data frame with one row.
+#' @param by `"all"` gives scores for the whole. `"module"` follows each module of `x` into `y`.
+#' @returns For `by = "module"`, a data frame with each `module` of `x`, its best `match` in `y`, and
+#' their `jaccard` index: the nodes in both, over those in either. Two modules may have one match, and
+#' one that meets none has `NA` and 0. Otherwise it is a data frame with one row.
 #' * `nmi`: normalised mutual information (Danon et al. 2005). `NA` unless both are partitions.
 #' * `nmi_lfk`: the overlapping NMI of Lancichinetti, Fortunato and Kertesz (2009), which the paper
 #'   uses.
@@ -26,11 +29,15 @@
 #' @examples
 #' net <- mixcom_generate(n = 500, k = 3, seed = 1)
 #' mixcom_compare(mixcom_fit(net, k = 3, seed = 1), net$truth)
-mixcom_compare <- function(x, y, ...) {
+mixcom_compare <- function(x, y, ..., by = "all") {
   call <- current_env()
+  check_choice(by, c("all", "module"))
   check_dots(list(...), membership_options)
   tables <- list(compared_table(x, list(...), "x", call), compared_table(y, list(...), "y", call))
   covers <- common_covers(tables, call)
+  if (by == "module") {
+    return(follow_modules(covers, sort(unique(tables[[1]]$members$module))))
+  }
   pairs <- module_pairs(covers[[1]], covers[[2]])
   counts <- lapply(covers, Matrix::rowSums)
   overlapping <- (counts[[1]] > 1) + (counts[[2]] > 1)
@@ -40,6 +47,17 @@ mixcom_compare <- function(x, y, ...) {
     correct = fraction_correct(covers[[1]], covers[[2]], pairs, call),
     jaccard = if (any(overlapping > 0)) sum(overlapping == 2) / sum(overlapping > 0) else NA_real_,
     f1 = best_match_f1(pairs)
+  )
+}
+
+follow_modules <- function(covers, modules) {
+  both <- cross_cells(covers[[1]], covers[[2]])
+  jaccard <- both$x / (diff(covers[[1]]@p)[both$i] + diff(covers[[2]]@p)[both$j] - both$x)
+  ranking <- order(-jaccard)
+  best <- ranking[match(modules, attr(covers, "modules")[[1]][both$i[ranking]])]
+  data.frame(
+    module = modules, match = attr(covers, "modules")[[2]][both$j[best]],
+    jaccard = replace(jaccard[best], is.na(best), 0)
   )
 }
 
@@ -63,7 +81,8 @@ compared_table <- function(x, dots, arg, call) {
   list(members = as_membership_table(x, NULL, arg, call))
 }
 
-# Two nodes x modules matrices of 0 and 1 on the nodes that both sides speak for.
+# Two nodes x modules matrices of 0 and 1 on the nodes that both sides speak for. The attribute
+# `modules` has what their columns are.
 common_covers <- function(tables, call) {
   key <- node_key(unlist(tables, recursive = FALSE))
   members <- lapply(tables, function(x) data.frame(node = key(x$members), x$members["module"]))
@@ -82,11 +101,11 @@ common_covers <- function(tables, call) {
   if (length(nodes) < length(all)) {
     inform_mixcom("Left out {counted(length(all) - length(nodes), 'node')} that one side lacks.")
   }
-  lapply(members, function(x) {
-    x <- x[x$node %in% nodes, ]
-    modules <- unique(x$module)
-    incidence(match(x$node, nodes), match(x$module, modules), c(length(nodes), length(modules)))
-  })
+  members <- lapply(members, function(x) x[x$node %in% nodes, ])
+  modules <- lapply(members, function(x) unique(x$module))
+  structure(modules = modules, Map(members, modules, f = function(x, own) {
+    incidence(match(x$node, nodes), match(x$module, own), c(length(nodes), length(own)))
+  }))
 }
 
 # A function that identifies the nodes of a table: by label, and by role if a label is two nodes.

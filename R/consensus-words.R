@@ -26,7 +26,12 @@ describe_choice <- function(fit) {
     return(NULL)
   }
   if (fit$model == "soft") {
-    return("chosen over tight modules, which suit the left-out links less well")
+    is_finer <- isTRUE(fit$held_out$share >= 0.75)
+    why <- if (is_finer) "are finer than the links call for" else "predict left-out links less well"
+    return(paste("chosen over tight modules, which", why))
+  }
+  if (!"soft" %in% tried && !is_plain_gain(fit$held_out$scores)) {
+    return("broad modules were not tried, for lack of memory")
   }
   if (!"soft" %in% tried) {
     return("they predict the left-out links so well that broad modules could have no clear lead")

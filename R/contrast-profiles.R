@@ -9,12 +9,13 @@ test_profiles <- function(profiles, members, fit, permutations) {
   group <- rep(seq_along(profiles), vapply(profiles, ncol, 0L))
   groups <- cbind(group, replicate(permutations, sample(group)))
   p_change <- function(own) {
-    rows <- lapply(profiles, varying_rows, own)
-    own <- Reduce(intersect, lapply(rows, rownames))
+    own <- Reduce(intersect, lapply(profiles, function(x) rownames(varying_rows(x, own))))
     if (length(own) < 2 || length(profiles) < 2) {
       return(NA_real_)
     }
-    x <- do.call(cbind, lapply(rows, function(x) x[own, ] * sqrt(ncol(x))))
+    # Scaling each group apart would shrink its extreme samples, and make the test too eager.
+    centred <- function(x) as.matrix(x[own, ]) - Matrix::rowMeans(x[own, ], na.rm = TRUE)
+    x <- standard_rows(do.call(cbind, lapply(profiles, centred)))
     z <- vapply(seq_along(profiles), FUN.VALUE = numeric(ncol(groups)), function(at) {
       atanh(pmin(permuted_correlations(x, 1 * (groups == at)), 1 - 1e-9))
     })

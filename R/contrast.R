@@ -35,7 +35,7 @@
 #' * `p_value` says that the module is *preserved* there: it is the share of random sets of as many
 #'   genes that are as correlated.
 #' * `p_change` is the share of permutations of the samples among the groups under which the
-#'   correlations differ as much. A gene's mean and spread in each group are taken off first, so a
+#'   correlations differ as much. A gene's mean in each group is taken off first, so a
 #'   module that is only switched on has not changed: [mixcom_traits()] tests that.
 #'
 #' Find the modules on all the samples, or on others. Those of one group alone look tighter there.

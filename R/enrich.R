@@ -18,6 +18,12 @@
 #' links is within about 30% of its own, by the exact Cochran-Mantel-Haenszel test. Use it wherever
 #' degrees vary much.
 #'
+#' @section One list of genes:
+#' A character vector of two or more ids or labels is one list, such as the hits of a study. It is
+#' tested against every module, and the p-values are adjusted over the modules. The universe is then
+#' all the nodes that have links, or in a bipartite network those on the list's side. Give a narrower
+#' `universe` if only some nodes could have been on the list.
+#'
 #' @section Numbers:
 #' Given a named vector of numbers, such as fold changes, or a table of nodes and numbers that are
 #' not all whole, each module is compared with the other nodes by Wilcoxon's two-sided rank-sum
@@ -40,7 +46,7 @@
 #' @param annotation A Bioconductor OrgDb such as `org.Hs.eg.db::org.Hs.eg.db`, or sets of nodes: a
 #'   named list, the path of a GMT file, a table with a column of nodes and one of terms in either
 #'   order, or a 'GSEABase' collection. Or numbers for the nodes: see Numbers. A table may be given
-#'   by its path, and a column of [mixcom_annotate()] by its name.
+#'   by its path, and a column of [mixcom_annotate()] by its name. Or one list of genes.
 #' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`.
 #' @param ontology For an OrgDb: `"BP"` (biological process), `"MF"` (molecular function) or `"CC"`
 #'   (cellular component).
@@ -81,6 +87,13 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   about <- describe_fit(fit)
   check_has_modules(fit, "test", call)
   check_choice(ontology, c("BP", "MF", "CC"))
+  if (missing(annotation)) {
+    stop_mixcom("{.arg annotation} is missing. Give an OrgDb or a named list of sets.", call)
+  }
+  if (is_node_list(annotation)) {
+    given <- mget(intersect(names(match.call()), names(formals(mixcom_enrich))))
+    return(with_call(do.call("mixcom_enrich", c(list_options(given, call), list(...))), call))
+  }
   if (missing(nodes)) nodes <- about$tested
   check_choice(nodes, c("col", "row", "all"))
   check_choice(adjust, stats::p.adjust.methods)
@@ -90,9 +103,6 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   check_flag(simplify)
   check_choice(test, c("hypergeometric", "degree"))
   check_choice(adjust_over, c("module", "all"))
-  if (missing(annotation)) {
-    stop_mixcom("{.arg annotation} is missing. Give an OrgDb or a named list of sets.", call)
-  }
   given <- c(ontology = ontology != "BP", keytype = !is.null(keytype))
   warn_ignored(given & !is_org_db(annotation), "without an OrgDb", call)
   members <- chosen_members(fit, list(...), call)
@@ -122,6 +132,7 @@ mixcom_enrich <- function(fit, annotation, ..., ontology = "BP", nodes = "col", 
   } else {
     stats::ave(result$p_value, result$module, FUN = function(p) adjusted(p, 1))
   }
+  if (missing(adjust_over) && ncol(terms) == 1) warn_one_set(result, adjusted, modules, call)
   result <- result[result$p_adjust <= max_p, ]
   result <- describe_hits(result, modules, terms, known, simplify)
   structure(new_enrichment(result, fit, adjust_over), mapping = known$mapping)

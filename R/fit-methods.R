@@ -12,7 +12,9 @@
 #'   `top` nodes by links, its `support` and its [`label`][mixcom_name]. The `support` is the share
 #'   of the fit's `runs` that have the module. It is `NA` for a fit that is no consensus: one of a
 #'   single run, of the paper's model or of a screen, a coarsened one, or one saved without it.
-#'   Where links have signs, `modules` also has the share of them that are `positive`.
+#'   Where links have signs, `modules` also has the share of them that are `positive`. In a
+#'   bipartite or directed mixture network it has the `drivers`, which are the rows with most links
+#'   in the module, and its leading columns apart from those, as `targets`.
 #'
 #'   `overlapping` counts the nodes in several modules, and `unassigned` those in none. `thin`
 #'   counts the overlapping nodes whose overlap rests on single links, `light` the unassigned ones
@@ -43,6 +45,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
   modules$support <- stability_support(stability, fit, current_env()) %||% module_support(fit)
   modules$p_value <- stability$modules[["p_value"]]
   modules$label <- module_labels(fit)
+  if (has_drivers(fit)) modules[c("drivers", "targets")] <- describe_drivers(fit, members, NULL)
   memberships <- tabulate(members$node, nrow(nodes))
   about <- describe_fit(fit)
   summary <- list(
@@ -58,6 +61,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     modules = modules,
     is_named = is_named(fit),
     is_unipartite = fit$network$type == "unipartite",
+    has_regulators = has_drivers(fit) && fit$network$type == "mixture",
     overlapping = sum(memberships > 1),
     thin = count_thin_overlaps(members, fit),
     unassigned = sum(memberships == 0),

@@ -46,6 +46,10 @@
 #'   or a vector of modules. Nodes are matched by name; a vector without names must follow
 #'   `mixcom_network(x)$nodes`. Modules are merged or added to make `k`. The runs of a consensus
 #'   then do not vote, and only give the `support` and probabilities.
+#' @param fixed For the robust and soft models, a named list of sets of nodes, by id or label. Each
+#'   set is listed in one module, which has its name, with a probability of 1. That is the module that
+#'   the runs agree has most of the set, or else a new one, and other nodes join it as their links
+#'   say. A warning names any set that the links do not hold together.
 #' @param seed A whole number that fixes the result and leaves R's generator alone. `NULL` draws one
 #'   from R's generator, so [set.seed()] works too.
 #' @param threads The number of threads, by default `getOption("mixcom.threads", 2)`. The result
@@ -83,6 +87,8 @@
 #' * `runs`: the number of runs in its consensus.
 #' * `support`: the share of those that have each module, or `NA` if there was one run. A saved fit
 #'   may lack both fields.
+#' * `fixed`: if that was given, a table of each `node`'s row in `network$nodes`, its `module` and
+#'   that module's `name`.
 #' * `background`: each node's propensity for stray links.
 #' * `strays`: the expected number of each node's links that are strays.
 #' * `parents`: only if related modules share a background of their own, a sparse nodes x parents
@@ -120,10 +126,10 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
                        restarts = NULL, init = NULL, seed = NULL, threads = NULL,
                        BPPARAM = NULL, # nolint: object_name_linter.
                        count_once = FALSE, tol = NULL, max_iter = 10000, verbose = NULL,
-                       runs = NULL) {
+                       runs = NULL, fixed = NULL) {
   call <- current_env()
   request <- mget(
-    c("k", "evidence", "method", "runs", "restarts", "init", "seed", "count_once", "tol")
+    c("k", "evidence", "method", "runs", "restarts", "init", "seed", "count_once", "tol", "fixed")
   )
   options <- model_options(model, c(request, list(max_iter = max_iter)), call)
   job <- new_job("Fitting", call, threads, verbose, BPPARAM)

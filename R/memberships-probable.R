@@ -28,8 +28,8 @@ probable_members <- function(fit, least, or_doubtful) {
   cells <- cells_of(Matrix::t(table))
   links <- fit$links[cbind(cells$j, cells$i)]
   members <- list2DF(list(
-    node = cells$j, module = cells$i, links = links, share = links / node_links(fit)[cells$j],
-    probability = cells$x
+    node = cells$j, module = cells$i, links = links,
+    share = links / pmax(node_links(fit)[cells$j], 1e-300), probability = cells$x
   ))
   if (is.null(least)) members else keep_rows(members, members$probability >= least)
 }

@@ -94,8 +94,8 @@
 #'   does, or a [dist], or a list of networks.
 #'   An edge list is directed unless `directed = FALSE`.
 #' @param k The number of modules. By default it is found, and is 0 if there are none.
-#' @param ... Options of [mixcom_fit()], such as `seed`, `runs` and `evidence`, and options for
-#'   reading `x`, such as `directed`.
+#' @param ... Options of [mixcom_fit()], such as `seed`, `runs`, `evidence` and `fixed`, and options
+#'   for reading `x`, such as `directed`.
 #' @param model `"auto"` chooses. `"robust"` or `"soft"` gives the result of
 #'   `mixcom_fit(x, k, model = model, ...)`.
 #' @returns A [`mixcom_fit`][mixcom_fit], whose `model` says which it is.

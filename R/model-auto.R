@@ -23,8 +23,7 @@ fit_chosen <- function(options, network, job) {
   robust <- structure(options, class = "robust_options")
   runs <- make_runs(robust, network, choosing_folds(robust, network), job = job)
   score <- score_runs(runs, "robust")
-  # A fit gains no more than its entropy, so a soft one could gain little more without being finer.
-  is_plain <- score$gain >= 0.6 * max(score$entropy, log(2))
+  is_plain <- is_plain_gain(score)
   # Unless they are plain, the tight modules of a neighbour graph do not recur in other samples.
   if (!is_plain && is_nearest(network) && !is_small(network)) {
     return(fit_soft(soft, network, job))
@@ -41,6 +40,11 @@ fit_chosen <- function(options, network, job) {
   }
   fit$held_out <- held_out
   fit
+}
+
+# A fit gains no more than its entropy, so a soft one could gain little more without being finer.
+is_plain_gain <- function(score) {
+  score$gain >= 0.6 * max(score$entropy, log(2))
 }
 
 # Robust runs are slow, and are wasted if the soft model wins, so only a small network gets many.

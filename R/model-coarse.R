@@ -5,7 +5,7 @@ coarse_fit <- function(fit, group, k) {
   fit <- merge_modules(fit, incidence(seq_len(fit$k), group, c(fit$k, k)))
   fit$merged <- group[fit[["merged"]] %||% TRUE]
   fit$k <- k
-  fit[c("labels", "terms")] <- NULL
+  fit[c("labels", "terms", "fixed")] <- NULL
   fit$format_version <- max(fit$format_version, third_format)
   structure(fit, class = union("mixcom_coarse", class(fit)))
 }

@@ -12,6 +12,9 @@ node_modules.mixcom_fit <- function(fit, how, call) {
   }
   members <- probable_members(fit, how$min_probability, or_doubtful = !how$overlap)
   if (!how$overlap) {
+    fixed <- fit[["fixed"]]
+    key <- function(table) pair_key(table$node, table$module, nrow(fit$links))
+    members <- keep_rows(members, !members$node %in% fixed$node | key(members) %in% key(fixed))
     return(strongest_members(members, fit, fit$members[cbind(members$node, members$module)] > 0))
   }
   enough_links(members, how$min_links %||% 0, how$min_share)
@@ -57,6 +60,17 @@ place_nodes.mixcom_fit <- function(fit, newdata, overlap, call) {
 related_pairs.mixcom_fit <- function(fit) {
   pairs <- linked_pairs(as_weighed(fit$network, fit[["reading"]]))
   keep_rows(pairs, pairs$from != pairs$to)
+}
+
+#' @export
+link_sides_of.mixcom_fit <- function(fit) {
+  network <- as_weighed(fit$network, fit[["reading"]])
+  side <- function(links, own, other) {
+    list(links = links, column = network$nodes[[own]], nodes = side_nodes(network, other))
+  }
+  is_symmetric <- !network$directed && network$type == "unipartite"
+  a <- network$adjacency
+  c(list(side(a, "col", "row")), if (!is_symmetric) list(side(Matrix::t(a), "row", "col")))
 }
 
 #' @export

@@ -56,6 +56,10 @@ place_nodes <- function(fit, newdata, overlap, call) UseMethod("place_nodes")
 # The pairs of two nodes that tell which modules are related: `from`, `to` and a weight `x`.
 related_pairs <- function(fit) UseMethod("related_pairs")
 
+# The same for following links from a few nodes. Each of a list of sides has a matrix of `links`,
+# each node's `column` in it, and the `nodes` of its rows.
+link_sides_of <- function(fit) UseMethod("link_sides_of")
+
 # The `hclust` of the modules.
 module_tree <- function(fit, call) UseMethod("module_tree")
 

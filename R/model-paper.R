@@ -7,7 +7,7 @@ method_defaults <- list(
 )
 
 paper_request <- function(given, call) {
-  for (arg in c("evidence", "runs")) {
+  for (arg in c("evidence", "runs", "fixed")) {
     if (!is.null(given[[arg]])) stop_other_model(arg, "robust", call)
   }
   paper_options(given$method, given$restarts, given$tol, given$max_iter, call = call)

@@ -40,7 +40,7 @@ fit_robust <- function(options, network, job, made = NULL) {
   runs <- if (is_single) made else enough_runs(made, more, options, network, job)
   has_vote <- length(runs) > 0 && is.null(options$init)
   groups <- if (has_vote && (!is.null(options[["k"]]) || is_clear(list(runs)))) {
-    agreed_modules(runs, options, value = sign, job = job)
+    with_fixed(agreed_modules(runs, options, value = sign, job = job), options, network, job$call)
   }
   if (isTRUE(ncol(groups) > 0)) {
     agreed <- list(

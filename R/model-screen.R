@@ -7,6 +7,12 @@ screen_options <- function() {
 #' @export
 fit_request.screen_options <- function(options, input, request, job) {
   network <- input$network
+  if (!is.null(request$fixed)) {
+    stop_mixcom(
+      c("A screen takes no {.arg fixed}.", i = "{.fn mixcom_candidates} finds genes like yours."),
+      job$call, "mixcom_error_model"
+    )
+  }
   given <- request[c("runs", "restarts", "init", "tol")]
   warn_ignored(!vapply(given, is.null, TRUE), "for a screen", job$call)
   options$k <- if (!is.null(request$k)) check_k(request$k, network, job$call)
@@ -160,6 +166,14 @@ place_nodes.mixcom_screen <- function(fit, newdata, overlap, call) {
 #' @export
 related_pairs.mixcom_screen <- function(fit) {
   data.frame(fit$similar[c("from", "to")], x = rep(1, nrow(fit$similar)))
+}
+
+#' @export
+link_sides_of.mixcom_screen <- function(fit) {
+  nodes <- seq_len(nrow(fit$links))
+  ends <- fit$similar
+  links <- incidence(c(ends$from, ends$to), c(ends$to, ends$from), rep(length(nodes), 2))
+  list(list(links = links, column = nodes, nodes = nodes))
 }
 
 # Modules x genes: the mean scores.

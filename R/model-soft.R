@@ -36,6 +36,7 @@ fit_soft <- function(options, network, job, scouts = NULL) {
   final <- replace(options, "k", k %||% 1L)
   if (length(runs) > 0 && is.null(options$init)) {
     groups <- agreed_modules(runs, options, least = 2, job = job)
+    groups <- with_fixed(groups, options, network, job$call)
     final[c("init", "k")] <- list(engine_slots(groups), k %||% ncol(groups))
   }
   # Predictions are better for being averaged with those of the finest runs.

@@ -1,14 +1,18 @@
 #' Name the modules
 #'
 #' Every module has a short label, which plots, [summary()] and [as.hclust()][mixcom_coarsen] use.
-#' By default that is its two leading nodes. This gives a fit other labels: each module's leading
-#' term from an enrichment, or your own. A named fit has them in its tables and files too.
+#' By default that is its two leading nodes, with the rows first in a mixture network that has twice
+#' as many columns, as of regulators and their targets. This gives a fit other labels: each module's
+#' leading term from an enrichment, or your own. A named fit has them in its tables and files too.
 #'
-#' A name must describe most of its module. So it is the strongest term that over half of the tested
-#' members have. If there is none, or it is far weaker than the strongest of all, the name is that
-#' one, and says how many have it: "MRX complex (3 of 14)". A module without a significant term
-#' keeps its leading nodes. Modules with the same name get their leading node after it, so no two
-#' have the same label.
+#' A name must be specific, so its term must be at least 1.5 times as common in the module as chance
+#' gives, unless every member has it. It should also describe most of the module. So it is the
+#' strongest term that over half of the tested members have, at three times what chance gives. If
+#' there is none, or it is far weaker than the strongest of all, the name is the term with the highest
+#' `-log(p) * log(fold)^2`, where folds above 8 count as 8. It then says how many have it:
+#' "MRX complex (3 of 14)". A module without such a term keeps its leading nodes, and a `fixed` one
+#' its name. Modules with the same name get their leading node after it, so no two have the same
+#' label.
 #'
 #' @param fit A result of [mixcom()] or [mixcom_fit()].
 #' @param labels A result of [mixcom_enrich()] for this fit, or text: a label for each module, with
@@ -33,7 +37,7 @@ mixcom_name <- function(fit, labels = NULL, max_p = 0.05) {
   check_number(max_p, 0, 1)
   if (is.data.frame(labels)) {
     fit$terms <- leading_terms(labels, fit, max_p, call)
-    fit$labels <- term_labels(fit)
+    fit$labels <- with_fixed_names(term_labels(fit), fit)
   } else if (is.null(labels)) {
     fit$labels <- node_labels(fit)
   } else {
@@ -63,7 +67,13 @@ ranked_nodes <- function(fit, members = usual_members(fit)) {
 }
 
 node_labels <- function(fit) {
-  labels <- vapply(ranked_nodes(fit), function(x) toString(utils::head(x, 2)), "")
+  members <- usual_members(fit)
+  # A target that regulates nothing would pass for the module's regulator.
+  sides <- dim(fit$network$adjacency)
+  is_regulatory <- fit$network$type == "mixture" && sides[2] >= 2 * sides[1]
+  is_target <- is_regulatory & fit$network$nodes$role[members$node] == "col"
+  members$links[is_target] <- -1 / (1 + members$links[is_target])
+  labels <- vapply(ranked_nodes(fit, members), function(x) toString(utils::head(x, 2)), "")
   numbered_apart(ifelse(nzchar(labels), labels, paste("Module", seq_len(fit$k))))
 }
 
@@ -97,14 +107,29 @@ leading_terms <- function(terms, fit, max_p, call) {
   best <- terms[!duplicated(terms$module), ]
   if (!is_adjusted) best$p_adjust <- stats::p.adjust(best$p_adjust, "BH", fit$k)
   is_kept <- terms$p_adjust <= max_p & terms$module %in% best$module[best$p_adjust <= max_p]
-  terms <- terms[which(is_kept), c(fields, "members")]
-  strength <- -log(pmax(terms$p_adjust, .Machine$double.xmin))
-  # A broad term covers most of any module, so it must also be nearly the strongest.
-  is_fair <- covers_most(terms) & 3 * strength >= strength[match(terms$module, terms$module)]
-  ranking <- order(terms$module, !is_fair)
-  is_name <- seq_len(nrow(terms)) %in% ranking[!duplicated(terms$module[ranking])]
-  terms <- terms[order(terms$module, !is_name), ]
+  terms <- ranked_terms(terms[which(is_kept), ])
+  terms <- terms[terms$module %in% terms$module[terms$is_name], c(fields, "members")]
   data.frame(terms[sequence(rle(terms$module)$lengths) <= terms_per_module, ], row.names = NULL)
+}
+
+# The least fold of a term that names a module, that of one which is preferred for covering most of
+# it, and that beyond which a term is no better for being narrower.
+naming_folds <- c(any = 1.5, broad = 3, ample = 8)
+
+# Terms by module and p-value, but with the one that `is_name` first, if there is one.
+ranked_terms <- function(terms) {
+  terms <- terms[order(terms$module, terms$p_adjust), ]
+  strength <- -log(pmax(terms$p_adjust, .Machine$double.xmin))
+  # A test of numbers has no fold.
+  fold <- terms[["fold"]] %||% rep(naming_folds[["broad"]], nrow(terms))
+  is_specific <- fold >= naming_folds[["any"]] | terms$count >= terms$members
+  # A broad term covers most of any module, so it must also be nearly the strongest.
+  is_fair <- covers_most(terms) & fold >= naming_folds[["broad"]] &
+    3 * strength >= strength[match(terms$module, terms$module)]
+  merit <- strength * ifelse(is_fair, 1, log(pmin(pmax(fold, 1), naming_folds[["ample"]]))^2)
+  ranking <- order(terms$module, !is_specific, !is_fair, -merit)
+  terms$is_name <- is_specific & seq_along(fold) %in% ranking[!duplicated(terms$module[ranking])]
+  terms[order(terms$module, !terms$is_name), ]
 }
 
 covers_most <- function(terms) {

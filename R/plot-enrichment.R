@@ -1,8 +1,8 @@
 #' Plot enriched terms
 #'
-#' A dot plot of each module's strongest terms. A term that leads in one module also gets a dot in
-#' every other module where it is significant. At most 30 modules are drawn: those with the
-#' strongest terms. For others, give their rows.
+#' A dot plot of each module's strongest terms, led by the one that [names][mixcom_name] it. A term
+#' that leads in one module also gets a dot in every other module where it is significant. At most
+#' 30 modules are drawn: those with the strongest terms. For others, give their rows.
 #'
 #' @param x,object A result of [mixcom_enrich()], or some of its rows.
 #' @param ... Must be empty. `plot()` passes all its options on to `autoplot()`.
@@ -36,8 +36,10 @@ autoplot.mixcom_enrichment <- function(object, ..., n = NULL, max_p = 0.05) {
       c("No term has an adjusted p-value up to {max_p}.", i = "Raise {.arg max_p}."), call
     )
   }
-  dots <- dots[order(dots$module, dots$p_adjust), ]
-  best <- dots[!duplicated(dots$module), ]
+  dots$members <- dots[["module_size"]] %||% dots$count
+  best <- dots[order(dots$module, dots$p_adjust), ]
+  best <- best[!duplicated(best$module), ]
+  dots <- ranked_terms(dots)
   modules <- utils::head(best$module[order(best$p_adjust)], max_enriched_modules)
   dots <- dots[dots$module %in% modules, ]
   n <- check_count(n %||% max(1, min(10, 30 %/% length(unique(dots$module)))), arg = "n")

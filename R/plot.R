@@ -7,6 +7,8 @@
 #' | `"network"` | The nodes by module, with overlapping ones in grey and roles as shapes. |
 #' | `"map"` | An overview of the modules. For a screen, the heat map of [mixcom_map()]. |
 #' | `"module"` | The members and links of one module, or of several with their overlap. |
+#' | `"drivers"` | Modules x their `n` leading rows, such as regulators, as dots sized by targets. |
+#' | `"node"` | One node among `n` of its partners, by the modules of their links. |
 #' | `"tree"` | The [tree][mixcom_coarsen] of the first `n` modules, by default 40. |
 #' | `"matrix"` | The adjacency matrix, or a screen's scores, ordered by module. |
 #' | `"memberships"` | How each node's links divide among the modules. |
@@ -22,13 +24,14 @@
 #' Among tiles, they go to the seven largest groups of related modules, and the rest are grey.
 #'
 #' @param x,object A result of [mixcom_fit()].
-#' @param type What to draw. See Details. With `module`, the default is `"module"`, and for a
-#'   screen `"matrix"`.
+#' @param type What to draw. See Details. The default is `"module"` with `module`, `"node"` with
+#'   `node`, `"memberships"` with `nodes`, and for a screen `"matrix"`.
 #' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`, for the
 #'   network and module plots. `plot()` passes all its options on to `autoplot()`.
 #' @param module The modules to draw, by their numbers or [labels][mixcom_name].
 #' @param colour The name of a column of [mixcom_annotate()], to colour the nodes or tiles by.
 #' @param nodes For membership bars, the ids or labels of the nodes to show.
+#' @param node The id or label of one node to draw with its partners.
 #' @param n How many nodes to name, or to give bars, taking those with most links. By default all
 #'   of a small network.
 #' @param seed The seed of the layout. R's generator is left alone.
@@ -45,12 +48,14 @@ plot.mixcom_fit <- function(x, ...) {
 #' @rdname plot.mixcom_fit
 #' @export
 autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes = NULL, n = NULL,
-                                seed = 1, stability = NULL, colour = NULL) {
+                                seed = 1, stability = NULL, colour = NULL, node = NULL) {
   call <- current_env()
   fit <- check_fit(object)
   about <- describe_fit(fit)
-  type <- type %||% if (!is.null(module)) "module" else about$plot
-  check_choice(type, c("network", "module", "matrix", "memberships", "convergence", "map", "tree"))
+  is_asked <- !vapply(list(module = module, node = node, memberships = nodes), is.null, TRUE)
+  type <- check_choice(type %||% c(names(which(is_asked)), about$plot)[1], plot_types, "type")
+  is_ignored <- is_asked & names(is_asked) != type
+  warn_ignored(c(node = is_ignored[[2]], nodes = is_ignored[[3]]), "for this plot", call)
   if (!is.null(n)) check_count(n, 0)
   shown <- if (type == "module") find_modules(module, fit, call) else seq_len(min(fit$k, 60))
   members <- usual_members(fit, list(...), call)
@@ -63,12 +68,18 @@ autoplot.mixcom_fit <- function(object, type = NULL, ..., module = NULL, nodes =
     module = plot_module(fit, members, shown, look, call),
     matrix = ,
     map = plot_whole(fit, type, members, look, call),
+    drivers = plot_drivers(fit, n, call),
+    node = plot_node(fit, node, n, call),
     tree = plot_tree(fit, n, call),
     memberships = plot_memberships(fit, nodes, n %||% 40, call),
     convergence = plot_convergence(fit, about$trace, call)
   ))
   with_notes(plot, type, setdiff(which(about$is_light), members$node), support, shown)
 }
+
+plot_types <- c(
+  "network", "module", "matrix", "memberships", "convergence", "map", "tree", "drivers", "node"
+)
 
 # The numbers of modules that are given by number or by label.
 find_modules <- function(module, fit, call) {

@@ -91,8 +91,11 @@ print_modules <- function(x, n) {
   modules$links <- signif(modules$links, 4)
   modules$support <- if (!all(is.na(modules$support))) round(modules$support, 2)
   modules$p_value <- if (!is.null(modules$p_value)) signif(modules$p_value, 2)
-  text <- if (isTRUE(x$is_named)) c("label", encodeString(modules$label)) else c("top", modules$top)
-  hidden <- c("top", "label", if (isTRUE(x$is_unipartite)) c("rows", "cols", "shared"))
+  text <- c("top", modules$top)
+  if (isTRUE(x$has_regulators)) text <- c("rows -> columns", paste(modules$drivers, "->", modules$targets))
+  if (isTRUE(x$is_named)) text <- c("label", encodeString(modules$label))
+  hidden <- c("top", "label", "drivers", "targets")
+  if (isTRUE(x$is_unipartite)) hidden <- c(hidden, "rows", "cols", "shared")
   numbers <- lapply(setdiff(names(modules), hidden), function(name) {
     format(c(name, format(modules[[name]])), justify = "right")
   })

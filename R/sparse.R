@@ -26,6 +26,19 @@ cells_of <- function(matrix) {
   list(i = matrix@i + 1L, j = rep.int(seq_len(ncol(matrix)), diff(matrix@p)), x = matrix@x)
 }
 
+# The stored cells of some columns, each with the place of its column among them (`of`).
+column_cells <- function(matrix, columns) {
+  lengths <- matrix@p[columns + 1L] - matrix@p[columns]
+  at <- sequence(lengths, matrix@p[columns] + 1L)
+  list(i = matrix@i[at] + 1L, of = rep.int(seq_along(columns), lengths), x = matrix@x[at])
+}
+
+# The stored cells of some rows, as cells_of() gives them.
+row_cells <- function(matrix, rows) {
+  at <- which(replace(logical(nrow(matrix)), rows, TRUE)[matrix@i + 1L])
+  list(i = matrix@i[at] + 1L, j = findInterval(at - 1L, matrix@p), x = matrix@x[at])
+}
+
 # For each column, the rows of its stored cells.
 column_rows <- function(matrix) {
   columns <- seq_len(ncol(matrix))

@@ -20,7 +20,7 @@
 #'   positive if the second level has the higher scores. For more it is the multiple correlation,
 #'   which has no sign.
 #' * `p_value`, `p_adjust`. The adjustment is Benjamini and Hochberg's, over all rows.
-#' * `highest`: for groups, the one with the highest scores.
+#' * `highest`: for groups, the one whose scores are most clearly above the others'.
 #' * `samples`: the number that were used.
 #'
 #' `plot()` draws the effects as a heat map, and returns the ggplot invisibly.
@@ -124,7 +124,9 @@ test_trait <- function(trait, covariates, scores) {
   share[is.nan(share)] <- NA
   slopes <- qr.coef(fits[[2]], y)[-seq_len(ncol(base)), , drop = FALSE]
   levels <- attr(columns(trait), "levels")
-  highest <- apply(rbind(0, slopes), 2, which.max)
+  # A group of one sample may lie anywhere, so a mean counts by its precision.
+  groups <- if (!is.null(levels)) factor(trait[is_used]) else rep(1, sum(is_used))
+  highest <- apply(rowsum(left[[1]], groups) / sqrt(c(table(groups))), 2, which.max)
   f <- unname(share / (1 - share) * df[2] / df[1])
   data.frame(
     effect = unname(sqrt(share) * if (nrow(slopes) == 1) sign(slopes[1, ]) else 1),

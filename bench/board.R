@@ -11,21 +11,6 @@ peers <- list(
   expression = NULL
 )
 
-# An edge list, or a matrix of genes x samples.
-read_set <- function(set) {
-  if (set$kind == "expression") {
-    table <- read_text_table(paste0(set$name, ".values.tsv"))
-    return(array(as.numeric(unlist(table[-1])), dim(table[-1]), list(table[[1]], NULL)))
-  }
-  edges <- read_edges(set$name)
-  if (set$kind == "regulatory") {
-    return(unique(data.frame(lapply(edges[c("from", "to")], toupper))))
-  }
-  is_weighted <- !is.null(edges$weight) && !startsWith(set$name, "apms")
-  edges$weight <- if (is_weighted) as.numeric(edges$weight)
-  edges
-}
-
 # The three versions of a set. The second has each of the `nodes` under its `alias`.
 versions_of <- function(x, nodes, alias) {
   shuffled <- x[sample(nrow(x)), ]
@@ -36,13 +21,6 @@ versions_of <- function(x, nodes, alias) {
   }
   shuffled[1:2] <- lapply(shuffled[1:2], function(ids) alias[match(ids, nodes)])
   list(x, shuffled, x[most(nrow(x)), ])
-}
-
-# The peers get each gene's 15 most correlated others.
-nearest_genes <- function(r) {
-  diag(r) <- -Inf
-  nearest <- apply(r, 1, order, decreasing = TRUE)[1:15, ]
-  data.frame(from = rep(rownames(r), each = 15), to = rownames(r)[nearest])
 }
 
 # Each method's modules for one version.

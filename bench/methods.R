@@ -15,6 +15,42 @@ weighted_graph <- function(network) {
 
 as_table <- function(modules) data.frame(node = names(modules), module = as.integer(modules))
 
+# A matrix of genes x samples.
+read_expression <- function(name) {
+  table <- read_text_table(paste0(name, ".values.tsv"))
+  array(as.numeric(unlist(table[-1])), dim(table[-1]), list(table[[1]], NULL))
+}
+
+# A set of board.tsv: an edge list, or a matrix of genes x samples.
+read_set <- function(set) {
+  if (set$kind == "expression") {
+    return(read_expression(set$name))
+  }
+  edges <- read_edges(set$name)
+  if (set$kind == "regulatory") {
+    return(unique(data.frame(lapply(edges[c("from", "to")], toupper))))
+  }
+  is_weighted <- !is.null(edges$weight) && !startsWith(set$name, "apms")
+  edges$weight <- if (is_weighted) as.numeric(edges$weight)
+  edges
+}
+
+# The peers get each gene's 15 most correlated others.
+nearest_genes <- function(r) {
+  diag(r) <- -Inf
+  nearest <- apply(r, 1, order, decreasing = TRUE)[1:15, ]
+  data.frame(from = rep(rownames(r), each = 15), to = rownames(r)[nearest])
+}
+
+# Each gene's module, or 0, in a signed network at the power that WGCNA advises for one.
+wgcna_modules <- function(x, threads = 1) {
+  # It finds its own cor() only if it is attached.
+  suppressMessages(withr::local_package("WGCNA"))
+  WGCNA::blockwiseModules(
+    t(x), power = 12, networkType = "signed", numericLabels = TRUE, nThreads = threads
+  )$colors
+}
+
 # Each gives a table of `node` and `module`.
 methods <- list(
   Leiden = function(network, seed) {

@@ -13,8 +13,8 @@ An edge list is directed unless \code{directed = FALSE}.}
 
 \item{k}{The number of modules. By default it is found, and is 0 if there are none.}
 
-\item{...}{Options of \code{\link[=mixcom_fit]{mixcom_fit()}}, such as \code{seed}, \code{runs} and \code{evidence}, and options for
-reading \code{x}, such as \code{directed}.}
+\item{...}{Options of \code{\link[=mixcom_fit]{mixcom_fit()}}, such as \code{seed}, \code{runs}, \code{evidence} and \code{fixed}, and options
+for reading \code{x}, such as \code{directed}.}
 
 \item{model}{\code{"auto"} chooses. \code{"robust"} or \code{"soft"} gives the result of
 \code{mixcom_fit(x, k, model = model, ...)}.}

@@ -86,7 +86,7 @@ default for log values, and for a fit of profiles. Both tests are then of a modu
 \item \code{p_value} says that the module is \emph{preserved} there: it is the share of random sets of as many
 genes that are as correlated.
 \item \code{p_change} is the share of permutations of the samples among the groups under which the
-correlations differ as much. A gene's mean and spread in each group are taken off first, so a
+correlations differ as much. A gene's mean in each group is taken off first, so a
 module that is only switched on has not changed: \code{\link[=mixcom_traits]{mixcom_traits()}} tests that.
 }
 

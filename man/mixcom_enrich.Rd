@@ -27,7 +27,7 @@ mixcom_enrich(
 \item{annotation}{A Bioconductor OrgDb such as \code{org.Hs.eg.db::org.Hs.eg.db}, or sets of nodes: a
 named list, the path of a GMT file, a table with a column of nodes and one of terms in either
 order, or a 'GSEABase' collection. Or numbers for the nodes: see Numbers. A table may be given
-by its path, and a column of \code{\link[=mixcom_annotate]{mixcom_annotate()}} by its name.}
+by its path, and a column of \code{\link[=mixcom_annotate]{mixcom_annotate()}} by its name. Or one list of genes.}
 
 \item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}.}
 
@@ -88,6 +88,14 @@ A gene with many links is in more modules than one with few, and some terms, suc
 that was rewired at random. \code{test = "degree"} compares each gene only with those whose number of
 links is within about 30\% of its own, by the exact Cochran-Mantel-Haenszel test. Use it wherever
 degrees vary much.
+}
+
+\section{One list of genes}{
+
+A character vector of two or more ids or labels is one list, such as the hits of a study. It is
+tested against every module, and the p-values are adjusted over the modules. The universe is then
+all the nodes that have links, or in a bipartite network those on the list's side. Give a narrower
+\code{universe} if only some nodes could have been on the list.
 }
 
 \section{Numbers}{

@@ -20,7 +20,8 @@ mixcom_fit(
   tol = NULL,
   max_iter = 10000,
   verbose = NULL,
-  runs = NULL
+  runs = NULL,
+  fixed = NULL
 )
 }
 \arguments{
@@ -82,6 +83,11 @@ and the fit is kept.}
 own fold of the links, and fewer are made if they agree. By default there are 4 to 10 robust
 ones or 4 to 48 soft ones, and above 250,000 links there is one. 1 is a quick fit with no
 \code{support}. Choosing the model, and the soft model's \code{k}, take a few short fits more.}
+
+\item{fixed}{For the robust and soft models, a named list of sets of nodes, by id or label. Each
+set is listed in one module, which has its name, with a probability of 1. That is the module that
+the runs agree has most of the set, or else a new one, and other nodes join it as their links
+say. A warning names any set that the links do not hold together.}
 }
 \value{
 A \code{mixcom_fit}: plain R data that \code{\link[=saveRDS]{saveRDS()}} can keep, with these fields.
@@ -104,6 +110,8 @@ its \code{layers} has the reading of each. A saved fit may lack it.
 \item \code{runs}: the number of runs in its consensus.
 \item \code{support}: the share of those that have each module, or \code{NA} if there was one run. A saved fit
 may lack both fields.
+\item \code{fixed}: if that was given, a table of each \code{node}'s row in \code{network$nodes}, its \code{module} and
+that module's \code{name}.
 \item \code{background}: each node's propensity for stray links.
 \item \code{strays}: the expected number of each node's links that are strays.
 \item \code{parents}: only if related modules share a background of their own, a sparse nodes x parents

@@ -22,15 +22,19 @@ for \code{\link[=mixcom_explore]{mixcom_explore()}}.
 }
 \description{
 Every module has a short label, which plots, \code{\link[=summary]{summary()}} and \link[=mixcom_coarsen]{as.hclust()} use.
-By default that is its two leading nodes. This gives a fit other labels: each module's leading
-term from an enrichment, or your own. A named fit has them in its tables and files too.
+By default that is its two leading nodes, with the rows first in a mixture network that has twice
+as many columns, as of regulators and their targets. This gives a fit other labels: each module's
+leading term from an enrichment, or your own. A named fit has them in its tables and files too.
 }
 \details{
-A name must describe most of its module. So it is the strongest term that over half of the tested
-members have. If there is none, or it is far weaker than the strongest of all, the name is that
-one, and says how many have it: "MRX complex (3 of 14)". A module without a significant term
-keeps its leading nodes. Modules with the same name get their leading node after it, so no two
-have the same label.
+A name must be specific, so its term must be at least 1.5 times as common in the module as chance
+gives, unless every member has it. It should also describe most of the module. So it is the
+strongest term that over half of the tested members have, at three times what chance gives. If
+there is none, or it is far weaker than the strongest of all, the name is the term with the highest
+\code{-log(p) * log(fold)^2}, where folds above 8 count as 8. It then says how many have it:
+"MRX complex (3 of 14)". A module without such a term keeps its leading nodes, and a \code{fixed} one
+its name. Modules with the same name get their leading node after it, so no two have the same
+label.
 }
 \examples{
 net <- mixcom_generate(n = 300, k = 3, seed = 1)

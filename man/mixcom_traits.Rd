@@ -40,7 +40,7 @@ A data frame with a row for each module and trait.
 positive if the second level has the higher scores. For more it is the multiple correlation,
 which has no sign.
 \item \code{p_value}, \code{p_adjust}. The adjustment is Benjamini and Hochberg's, over all rows.
-\item \code{highest}: for groups, the one with the highest scores.
+\item \code{highest}: for groups, the one whose scores are most clearly above the others'.
 \item \code{samples}: the number that were used.
 }
 

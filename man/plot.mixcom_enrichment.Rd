@@ -22,9 +22,9 @@
 A ggplot. \code{plot()} returns it invisibly.
 }
 \description{
-A dot plot of each module's strongest terms. A term that leads in one module also gets a dot in
-every other module where it is significant. At most 30 modules are drawn: those with the
-strongest terms. For others, give their rows.
+A dot plot of each module's strongest terms, led by the one that \link[=mixcom_name]{names} it. A term
+that leads in one module also gets a dot in every other module where it is significant. At most
+30 modules are drawn: those with the strongest terms. For others, give their rows.
 }
 \examples{
 net <- mixcom_generate(n = 300, k = 3, seed = 1)

@@ -16,7 +16,8 @@
   n = NULL,
   seed = 1,
   stability = NULL,
-  colour = NULL
+  colour = NULL,
+  node = NULL
 )
 }
 \arguments{
@@ -25,8 +26,8 @@
 \item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}, for the
 network and module plots. \code{plot()} passes all its options on to \code{autoplot()}.}
 
-\item{type}{What to draw. See Details. With \code{module}, the default is \code{"module"}, and for a
-screen \code{"matrix"}.}
+\item{type}{What to draw. See Details. The default is \code{"module"} with \code{module}, \code{"node"} with
+\code{node}, \code{"memberships"} with \code{nodes}, and for a screen \code{"matrix"}.}
 
 \item{module}{The modules to draw, by their numbers or \link[=mixcom_name]{labels}.}
 
@@ -40,6 +41,8 @@ of a small network.}
 \item{stability}{A result of \code{\link[=mixcom_stability]{mixcom_stability()}}, to show the modules' support.}
 
 \item{colour}{The name of a column of \code{\link[=mixcom_annotate]{mixcom_annotate()}}, to colour the nodes or tiles by.}
+
+\item{node}{The id or label of one node to draw with its partners.}
 }
 \value{
 A ggplot. \code{plot()} returns it invisibly.
@@ -53,6 +56,8 @@ A ggplot. \code{plot()} returns it invisibly.
    \code{"network"} \tab The nodes by module, with overlapping ones in grey and roles as shapes. \cr
    \code{"map"} \tab An overview of the modules. For a screen, the heat map of \code{\link[=mixcom_map]{mixcom_map()}}. \cr
    \code{"module"} \tab The members and links of one module, or of several with their overlap. \cr
+   \code{"drivers"} \tab Modules x their \code{n} leading rows, such as regulators, as dots sized by targets. \cr
+   \code{"node"} \tab One node among \code{n} of its partners, by the modules of their links. \cr
    \code{"tree"} \tab The \link[=mixcom_coarsen]{tree} of the first \code{n} modules, by default 40. \cr
    \code{"matrix"} \tab The adjacency matrix, or a screen's scores, ordered by module. \cr
    \code{"memberships"} \tab How each node's links divide among the modules. \cr

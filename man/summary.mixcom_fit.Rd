@@ -28,7 +28,9 @@ A list whose \code{modules} is a data frame with each \code{module}, its expecte
 \code{top} nodes by links, its \code{support} and its \code{\link[=mixcom_name]{label}}. The \code{support} is the share
 of the fit's \code{runs} that have the module. It is \code{NA} for a fit that is no consensus: one of a
 single run, of the paper's model or of a screen, a coarsened one, or one saved without it.
-Where links have signs, \code{modules} also has the share of them that are \code{positive}.
+Where links have signs, \code{modules} also has the share of them that are \code{positive}. In a
+bipartite or directed mixture network it has the \code{drivers}, which are the rows with most links
+in the module, and its leading columns apart from those, as \code{targets}.
 
 \code{overlapping} counts the nodes in several modules, and \code{unassigned} those in none. \code{thin}
 counts the overlapping nodes whose overlap rests on single links, \code{light} the unassigned ones
