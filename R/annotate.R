@@ -123,8 +123,9 @@ exported_data <- function(network, taken) {
   stats::setNames(data, utils::tail(make.unique(c(taken, names(data))), length(data)))
 }
 
-# A network that was made from `source`, with the data on its nodes.
+# A network that was made from `source`, with the data on its nodes and the words for their roles.
 with_node_data <- function(network, source) {
+  network$roles <- source[["roles"]] %||% network[["roles"]]
   if (is.null(source[["node_data"]])) {
     return(network)
   }

@@ -95,7 +95,7 @@ mixcom_contrast <- function(fit, networks = NULL, ..., permutations = 999, seed 
   table$correlation <- tests$correlation
   structure(
     data.frame(table[order(table$module), ], row.names = NULL),
-    labels = plot_labels(fit, 40), class = c("mixcom_contrast", "data.frame")
+    labels = plot_labels(fit, 50), class = c("mixcom_contrast", "data.frame")
   )
 }
 

@@ -100,5 +100,5 @@ read_encode <- function(path, call, source = path) {
       call
     )
   }
-  unique(data.frame(from = column(1), to = column(3)))
+  unique(data.frame(regulator = column(1), target = column(3)))
 }

@@ -61,6 +61,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
     modules = modules,
     is_named = is_named(fit),
     is_unipartite = fit$network$type == "unipartite",
+    roles = unname(role_words(fit$network)[c("row", "col")]),
     has_regulators = has_drivers(fit) && fit$network$type == "mixture",
     overlapping = sum(memberships > 1),
     thin = count_thin_overlaps(members, fit),

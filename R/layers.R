@@ -161,6 +161,7 @@ with_layer_data <- function(network, layers) {
     }
     network$node_data <- if (length(data) > 0) list2DF(data)
     network$node_label <- network[["node_label"]] %||% own[["node_label"]]
+    network$roles <- network[["roles"]] %||% own[["roles"]]
   }
   network
 }

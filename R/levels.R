@@ -40,6 +40,14 @@ fit_levels <- function(fit, call, tree = module_tree(fit, call)) {
   )
 }
 
+# For each level, the group of each module of the finest.
+level_groups <- function(levels) {
+  modules <- seq_len(levels[[1]]$k)
+  # A coarse fit's `merged` goes by the model's modules, which the finest level may group too.
+  own <- match(modules, levels[[1]][["merged"]] %||% modules)
+  c(list(modules), lapply(levels[-1], function(level) level$merged[own]))
+}
+
 # Up to this many links, looking for levels takes a small part of a second.
 cheap_links <- 1e5
 

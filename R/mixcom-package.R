@@ -30,7 +30,8 @@
 #' @keywords internal
 #' @aliases NULL mixcom-package
 #' @importClassesFrom Matrix dgCMatrix
-#' @importFrom ggplot2 aes
+#' @importFrom ggplot2 aes ggplot_build ggplot_gtable
+#' @importFrom grid makeContent makeContext
 #' @importFrom rlang %||% .data caller_arg caller_env current_env
 #' @importFrom stats as.hclust coef logLik predict simulate
 #' @useDynLib mixcom, .registration = TRUE

@@ -66,6 +66,9 @@
 #'   kept in `scores`, for [mixcom()], and `adjacency` has a 1 for each pair that has one. `NA` does
 #'   so if any weight is negative. A 0 in a matrix is a score, unless `signed` is `NA` and most
 #'   cells are 0; a pair that a table lacks has none.
+#' @param roles Two words for what the rows and the columns are, such as `c("regulator", "target")`.
+#'   Printed fits, plots and the page use them. By default they are the headings of an edge list's
+#'   two ends, or the names of a matrix's dimensions, if those say what the nodes are.
 #' @returns A `mixcom_network`, a list with:
 #' * `adjacency`: a `dgCMatrix` with dimnames.
 #' * `unmeasured`: if there are such pairs, a like matrix with a 1 for each. They are 0 in
@@ -77,6 +80,7 @@
 #' * `nodes`: a data frame with each `node`, its `role` (`"row"`, `"col"` or `"both"`), and its
 #'   `row` and `col` in `adjacency`. Results list the nodes in this order, which for a graph is that
 #'   of its vertices.
+#' * `roles`: the two words, if there are any.
 #' * `truth`: for a generated network, its planted [memberships][mixcom_memberships].
 #' @seealso [mixcom_read()] for files.
 #' @export
@@ -89,19 +93,23 @@
 #'
 #' mixcom_network(southern_women)
 mixcom_network <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
-                           rows = NULL, cols = NULL, unmeasured = NULL, signed = FALSE) {
+                           rows = NULL, cols = NULL, unmeasured = NULL, signed = FALSE,
+                           roles = NULL) {
   if (missing(x)) as_network(call = current_env())
   UseMethod("mixcom_network")
 }
 
 #' @export
 mixcom_network.default <- function(x, ..., type = "auto", directed = NULL, weights = NULL,
-                                   rows = NULL, cols = NULL, unmeasured = NULL, signed = FALSE) {
+                                   rows = NULL, cols = NULL, unmeasured = NULL, signed = FALSE,
+                                   roles = NULL) {
   options <- c(mget(network_options), check_dots(list(...), input_options(x)))
   build_input(x, options, current_env())
 }
 
-network_options <- c("type", "directed", "weights", "rows", "cols", "unmeasured", "signed")
+network_options <- c(
+  "type", "directed", "weights", "rows", "cols", "unmeasured", "signed", "roles"
+)
 
 is_path <- function(x) {
   is.character(x) && length(x) == 1 && is.null(dim(x))
@@ -160,6 +168,7 @@ build_network <- function(x, options, call, reader = NULL) {
     note = function(...) if (is.null(reader)) inform_text(paste0(...)) else note(reader, ...)
   )
   network <- read_network(x, how)
+  if (!is.null(options$roles)) network <- with_roles(network, check_roles(options$roles, call))
   if (how$type == "mixture" && network$type != "mixture") {
     stop_mixcom("{.arg type} is \"mixture\", but the labels make the network {network$type}.", call)
   }
@@ -180,7 +189,7 @@ read_network <- function(x, how) {
   } else if (is.data.frame(x) || (is.matrix(x) && is.character(x))) {
     network_from_frame(as.data.frame(x), how)
   } else if (is.matrix(x) || methods::is(x, "Matrix")) {
-    network_from_matrix(x, how)
+    with_roles(network_from_matrix(x, how), header_roles(names(dimnames(x))))
   } else {
     stop_mixcom(
       c(

@@ -1,6 +1,7 @@
 # Rows x modules as dots, sized by the rows' targets.
 
-most_driven <- 30
+# So many names fit across a figure of one column.
+most_driven <- 24
 
 plot_drivers <- function(fit, n, call) {
   check_has_modules(fit, "draw", call)
@@ -8,11 +9,11 @@ plot_drivers <- function(fit, n, call) {
     stop_mixcom("Only a bipartite or a directed mixture network has rows that lead.", call)
   }
   dots <- driver_table(fit, call)
-  dots <- dots[dots$module <= most_driven, ]
-  modules <- seq_len(min(fit$k, most_driven))
+  modules <- seq_len(min(fit$k, max(n, most_driven)))
+  dots <- dots[dots$module %in% modules, ]
   # Every module's first row is taken before any module's second.
   rank <- sequence(rle(dots$module)$lengths)
-  rows <- utils::head(unique(dots$node[order(rank, -dots$targets)]), max(n %||% 40, 1))
+  rows <- utils::head(unique(dots$node[order(rank, -dots$targets)]), max(n %||% most_driven, 1))
   all <- nrow(fit$network$adjacency)
   dots <- dots[dots$node %in% rows, ]
   dots <- dots[order(-dots$targets), ]
@@ -24,35 +25,32 @@ plot_drivers <- function(fit, n, call) {
   rows <- mains$node[order(mains$module, -mains$targets)]
   dots$x <- match(dots$node, rows)
   dots$share <- dots$targets / stats::ave(dots$targets, dots$node, FUN = sum)
+  words <- shorten(role_words(fit$network), 16)
   caption <- c(
-    if (length(rows) < all) sprintf("The leading %d of %s.", length(rows), counted(all, "row")),
-    if (length(modules) < fit$k) sprintf("The largest %d of %s.", most_driven, counted(fit$k, "module"))
+    if (length(rows) < all) sprintf("The leading %d of %s.", length(rows), counted_role(all, words[1])),
+    if (length(modules) < fit$k) sprintf("The largest %d of %s.", max(modules), counted(fit$k, "module"))
   )
-  ggplot2::ggplot(dots, aes(.data$x, .data$module)) +
+  new_plot(dots, aes(.data$x, .data$module)) +
     ggplot2::geom_point(aes(size = .data$targets, fill = .data$share), shape = 21, stroke = 0.2) +
-    ggplot2::scale_size_area("Targets", max_size = 6, breaks = whole_breaks) +
-    ggplot2::guides(
-      size = ggplot2::guide_legend(order = 1, title.position = "top", label.position = "bottom"),
-      fill = ggplot2::guide_colourbar(order = 2, title.position = "top", barheight = 0.8, barwidth = 7)
-    ) +
+    scale_dots(capitalised(plural(words[2])), function() min(6, figure_size()[1] / 28)) +
     ggplot2::scale_fill_gradient(
-      "Share of the row's targets", low = "white", high = module_colours[1], limits = 0:1,
+      "Share of them", low = "white", high = module_colours[1], limits = 0:1, guide = bar_guide(),
       breaks = c(0, 0.5, 1), labels = c("0%", "50%", "100%")
     ) +
     ggplot2::scale_x_continuous(
-      NULL, seq_along(rows), labels = shorten(shown_nodes(fit$network)[rows], 20),
-      expand = c(0, 0.9), position = "top", guide = ggplot2::guide_axis(angle = 90)
+      NULL, seq_along(rows), labels = shorten(shown_nodes(fit$network)[rows], 16),
+      expand = c(0, 0.8), position = "top", guide = ggplot2::guide_axis(angle = 90)
     ) +
     ggplot2::scale_y_reverse(
-      NULL, modules, labels = plot_labels(fit, 34)[modules], limits = c(max(modules), 1) + c(0.7, -0.7),
-      expand = c(0, 0)
+      NULL, modules, labels = fitted_labels(plot_labels(fit, Inf)[modules], 0.36),
+      limits = c(max(modules), 1) + c(0.7, -0.7), expand = c(0, 0)
     ) +
-    ggplot2::labs(caption = if (length(caption) > 0) paste(caption, collapse = " ")) +
-    theme_chart() +
-    ggplot2::theme(axis.text = ggplot2::element_text(size = 7.5), legend.position = "bottom")
+    ggplot2::labs(caption = paste(collapse = " ", c(
+      sprintf("A dot is one %s's %s in a module.", words[1], plural(words[2])), caption
+    ))) +
+    theme_chart()
 }
 
-whole_breaks <- function(limits) {
-  breaks <- unique(round(pretty(limits, 3)))
-  breaks[breaks >= 1]
+capitalised <- function(word) {
+  if (word == tolower(word)) paste0(toupper(substr(word, 1, 1)), substring(word, 2)) else word
 }

@@ -51,14 +51,18 @@ autoplot.mixcom_enrichment <- function(object, ..., n = NULL, max_p = 0.05) {
   caption <- if (length(modules) < nrow(best)) {
     sprintf("The %d of %s modules with the strongest terms.", length(modules), nrow(best))
   }
+  # A narrow figure cannot number so many columns.
+  is_many <- length(modules) > 12
+  labels <- paste0(if (is_many) paste0(terms$module, ": "), terms$description)
 
-  ggplot2::ggplot(dots, aes(factor(.data$module), .data$term)) +
+  new_plot(dots, aes(factor(.data$module), .data$term)) +
     ggplot2::geom_point(aes(size = .data$count, fill = .data$strength), shape = 21, stroke = 0.3) +
-    ggplot2::scale_y_discrete(labels = rev(shorten(terms$description, 48))) +
-    ggplot2::scale_x_discrete(guide = ggplot2::guide_axis(angle = if (length(modules) > 12) 90)) +
-    ggplot2::scale_size_area("Genes", max_size = 6, n.breaks = 4) +
-    ggplot2::scale_fill_viridis_c("-log10\nadjusted p", direction = -1) +
+    ggplot2::scale_y_discrete(labels = fitted_labels(rev(labels), 0.5)) +
+    ggplot2::scale_x_discrete(guide = ggplot2::guide_axis(angle = if (is_many) 90)) +
+    scale_dots("Genes", function() min(6, figure_size()[1] / 28)) +
+    ggplot2::scale_fill_viridis_c(
+      "-log10 adjusted p", direction = -1, n.breaks = 3, guide = bar_guide()
+    ) +
     ggplot2::labs(x = "Module", y = NULL, caption = caption) +
-    theme_chart() +
-    ggplot2::theme(axis.text = ggplot2::element_text(size = 8))
+    theme_chart()
 }

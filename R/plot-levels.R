@@ -12,19 +12,18 @@ autoplot.mixcom_levels <- function(object, ...) {
   check_has_modules(object[[1]], "draw", call)
   bars <- level_bars(object)
   sizes <- vapply(object, function(fit) counted(fit$k, "module"), "")
-  is_roomy <- bars$end - bars$start > 0.011 * (nchar(bars$module) + 1) * max(bars$end)
-  ggplot2::ggplot(bars) +
+  new_plot(bars) +
     ggplot2::geom_rect(
       aes(
         xmin = .data$start, xmax = .data$end, ymin = .data$level - 0.45, ymax = .data$level + 0.45
       ),
       fill = tile_colours(bars$branch), colour = "white",
-      linewidth = pmin(0.5, 80 * (bars$end - bars$start) / max(bars$end))
+      linewidth = pmin(0.3, 25 * (bars$end - bars$start) / max(bars$end))
     ) +
-    ggplot2::geom_text(
-      aes((.data$start + .data$end) / 2, .data$level, label = .data$module), bars[is_roomy, ],
-      size = 3
-    ) +
+    geom_names(is_backed = FALSE, data.frame(
+      x = (bars$start + bars$end) / 2, xmin = bars$start, xmax = bars$end, y = bars$level,
+      ymin = bars$level - 0.45, ymax = bars$level + 0.45, label = as.character(bars$module)
+    )) +
     ggplot2::scale_y_continuous(
       breaks = seq_along(object), labels = paste0("Level ", seq_along(object), "\n", sizes)
     ) +
@@ -44,9 +43,7 @@ autoplot.mixcom_levels <- function(object, ...) {
 level_bars <- function(levels) {
   fit <- levels[[1]]
   sizes <- pmax(tabulate(strongest_members(usual_members(fit), fit)$module, fit$k), 1)
-  # A coarse fit's `merged` goes by the model's modules, which the finest level may group too.
-  own <- match(seq_len(fit$k), fit[["merged"]] %||% seq_len(fit$k))
-  groups <- c(list(seq_len(fit$k)), lapply(levels[-1], function(level) level$merged[own]))
+  groups <- level_groups(levels)
   order <- do.call(order, rev(groups))
   end <- cumsum(sizes[order])
   top <- groups[[length(groups)]][order]

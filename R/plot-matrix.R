@@ -20,7 +20,7 @@ plot_matrix <- function(fit, call) {
   is_binned <- rows$is_binned || cols$is_binned
   blocks <- merge(rows$blocks, cols$blocks, by = "module", suffixes = c("_row", "_col"))
 
-  ggplot2::ggplot(cells) +
+  new_plot(cells) +
     ggplot2::geom_tile(
       aes(.data$col, .data$row, fill = as.character(.data$module), alpha = .data$links),
       width = 1, height = 1
@@ -35,22 +35,19 @@ plot_matrix <- function(fit, call) {
     ggplot2::scale_x_continuous(
       cols$title,
       breaks = cols$breaks, labels = cols$labels, limits = cols$limits, expand = c(0.005, 0),
-      guide = ggplot2::guide_axis(angle = if (cols$is_named) 90, check.overlap = !cols$is_named)
+      guide = ggplot2::guide_axis(angle = if (cols$is_named) 90)
     ) +
     ggplot2::scale_y_reverse(
       rows$title,
-      breaks = rows$breaks, labels = rows$labels, limits = rev(rows$limits), expand = c(0.005, 0),
-      guide = ggplot2::guide_axis(check.overlap = !rows$is_named)
+      breaks = rows$breaks, labels = rows$labels, limits = rev(rows$limits), expand = c(0.005, 0)
     ) +
     ggplot2::labs(caption = paste0(
       "Links have the colour of their likeliest module.",
       if (anyNA(main$module)) " Nodes in none are last, by degree.",
-      if (is_binned) "\nNodes are binned: stronger cells hold more links."
+      if (is_binned) " Nodes are binned: stronger cells hold more links."
     )) +
     theme_chart() +
-    ggplot2::theme(
-      panel.grid.major = ggplot2::element_blank(), axis.text = ggplot2::element_text(size = 8)
-    )
+    ggplot2::theme(panel.grid.major = ggplot2::element_blank())
 }
 
 # Each node's `bin` on one side, each module's block of bins, and the axis.
@@ -68,13 +65,14 @@ matrix_side <- function(fit, main, side) {
   # An axis measures every label that it is given, though it shows only those that fit.
   middles <- (blocks$from + blocks$to) / 2
   has_label <- !duplicated(floor(middles / 2))
-  noun <- c(row = "row", col = "column")[[side]]
+  is_one_kind <- fit$network$type == "unipartite" && !fit$network$directed
+  noun <- if (is_one_kind) "node" else role_words(fit$network)[[side]]
   list(
     bin = bin, blocks = blocks, is_binned = width > 1, is_named = is_named,
     limits = c(0.49, ceiling(length(nodes) / width) + 0.51),
-    title = if (!is_named) paste0(counted(length(nodes), noun), ", by main module"),
+    title = if (!is_named) paste0(counted_role(length(nodes), noun), ", by main module"),
     breaks = if (is_named) seq_along(nodes) else middles[has_label],
-    labels = if (is_named) shorten(shown_nodes(fit$network)[nodes]) else blocks$module[has_label]
+    labels = if (is_named) shorten(shown_nodes(fit$network)[nodes], 20) else blocks$module[has_label]
   )
 }
 

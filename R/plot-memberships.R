@@ -29,25 +29,29 @@ plot_memberships <- function(fit, labels, n, call) {
   bars$fill <- ifelse(bars$module > fit$k, stray, as.character(bars$module))
   bars$end <- stats::ave(bars$share, bars$node, FUN = cumsum)
 
-  ggplot2::ggplot(bars, aes(.data$end - .data$share / 2, .data$node)) +
+  new_plot(bars, aes(.data$end - .data$share / 2, .data$node)) +
     ggplot2::geom_tile(
       aes(width = .data$share, fill = .data$fill),
       height = 0.85, colour = "white", linewidth = 0.3
     ) +
-    (if (colours_repeat(fit$k)) {
-      wide <- bars[bars$share >= 0.04 & bars$fill != stray, ]
-      ink <- ifelse(module_colour(wide$module) == module_colours[1], "white", "black")
-      ggplot2::geom_text(aes(label = .data$module), wide, size = 2.6, colour = ink)
-    }) +
+    (if (colours_repeat(fit$k)) geom_names(bar_names(bars[bars$fill != stray, ]), is_backed = FALSE)) +
     scale_modules(fit, bars$fill, shape = NA) +
     ggplot2::scale_x_continuous(labels = function(x) paste0(100 * x, "%"), expand = c(0.025, 0)) +
     ggplot2::scale_y_reverse(
-      breaks = seq_along(nodes), labels = shorten(shown[nodes]),
+      breaks = seq_along(nodes), labels = fitted_labels(shown[nodes], 0.3),
       limits = c(length(nodes) + 0.5, 0.5), expand = c(0, 0)
     ) +
-    ggplot2::labs(x = "Share of the node's links in each module", y = NULL, caption = caption) +
+    ggplot2::labs(x = "Share of the node's links", y = NULL, caption = caption) +
     theme_chart() +
-    ggplot2::theme(
-      panel.grid.major = ggplot2::element_blank(), axis.text.y = ggplot2::element_text(size = 8)
+    ggplot2::theme(panel.grid.major = ggplot2::element_blank())
+}
+
+bar_names <- function(bars) {
+  if (nrow(bars) > 0) {
+    data.frame(
+      x = bars$end - bars$share / 2, xmin = bars$end - bars$share, xmax = bars$end,
+      y = bars$node, ymin = bars$node - 0.5, ymax = bars$node + 0.5,
+      label = as.character(bars$module), ink = ink_on(module_colour(bars$module))
     )
+  }
 }

@@ -3,6 +3,8 @@
 
 max_drawn_nodes <- 400
 max_module_nodes <- 2000
+# More would hide the links.
+most_arrows <- 1000
 
 plot_network <- function(fit, members, look, call) {
   if (nrow(fit$network$nodes) > max_drawn_nodes) {
@@ -17,7 +19,20 @@ plot_network <- function(fit, members, look, call) {
   n <- look$n %||% if (nrow(points) <= 60) 60 else 0
   # Where colours do not tell the modules apart, their numbers do, and the key has their labels.
   is_numbered <- colours_repeat(fit$k) || !is.null(look$paint)
-  draw_nodes(fit, points, links, look) + name_points(points, n, if (is_numbered) seq_len(fit$k))
+  names <- rbind(if (is_numbered) module_numbers(points), with_face(named_points(points, n)))
+  draw_nodes(fit, points, links, look) + geom_names(points = names)
+}
+
+# Each module's number, among its nodes.
+module_numbers <- function(points) {
+  if (!all(is.na(points$module))) {
+    centres <- stats::aggregate(cbind(x, y) ~ module, points, stats::median)
+    data.frame(centres[-1], label = as.character(centres$module), size = 0, face = "bold")
+  }
+}
+
+with_face <- function(names) {
+  if (!is.null(names)) cbind(names, face = "plain")
 }
 
 plot_module <- function(fit, members, modules, look, call) {
@@ -34,13 +49,18 @@ plot_module <- function(fit, members, modules, look, call) {
   points$fill[is_plain] <- own$module[is_plain]
   links <- module_links_drawn(fit, own, modules, call)
 
-  points[c("x", "y")] <- force_layout(nrow(points), links)
-  least <- if (nrow(points) <= 60) 3.5 else 1.6
-  points$size <- least + (7 - least) * sqrt((own$links - min(own$links)) / max(own$links, 1e-9))
-  hubs <- sum(own$links > 3 * stats::median(own$links))
+  group <- ifelse(own$node %in% shared, 0, own$module)
+  points[c("x", "y")] <- group_layout(match(group, unique(group)), links)
+  links$is_faint <- group[links$from] != group[links$to]
+  least <- if (nrow(points) <= 60) 3.5 else if (nrow(points) <= 400) 1.6 else 1
+  points$size <- least + (6 - least) * sqrt((own$links - min(own$links)) / max(own$links, 1e-9))
   is_one <- length(modules) == 1
+  names <- with_face(named_points(points, look$n %||% if (nrow(points) <= 40) 40 else 12))
+  if (!is_one && !is.null(look$paint)) {
+    names <- rbind(module_numbers(replace(points, "module", list(own$module))[group > 0, ]), names)
+  }
   draw_nodes(fit, points, links, look, modules) +
-    name_points(points, look$n %||% if (nrow(points) <= 40) 40 else min(12, hubs)) +
+    geom_names(points = names) +
     ggplot2::labs(
       title = if (is_one) {
         paste("Module", plot_labels(fit, 60)[modules])
@@ -48,9 +68,9 @@ plot_module <- function(fit, members, modules, look, call) {
         paste("Modules", preview(modules, 10))
       },
       subtitle = paste0(
-        counted(total, "node"), ", sized by their links in ",
-        if (is_one) "it" else sprintf("them. In several of these: %s", big_number(length(shared))),
-        if (total > nrow(own)) sprintf(". The %s with most are drawn", big_number(nrow(own)))
+        counted(total, "node"), ", sized by their links.",
+        if (!is_one) sprintf(" In several of these modules: %s.", big_number(length(shared))),
+        if (total > nrow(own)) sprintf(" The %s with most are drawn.", big_number(nrow(own)))
       )
     )
 }
@@ -96,30 +116,21 @@ node_points <- function(fit, members, look) {
   points
 }
 
-# Each connected part is laid out alone, so that a stray pair does not push the rest into a corner.
-force_layout <- function(nodes, links, weights = rep(1, nrow(links))) {
-  graph <- igraph::make_graph(rbind(links$from, links$to), n = nodes, directed = FALSE)
-  graph <- igraph::set_edge_attr(graph, "weight", value = weights)
-  layout <- igraph::layout_components(graph, function(part) {
-    igraph::layout_with_fr(part, grid = "nogrid", niter = if (nodes > 1000) 200 else 500)
-  })
-  # The long axis lies across the page.
-  as.data.frame(if (nodes > 2) stats::prcomp(layout)$x else layout)
-}
-
 draw_nodes <- function(fit, points, links, look, modules = seq_len(fit$k)) {
   fill <- if (is.null(look$paint)) "fill" else "value"
   ends <- function(at) points[at, c("x", "y")]
   segments <- stats::setNames(cbind(ends(links$from), ends(links$to)), c("x", "y", "xend", "yend"))
-  ggplot2::ggplot(points[order(points$links), ], aes(.data$x, .data$y)) +
+  is_faint <- links[["is_faint"]] %||% logical(nrow(links))
+  alpha <- min(0.6, 6 / sqrt(nrow(links))) * ifelse(is_faint & nrow(links) > 300, 0.4, 1)
+  new_plot(points[order(points$links), ], aes(.data$x, .data$y)) +
     ggplot2::geom_segment(
       aes(xend = .data$xend, yend = .data$yend), segments,
-      colour = "grey55", linewidth = 0.3, alpha = if (nrow(links) > 300) 0.25 else 0.6
+      colour = "grey50", linewidth = 0.25, alpha = if (nrow(links) > 0) alpha else 1
     ) +
-    (if (has_arrows(fit)) arrow_heads(segments)) +
+    (if (has_arrows(fit) && nrow(links) <= most_arrows) arrow_heads(segments)) +
     ggplot2::geom_point(
-      aes(fill = .data[[fill]], shape = .data$role, size = .data$size),
-      colour = "grey20", stroke = 0.3
+      aes(fill = .data[[fill]], shape = .data$role, size = .data$size * zoom()),
+      colour = "grey20", stroke = 0.2
     ) +
     ggplot2::scale_size_identity() +
     (if (fill == "fill") scale_modules(fit, points$fill, modules = modules, is_numbered = TRUE)) +
@@ -145,6 +156,6 @@ arrow_heads <- function(segments) {
   ggplot2::geom_segment(
     aes(xend = .data$xend, yend = .data$yend), heads,
     colour = "grey45", linewidth = 0.15, alpha = if (is_crowded) 0.4 else 0.9,
-    arrow = ggplot2::arrow(20, ggplot2::unit(if (is_crowded) 1.2 else 2, "mm"), type = "closed")
+    arrow = ggplot2::arrow(20, ggplot2::unit(if (is_crowded) 0.9 else 1.4, "mm"), type = "closed")
   )
 }

@@ -1,59 +1,83 @@
-# One node in the middle of its partners, which stand in a ring by the modules of their links.
+# One node between two columns of its partners, which have the colours of their links' modules.
 
 plot_node <- function(fit, node, n, call) {
   if (length(node) != 1) {
     stop_mixcom("{.arg node} must be one id or label. For several, use {.arg nodes}.", call)
   }
-  node <- find_nodes(fit$network, node, "node", call)
+  node <- find_nodes(fit$network, node, "node", call)[1]
   name <- shown_nodes(fit$network)
-  links <- link_modules(fit, FALSE, call)
-  links <- links[xor(links$from == node, links$to == node), ]
-  if (nrow(links) == 0) {
+  all <- link_modules(fit, FALSE, call)
+  all <- all[xor(all$from == node, all$to == node), ]
+  if (nrow(all) == 0) {
     stop_mixcom("{describe(name[node])} has no link to another node.", call)
   }
-  links$partner <- links$from + links$to - node
-  all <- links[!duplicated(links$partner), c("partner", "module")]
-  # The six modules with most partners have a colour each.
+  all$partner <- all$from + all$to - node
+  # The five modules with most links have a colour each.
   counts <- tabulate(all$module, fit$k)
-  modules <- utils::head(order(-counts), min(6, sum(counts > 0)))
-  groups <- c(plot_labels(fit, 34)[modules], "other modules", "no module")
-  all$group <- ifelse(is.na(all$module), length(groups), match(all$module, modules, length(groups) - 1))
-  sizes <- tabulate(all$group, length(groups))
+  modules <- utils::head(order(-counts), min(5, sum(counts > 0)))
+  groups <- c(plot_labels(fit, 50)[modules], "other modules", "no module")
+  all$group <- match(all$module, modules, length(groups) - 1) + is.na(all$module)
   all <- all[order(all$group, -node_links(fit)[all$partner]), ]
-  # Each group keeps its share of the ring, and at least one place.
-  ring <- all[sequence(sizes) <= ceiling(sizes * max(n %||% 60, 1) / nrow(all))[all$group], ]
-  place <- seq_len(nrow(ring)) + match(ring$group, unique(ring$group)) * 0.8
-  angle <- pi / 2 - 2 * pi * place / max(place)
-  ring[c("x", "y")] <- list(cos(angle), sin(angle))
-  ring$fill <- factor(ring$group, seq_along(groups))
-  ring$name <- shorten(name[ring$partner], 16)
-  ring$turn <- angle * 180 / pi + 180 * (ring$x < 0)
-  colours <- stats::setNames(c(module_colour(seq_along(modules)), "grey60", "white"), levels(ring$fill))
-  ggplot2::ggplot(ring, aes(.data$x, .data$y)) +
-    ggplot2::geom_segment(aes(xend = 0, yend = 0), colour = "grey80", linewidth = 0.3) +
-    (if (has_arrows(fit)) arrow_heads(spokes(links, ring, node))) +
-    ggplot2::geom_point(aes(fill = .data$fill), shape = 21, size = 3, stroke = 0.3) +
-    ggplot2::geom_text(
-      aes(1.07 * .data$x, 1.07 * .data$y, label = .data$name, angle = .data$turn),
-      hjust = as.double(ring$x < 0), size = 2.7
-    ) +
-    ggplot2::annotate("label", 0, 0, label = shorten(name[node], 20), fontface = "bold") +
+  sides <- partner_sides(fit, all, node)
+  shown <- do.call(rbind, lapply(split(cbind(all, x = sides$x), sides$x), in_column, n %||% 24))
+  shown$name <- name[shown$partner]
+  shown$fill <- factor(shown$group, seq_along(groups))
+  axis <- function(x) {
+    own <- shown[shown$x == x, ]
+    list(breaks = if (nrow(own) > 0) own$y, labels = if (nrow(own) > 0) shorten(own$name, 16))
+  }
+  keyed <- sort(unique(shown$group))
+  new_plot(shown, aes(.data$x, .data$y)) +
+    ggplot2::geom_segment(aes(xend = 0, yend = 0), colour = "grey75", linewidth = 0.25) +
+    (if (has_arrows(fit)) arrow_heads(spokes(shown))) +
+    ggplot2::geom_point(aes(fill = .data$fill, size = 2.8 * zoom()), shape = 21, stroke = 0.2) +
+    ggplot2::scale_size_identity() +
+    geom_names(data.frame(
+      x = 0, y = 0, xmin = -0.4, xmax = 0.4, ymin = -0.3, ymax = 0.3, label = name[node],
+      face = "bold"
+    )) +
     ggplot2::scale_fill_manual(
-      "Module of the link [partners]", values = colours,
-      labels = stats::setNames(sprintf("%s [%s]", groups, big_number(sizes)), names(colours))
+      "Module of the link", breaks = keyed, guide = list_guide(1, 21),
+      values = stats::setNames(c(module_colour(seq_along(modules)), "grey60", "white"), levels(shown$fill)),
+      labels = key_labels(groups[keyed])
     ) +
-    ggplot2::coord_fixed(xlim = c(-1.4, 1.4), ylim = c(-1.4, 1.4), clip = "off") +
-    ggplot2::labs(caption = if (nrow(ring) < nrow(all)) {
-      sprintf("%d of %s are drawn: those with most links.", nrow(ring), counted(nrow(all), "partner"))
+    ggplot2::scale_x_continuous(NULL, breaks = sides$at, labels = sides$titles, position = "top") +
+    ggplot2::scale_y_continuous(
+      NULL, breaks = axis(-1)$breaks, labels = axis(-1)$labels, limits = c(-1, 1), expand = c(0, 0),
+      sec.axis = do.call(ggplot2::dup_axis, axis(1))
+    ) +
+    ggplot2::labs(caption = if (nrow(shown) < nrow(all)) {
+      sprintf("%d of %s are drawn: to the partners with most links.", nrow(shown), counted(nrow(all), "link"))
     }) +
-    theme_picture()
+    theme_chart() +
+    ggplot2::theme(panel.grid = ggplot2::element_blank())
 }
 
-# The drawn links as segments from source to target.
-spokes <- function(links, ring, node) {
-  links <- links[links$partner %in% ring$partner, ]
-  ends <- ring[match(links$partner, ring$partner), c("x", "y")]
-  is_out <- links$from == node
-  segments <- cbind(ends * ifelse(is_out, 0.6, 1), ends * ifelse(is_out, 1, 0.5))
-  stats::setNames(segments, c("x", "y", "xend", "yend"))
+# The side `x` of each link's partner: -1 if it sends, and 1 if it receives. Without roles, half go
+# on each. The columns' `titles` stand `at` these places.
+partner_sides <- function(fit, links, node) {
+  about <- describe_fit(fit)
+  if (!about$directed && !about$is_bipartite) {
+    x <- ifelse(seq_len(nrow(links)) <= nrow(links) / 2, -1, 1)
+    return(list(x = x, at = 0, titles = counted(nrow(links), "partner")))
+  }
+  x <- ifelse(links$from == node, 1, -1)
+  counts <- c(sum(x < 0), sum(x > 0))
+  titles <- mapply(counted_role, counts, shorten(role_words(fit$network)[1:2], 16))
+  list(x = x, at = c(-0.75, 0.75)[counts > 0], titles = titles[counts > 0])
+}
+
+# About `n` of one side's links, with their heights `y`. Each group keeps its share, and one at least.
+in_column <- function(links, n) {
+  sizes <- tabulate(links$group)
+  quotas <- pmax(round(sizes * n / nrow(links)), 1)
+  links <- links[sequence(sizes) <= quotas[links$group], ]
+  links$y <- 1 - (2 * seq_len(nrow(links)) - 1) / nrow(links)
+  links
+}
+
+# The outer half of each link, from left to right.
+spokes <- function(partners) {
+  along <- function(shares) partners[c("x", "y")] * ifelse(partners$x < 0, shares[1], shares[2])
+  stats::setNames(cbind(along(c(1, 0.5)), along(c(0.5, 1))), c("x", "y", "xend", "yend"))
 }

@@ -30,16 +30,18 @@ plot_overview <- function(fit, members, look, call) {
   angle <- turn * pi * (3 - sqrt(5))
   points$x <- discs$x[points$module] + scale[points$module] * sqrt(turn) * cos(angle)
   points$y <- discs$y[points$module] + scale[points$module] * sqrt(turn) * sin(angle)
-  size <- min(3, 190 / max(diff(range(points$x)), diff(range(points$y))))
+  size <- min(3, 170 / max(diff(range(points$x)), diff(range(points$y))))
   ties[c("x", "y")] <- discs[ties$from, c("x", "y")]
   ties[c("xend", "yend")] <- discs[ties$to, c("x", "y")]
   discs <- data.frame(discs, module = seq_len(k), radius = radii)[sizes > 0, ]
 
   # The few regulators of a large network would otherwise be lost among their targets.
   stand_out <- points$role != "col" & mean(points$role != "col") < 0.1
+  points$size <- ifelse(stand_out, size + 0.8, size * scale[points$module])
   fill <- if (is.null(look$paint)) "fill" else "value"
-  node <- aes(fill = .data[[fill]], shape = .data$role)
-  ggplot2::ggplot(points, aes(.data$x, .data$y)) +
+  node <- aes(fill = .data[[fill]], shape = .data$role, size = .data$size * zoom())
+  labels <- c(plot_labels(fit, Inf), paste(counted(sizes[k], "node"), "in no module"))
+  new_plot(points, aes(.data$x, .data$y)) +
     ggplot2::geom_segment(
       aes(xend = .data$xend, yend = .data$yend, linewidth = .data$links), ties,
       colour = "grey70"
@@ -50,22 +52,23 @@ plot_overview <- function(fit, members, look, call) {
     ) +
     ggplot2::geom_point(
       node, points[!stand_out, ],
-      size = size * scale[points$module[!stand_out]],
-      colour = ifelse(points$fill[!stand_out] == no_module, "grey60", "transparent"),
-      stroke = 0.1
+      colour = ifelse(points$fill[!stand_out] == no_module, "grey60", "transparent"), stroke = 0.1
     ) +
-    ggplot2::geom_point(node, points[stand_out, ], size = size + 0.8, stroke = 0.3) +
-    label_discs(discs, c(plot_labels(fit), paste(counted(sizes[k], "node"), "in no module"))) +
-    name_points(points, look$n %||% 0) +
+    ggplot2::geom_point(node, points[stand_out, ], stroke = 0.3) +
+    geom_names(disc_names(discs, labels, fit$k), named_points(points, look$n %||% 0)) +
+    ggplot2::scale_size_identity() +
     (if (fill == "fill") scale_modules(fit, points$fill, has_key = FALSE)) +
     (if (fill == "value") scale_paint(look$paint)) +
     scale_roles(fit$network) +
-    ggplot2::scale_linewidth("Links between\nmodules", range = c(0.2, 1.5)) +
-    ggplot2::coord_equal(clip = "off") +
+    ggplot2::scale_linewidth(
+      "Links between", range = c(0.2, 1.5), breaks = whole_breaks(4), guide = list_guide(4)
+    ) +
+    ggplot2::coord_equal(expand = FALSE) +
     ggplot2::labs(
       caption = "Each node is drawn in its main module. Lines are each module's two strongest ties."
     ) +
-    theme_picture()
+    theme_picture() +
+    theme_centred()
 }
 
 # Each module's two strongest ties, given the main modules of the links' ends.
@@ -84,21 +87,21 @@ disc_gap <- function(radii) {
   sqrt(sum(radii^2)) * (0.16 + length(radii) / 400)
 }
 
-# Each label stands above its disc.
-label_discs <- function(discs, labels) {
-  discs$label <- vapply(labels[discs$module], FUN.VALUE = "", function(label) {
-    paste(strwrap(label, if (nrow(discs) > 12) 15 else 28), collapse = "\n")
-  })
-  ggplot2::geom_label(
-    aes(.data$x, .data$y + .data$radius + 0.6, label = .data$label), discs,
-    vjust = 0, size = if (nrow(discs) > 12) 2.1 else 2.8, lineheight = 0.85, label.size = NA,
-    alpha = 0.75, label.padding = ggplot2::unit(0.05, "lines")
+# Each label stands above its disc, and reaches down over it if it needs more room.
+disc_names <- function(discs, labels, k) {
+  gap <- disc_gap(discs$radius)
+  reach <- discs$radius + 0.6
+  data.frame(
+    x = discs$x, y = discs$y + reach, vjust = 0,
+    xmin = discs$x - reach - 0.7 * gap, xmax = discs$x + reach + 0.7 * gap,
+    ymin = discs$y - reach, ymax = discs$y + reach + 0.6 * gap,
+    label = labels[discs$module], short = ifelse(discs$module > k, "none", discs$module)
   )
 }
 
 # Centres for discs that do not touch, with tied ones near each other.
-place_discs <- function(radii, ties) {
-  room <- outer(radii, radii, "+") + disc_gap(radii)
+place_discs <- function(radii, ties, gap = disc_gap(radii)) {
+  room <- outer(radii, radii, "+") + gap
   diag(room) <- 0
   start <- force_layout(length(radii), ties, ties$links / max(1, ties$links))
   at <- complex(real = start[[1]], imaginary = start[[2]])

@@ -3,6 +3,7 @@
 # A side with more genes than this is binned, since a smaller cell could not be seen.
 max_score_cells <- 800
 unmeasured_colour <- "grey78"
+most_axis_names <- 300
 
 plot_scores <- function(fit, call) {
   table <- screen_table(fit$network, new_job("Drawing", call))
@@ -21,7 +22,7 @@ plot_scores <- function(fit, call) {
   blocks <- merge(rows$blocks, cols$blocks, by = "module", suffixes = c("_row", "_col"))
   is_binned <- length(means) < length(scores)
 
-  ggplot2::ggplot(cells) +
+  new_plot(cells) +
     ggplot2::geom_raster(aes(.data$col, .data$row, fill = .data$score)) +
     ggplot2::geom_rect(
       aes(xmin = .data$from_col, xmax = .data$to_col, ymin = .data$from_row, ymax = .data$to_row),
@@ -32,7 +33,7 @@ plot_scores <- function(fit, call) {
     score_axes(rows, cols) +
     ggplot2::labs(caption = paste0(
       "Genes are ordered by module (boxes), with those in none last. Grey: not measured.",
-      if (is_binned) "\nEach cell is the mean of several pairs."
+      if (is_binned) " Each cell is the mean of several pairs."
     ))
 }
 
@@ -45,48 +46,37 @@ score_side <- function(fit, genes, main) {
   blocks <- data.frame(module = runs$values, from = ends - runs$lengths / width, to = ends)
   blocks <- blocks[!is.na(blocks$module), ]
   blocks$middle <- (blocks$from + blocks$to) / 2
-  named <- blocks[spaced_out(blocks$middle, blocks$to - blocks$from, max(ends) / 45), ]
+  # Where not all names fit, the first are kept.
+  named <- utils::head(blocks[order(blocks$from - blocks$to), ], most_axis_names)
   axis <- if (length(genes) <= 50) {
-    list(breaks = seq_along(genes), labels = shorten(shown_nodes(fit$network)[genes]))
+    list(breaks = seq_along(genes), labels = shown_nodes(fit$network)[genes])
   } else {
-    list(breaks = named$middle, labels = plot_labels(fit)[named$module])
+    list(breaks = named$middle, labels = plot_labels(fit, Inf)[named$module])
   }
   c(list(genes = genes, bin = ceiling(seq_along(genes) / width), blocks = blocks), axis)
 }
 
-# Those of these positions that are at least `gap` apart, taking the heaviest first.
-spaced_out <- function(at, weights, gap) {
-  kept <- integer()
-  for (candidate in order(-weights)) {
-    if (all(abs(at[kept] - at[candidate]) >= gap)) kept <- c(kept, candidate)
-  }
-  sort(kept)
-}
-
 score_axes <- function(rows, cols) {
+  # Columns that repeat the rows' modules need only their numbers.
+  if (identical(rows$labels, cols$labels)) cols$labels <- sub("^([0-9]+): .*", "\\1", cols$labels)
   list(
     ggplot2::scale_x_continuous(
       NULL,
-      breaks = cols$breaks, labels = cols$labels, expand = c(0, 0),
+      breaks = cols$breaks, labels = fitted_labels(cols$labels, 0.2, 2), expand = c(0, 0),
       guide = ggplot2::guide_axis(angle = 90)
     ),
-    ggplot2::scale_y_reverse(NULL, breaks = rows$breaks, labels = rows$labels, expand = c(0, 0)),
+    ggplot2::scale_y_reverse(
+      NULL, breaks = rows$breaks, labels = fitted_labels(rows$labels, 0.28), expand = c(0, 0)
+    ),
     theme_chart(),
-    ggplot2::theme(
-      panel.grid.major = ggplot2::element_blank(), axis.text = ggplot2::element_text(size = 6.5),
-      axis.ticks = ggplot2::element_line(linewidth = 0.2), aspect.ratio = 1
-    )
+    theme_centred(),
+    ggplot2::theme(panel.grid.major = ggplot2::element_blank(), aspect.ratio = 1)
   )
 }
 
-# Blue for negative and orange for positive. A few extreme scores must not wash out the rest.
 scale_scores <- function(scores, title) {
-  limit <- max(stats::quantile(abs(scores), 0.98, na.rm = TRUE), 1e-12, na.rm = TRUE)
-  ggplot2::scale_fill_gradient2(
-    title,
-    low = module_colours[1], mid = "white", high = module_colours[6], limits = c(-limit, limit),
-    oob = function(x, range) pmin(pmax(x, range[1]), range[2]), na.value = unmeasured_colour
-  )
+  colours <- c(module_colours[1], "white", module_colours[6])
+  scale_numbers(title, scores, colours, TRUE, unmeasured_colour)
 }
 
 #' @rdname mixcom_map
@@ -114,14 +104,15 @@ autoplot.mixcom_map <- function(object, ..., max_p = 0.05) {
     score = object$score, p_adjust = object$p_adjust
   ))
   # Modules are numbered by links, so the largest keep their names where not all can.
-  named <- spaced_out(seq_along(modules), -modules, length(modules) / 60)
+  named <- utils::head(order(modules), most_axis_names)
   axis <- list(breaks = named, labels = labels[named])
-  ggplot2::ggplot(cells, aes(.data$col, .data$row)) +
+  new_plot(cells, aes(.data$col, .data$row)) +
     ggplot2::geom_tile(aes(fill = .data$score), width = 1, height = 1) +
     ggplot2::geom_point(
-      data = cells[which(cells$p_adjust <= max_p), ],
-      size = min(2, 60 / length(modules)), stroke = 0, colour = "grey10"
+      aes(size = min(2, 50 / length(modules)) * zoom()), cells[which(cells$p_adjust <= max_p), ],
+      stroke = 0, colour = "grey10"
     ) +
+    ggplot2::scale_size_identity() +
     scale_scores(cells$score, "Mean score") +
     score_axes(axis, axis) +
     ggplot2::labs(

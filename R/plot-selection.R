@@ -23,7 +23,7 @@ autoplot.mixcom_selection <- function(object, ...) {
   deciding <- scores[scores$stage == "decide", ]
   curve <- scores[scores$stage == scores$stage[nrow(scores)], ]
   is_wide <- max(scores$k) > 20 * min(scores$k)
-  ggplot2::ggplot(deciding, aes(.data$k, .data$score, colour = .data$stage)) +
+  new_plot(deciding, aes(.data$k, .data$score, colour = .data$stage)) +
     ggplot2::geom_vline(xintercept = object$k, linetype = "dashed", colour = "grey40") +
     (if (nrow(curve) > 1) ggplot2::geom_line(data = curve)) +
     ggplot2::geom_point(data = curve, size = 1) +
@@ -38,17 +38,17 @@ autoplot.mixcom_selection <- function(object, ...) {
     ) +
     ggplot2::scale_x_continuous(
       trans = if (is_wide) "sqrt" else "identity",
-      breaks = if (is_wide) c(outer(c(1, 2, 5), 10^(0:6))) else whole_breaks
+      breaks = if (is_wide) c(outer(c(1, 2, 5), 10^(0:6))) else whole_breaks(8)
     ) +
     ggplot2::labs(
-      x = "Number of modules, k", y = "Held-out log-likelihood per link,\nabove the degrees alone",
+      x = "Number of modules, k", y = "Held-out log-likelihood per link, above the degrees alone",
       subtitle = paste0("Chosen: k = ", object$k),
       caption = paste(
         c(
           "Bars: one standard error of the difference from the best.",
           selection_notes[c(object$flat, object$edge)]
         ),
-        collapse = "\n"
+        collapse = " "
       )
     ) +
     theme_chart() +
@@ -67,17 +67,17 @@ autoplot.mixcom_stability <- function(object, ...) {
   is_few <- nrow(object$modules) <= 40
   line <- chance_line(object[["chance"]])
   is_supported <- (object$modules[["supported"]] %||% NA) %in% TRUE
-  ggplot2::ggplot(object$modules, aes(.data$module, .data$support)) +
+  new_plot(object$modules, aes(.data$module, .data$support)) +
     ggplot2::geom_hline(
       yintercept = c(line, same_module), linetype = c("dashed", "dotted"), colour = "grey30",
       na.rm = TRUE
     ) +
     (if (is_few) ggplot2::geom_point(data = refits, colour = "grey50", alpha = 0.35, size = 1)) +
     ggplot2::geom_point(
-      shape = 21, colour = module_colours[1], size = if (is_few) 3 else 1.2,
+      shape = 21, colour = module_colours[1], size = if (is_few) 2 else 1.2,
       fill = ifelse(is_supported, module_colours[1], "white")
     ) +
-    ggplot2::scale_x_continuous(breaks = if (is_few) object$modules$module else whole_breaks) +
+    ggplot2::scale_x_continuous(breaks = if (is_few) object$modules$module else whole_breaks(8)) +
     ggplot2::scale_y_continuous(limits = c(0, 1)) +
     ggplot2::labs(
       x = "Module", y = "Support", subtitle = describe_support(object),
@@ -90,8 +90,4 @@ autoplot.mixcom_stability <- function(object, ...) {
       )
     ) +
     theme_chart()
-}
-
-whole_breaks <- function(limits) {
-  unique(round(pretty(limits, 8)))
 }

@@ -32,43 +32,74 @@ scale_modules <- function(fit, shown, shape = 21, has_key = TRUE, modules = seq_
   if (!has_key || (anyDuplicated(values[keyed]) && !(is_numbered && length(keyed) <= 22))) {
     keyed <- intersect(keyed, c(several, no_module, stray))
   }
-  look <- if (is.na(shape)) list() else list(shape = shape, size = 4)
-  key <- if (length(keyed) > 0) ggplot2::guide_legend(order = 1, override.aes = look) else "none"
-  labels <- c(plot_labels(fit), several, no_module, stray)
+  labels <- c(plot_labels(fit, 50), several, no_module, stray)[match(keyed, names(values))]
+  columns <- 1 + (length(keyed) > 9)
   ggplot2::scale_fill_manual(
     "Module",
-    values = values, breaks = keyed, labels = labels[match(keyed, names(values))], guide = key
+    values = values, breaks = keyed, labels = key_labels(labels, columns),
+    guide = if (length(keyed) > 0) list_guide(1, shape, ncol = columns) else "none"
   )
 }
 
+# A key below the panel has more of the width than one beside it.
+key_labels <- function(labels, columns = 1) {
+  force(labels)
+  function(breaks) fitted_labels(labels, if (is_narrow()) 0.5 / columns else 0.3 / columns)()
+}
+
 scale_roles <- function(network) {
+  roles <- c("row", "both", "col")
+  words <- shorten(replace(role_words(network), "both", "both")[roles], 16)
   ggplot2::scale_shape_manual(
     "Role",
-    values = c(row = 21, both = 23, col = 22), breaks = c("row", "both", "col"),
-    labels = c(row = "row", both = "row and column", col = "column"),
+    values = c(row = 21, both = 23, col = 22), breaks = roles, labels = stats::setNames(words, roles),
     guide = if (network$type == "unipartite") {
       "none"
     } else {
-      ggplot2::guide_legend(
-        order = 2, override.aes = list(size = 4, fill = "white", colour = "grey20")
-      )
+      list_guide(2, look = list(size = 2.5, fill = "white", colour = "grey20"))
     }
   )
 }
 
-# ggrepel seeds R's generator as it draws.
-draw <- function(plot) {
-  force(plot)
-  invisible(withr::with_preserve_seed(print(plot)))
+# A key that lists its entries downwards, wherever it stands.
+list_guide <- function(order, shape = NA, ..., look = list()) {
+  if (!is.na(shape)) look <- list(shape = shape, size = 2.5)
+  ggplot2::guide_legend(order = order, direction = "vertical", override.aes = look, ...)
+}
+
+key_guide <- function(order) {
+  ggplot2::guide_legend(order = order, title.position = "top")
+}
+
+bar_guide <- function() {
+  ggplot2::guide_colourbar(order = 3, title.position = "top")
+}
+
+# About `n` whole numbers, for a scale of counts.
+whole_breaks <- function(n) {
+  function(limits) {
+    breaks <- unique(round(pretty(limits, n)))
+    breaks[breaks >= 1]
+  }
 }
 
 theme_chart <- function() {
-  ggplot2::theme_minimal() +
+  text <- function(points, ...) ggplot2::element_text(size = ggplot2::rel(points / base_font), ...)
+  theme <- ggplot2::theme_minimal(base_font) +
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
-      plot.caption.position = "plot"
+      plot.margin = ggplot2::margin(5, 8, 4, 5),
+      plot.title.position = "plot", plot.caption.position = "plot",
+      plot.title = text(10), plot.subtitle = text(8), plot.caption = text(7, hjust = 0),
+      axis.title = text(8), axis.text = text(7, colour = "grey15"),
+      legend.title = text(8), legend.text = text(7), legend.key.size = grid::unit(3.6, "mm"),
+      legend.margin = ggplot2::margin(), legend.box.spacing = grid::unit(2, "mm"),
+      legend.spacing = grid::unit(4, "mm")
     )
+  # It is chosen when the plot is drawn.
+  theme$legend.position <- NULL
+  theme
 }
 
 theme_picture <- function() {
@@ -80,29 +111,13 @@ theme_picture <- function() {
     )
 }
 
-# Names beside the `n` points with most links, and any numbers of `modules` among their nodes.
-# ggrepel, if it is there, keeps them off each other and off every point.
-name_points <- function(points, n, modules = NULL) {
-  texts <- points[order(-points$links), c("x", "y", "node")]
-  texts$node <- ifelse(seq_len(nrow(texts)) <= n, shorten(texts$node), "")
-  texts$face <- "plain"
-  if (!is.null(modules) && !all(is.na(points$module))) {
-    centres <- stats::aggregate(cbind(x, y) ~ module, points, stats::median)
-    texts <- rbind(texts, data.frame(centres[-1], node = modules[centres$module], face = "bold"))
-  }
-  if (!any(nzchar(texts$node))) {
-    return(NULL)
-  }
-  mapping <- aes(.data$x, .data$y, label = .data$node, fontface = .data$face)
-  is_dense <- nrow(texts) > 2 * max_drawn_nodes
-  if (is_dense || !rlang::is_installed("ggrepel")) texts <- texts[nzchar(texts$node), ]
-  if (!rlang::is_installed("ggrepel")) {
-    return(ggplot2::geom_text(mapping, texts, size = 2.9, vjust = -1.2, check_overlap = TRUE))
-  }
-  ggrepel::geom_text_repel(
-    mapping, texts,
-    size = ifelse(texts$face == "bold", 3.6, 2.9), seed = 1, max.overlaps = Inf,
-    point.size = if (nrow(points) <= 60) 6 else 3, box.padding = 0.2, bg.colour = "white",
-    segment.colour = "grey30", segment.size = 0.25
-  )
+# A panel of fixed shape is centred in its figure, so its titles must be too.
+theme_centred <- function() {
+  centred <- ggplot2::element_text(hjust = 0.5)
+  ggplot2::theme(plot.title = centred, plot.subtitle = centred, plot.caption = centred)
+}
+
+# The names of a heat map's columns stand upright if they might not fit side by side.
+column_guide <- function(names) {
+  ggplot2::guide_axis(angle = if (length(names) * (max(nchar(names)) + 1) > 40) 90)
 }

@@ -2,39 +2,37 @@
 
 # More dots than this could not be told apart.
 max_tile_dots <- 30000
-# Text is fitted to a plot of about this many millimetres for the tiles' height of 1.
-tiles_scale <- 125
 
 plot_tiles <- function(fit, points, look, call) {
   points$module[points$fill == no_module] <- NA
-  tiles <- module_tiles(fit, tabulate(points$module, fit$k), sum(is.na(points$module)), call)
+  sizes <- tabulate(points$module, fit$k)
+  tiles <- module_tiles(tile_layout(tree_if_any(fit, call), sizes), sizes, nrow(points), sum(sizes))
   points$tile <- match(points$module, tiles$module)
   points <- in_tiles(points[order(points$tile, points$fill == several, -points$links), ], tiles)
-  texts <- tile_texts(tiles, c(module_labels(fit), "")[seq_len(nrow(tiles))])
   has_dots <- nrow(points) <= max_tile_dots
+  points$size <- min(1.5, 50 / sqrt(nrow(points)))
   paint <- look$paint
   tiles$fill <- tile_colours(tiles$branch)
   if (!is.null(paint)) tiles$fill <- group_values(points$value, points$tile, nrow(tiles))
-  ggplot2::ggplot(tiles) +
+  scale <- if (is.null(paint)) ggplot2::scale_fill_identity() else scale_paint(paint, NA, tiles$fill)
+  new_plot(tiles) +
     ggplot2::geom_rect(
       aes(xmin = .data$x0, xmax = .data$x1, ymin = .data$y0, ymax = .data$y1, fill = .data$fill),
-      colour = if (is.null(paint)) "white" else "grey75", linewidth = min(0.6, 10 / sqrt(fit$k))
+      colour = "white", linewidth = min(0.4, 6 / sqrt(fit$k))
     ) +
-    (if (is.null(paint)) ggplot2::scale_fill_identity() else scale_paint(paint, NA)) +
+    scale +
     (if (has_dots) {
       ggplot2::geom_point(
-        aes(.data$x, .data$y), points,
-        size = min(1.5, 50 / sqrt(nrow(points))), stroke = 0, colour = "white", alpha = 0.7
+        aes(.data$x, .data$y, size = .data$size * zoom()), points,
+        stroke = 0, colour = "white", alpha = if (is.null(paint)) 0.55 else 0.15
       )
     }) +
-    ggplot2::geom_text(
-      aes(.data$x, .data$y, label = .data$text), texts, size = texts$size, lineheight = 0.9
-    ) +
-    name_points(points, look$n %||% 0) +
+    ggplot2::scale_size_identity() +
+    geom_names(tile_names(fit, tiles, scale), named_points(points, look$n %||% 0), !is.null(look$n)) +
     ggplot2::scale_y_reverse() +
-    ggplot2::coord_equal(expand = FALSE) +
+    ggplot2::coord_cartesian(expand = FALSE) +
     ggplot2::labs(caption = sprintf(
-      "%s, each a tile%s.\n%s", counted(fit$k, "module"),
+      "%s, each a tile%s. %s", counted(fit$k, "module"),
       if (has_dots) " with a dot for each node" else "", tile_key(paint)
     )) +
     theme_picture()
@@ -59,30 +57,15 @@ in_tiles <- function(points, tiles) {
   points
 }
 
-# Each tile's number and label at the largest size that fits, or its number alone, or nothing.
-tile_texts <- function(tiles, labels) {
-  width <- tiles_scale * (tiles$x1 - tiles$x0)
-  height <- tiles_scale * (tiles$y1 - tiles$y0)
-  # A character is about 0.62 of the text's size wide, and a line 1.15 high.
-  size_of <- function(lines, at) {
-    min(3, width[at] / (0.62 * max(nchar(lines)) + 0.5), height[at] / (1.15 * length(lines) + 0.3))
-  }
-  number <- ifelse(is.na(tiles$module), attr(tiles, "unplaced"), tiles$module)
-  labels <- paste0(ifelse(is.na(tiles$module), "", ": "), shorten(labels, 44))
-  roomy <- which(width > 2 & height > 2)
-  texts <- lapply(roomy, function(at) {
-    label <- paste0(number[at], labels[at])
-    may_fit <- width[at] * height[at] > 1.7 * nchar(label)
-    forms <- if (may_fit) lapply(c(80, 24, 16, 10), function(n) strwrap(label, n)) else list(label)
-    sizes <- vapply(forms, size_of, 0, at)
-    lines <- if (max(sizes) >= 1.7) forms[[which.max(sizes)]] else number[at]
-    list(text = paste(lines, collapse = "\n"), size = min(size_of(lines, at), max(sizes, 2)))
-  })
-  texts <- data.frame(
-    x = (tiles$x0 + tiles$x1)[roomy] / 2, y = (tiles$y0 + tiles$y1)[roomy] / 2,
-    text = vapply(texts, `[[`, "", "text"), size = vapply(texts, `[[`, 0, "size")
+# Each tile's number and label, in an ink that shows on the colour which the `scale` gives it.
+tile_names <- function(fit, tiles, scale) {
+  scale <- scale$clone()
+  scale$train(tiles$fill)
+  is_module <- !is.na(tiles$module)
+  data.frame(
+    x = (tiles$x0 + tiles$x1) / 2, y = (tiles$y0 + tiles$y1) / 2,
+    xmin = tiles$x0, xmax = tiles$x1, ymin = tiles$y0, ymax = tiles$y1,
+    label = c(plot_labels(fit, Inf), sub(", drawn.*", ", not to scale", attr(tiles, "unplaced")))[seq_along(is_module)],
+    short = ifelse(is_module, tiles$module, "none"), ink = ink_on(scale$map(tiles$fill))
   )
-  # A device loads its font anew for each size.
-  texts$size <- floor(10 * texts$size) / 10
-  texts[texts$size >= 1.2, ]
 }

@@ -27,20 +27,21 @@ autoplot.mixcom_traits <- function(object, ..., n = 30, max_p = 0.05) {
   leads <- leads[!duplicated(leads$module), ]
   modules <- leads$module[order(leads$x, -leads$effect)]
   tiles$y <- match(tiles$module, modules)
-  tiles$text <- ifelse((tiles$p_adjust <= max_p) %in% TRUE, tile_text(tiles), "")
-  ggplot2::ggplot(tiles, aes(.data$x, .data$y)) +
+  names <- shorten(traits, 20)
+  labels <- attr(object, "labels")[modules] %||% as.character(modules)
+  new_plot(tiles, aes(.data$x, .data$y)) +
     ggplot2::geom_tile(aes(fill = .data$effect), colour = "white", width = 1, height = 1) +
-    ggplot2::geom_text(aes(label = .data$text), size = 2.9) +
+    geom_names(effect_names(tiles, max_p), is_backed = FALSE) +
     ggplot2::scale_fill_gradient2(
       "Effect", low = "#56A0D3", mid = "grey96", high = "#E8894A", limits = c(-1, 1),
-      na.value = "grey80"
+      breaks = -1:1, na.value = "grey80", guide = bar_guide()
     ) +
     ggplot2::scale_x_continuous(
-      NULL, seq_along(traits), labels = shorten(traits, 20), expand = c(0, 0), position = "top",
-      guide = ggplot2::guide_axis(angle = if (length(traits) > 5) 45 else 0)
+      NULL, seq_along(traits), labels = names, expand = c(0, 0), position = "top",
+      guide = column_guide(names)
     ) +
     ggplot2::scale_y_reverse(
-      NULL, seq_along(modules), labels = attr(object, "labels")[modules] %||% modules,
+      NULL, seq_along(modules), labels = fitted_labels(labels, 0.38),
       expand = c(0, 0)
     ) +
     ggplot2::labs(caption = traits_caption(object, tiles, max_p)) +
@@ -48,17 +49,21 @@ autoplot.mixcom_traits <- function(object, ..., n = 30, max_p = 0.05) {
     ggplot2::theme(panel.grid = ggplot2::element_blank())
 }
 
-# Many columns leave no room for the group.
-tile_text <- function(tiles) {
-  is_named <- !is.na(tiles$highest) & max(tiles$x) <= 5
-  paste0(sprintf("%.2f", tiles$effect), ifelse(is_named, paste0(" ", shorten(tiles$highest, 10)), ""))
+# The effect where it is significant, and if there is room the group that scores highest.
+effect_names <- function(tiles, max_p) {
+  effect <- ifelse((tiles$p_adjust <= max_p) %in% TRUE, sprintf("%.2f", tiles$effect), "")
+  group <- ifelse(is.na(tiles$highest) | effect == "", "", paste0(" ", shorten(tiles$highest, 10)))
+  data.frame(
+    tiles[c("x", "y")], xmin = tiles$x - 0.5, xmax = tiles$x + 0.5, ymin = tiles$y - 0.5,
+    ymax = tiles$y + 0.5, label = paste0(effect, group), short = effect
+  )
 }
 
 traits_caption <- function(all, tiles, max_p) {
   count <- function(table) lengths(lapply(table[c("module", "trait")], unique))
-  paste(collapse = "\n", c(
+  paste(collapse = " ", c(
     sprintf("The effect is a correlation. It is written where the adjusted p is up to %s.", max_p),
-    if (!all(is.na(tiles$highest)) && max(tiles$x) <= 5) "Beside it is the group that scores highest.",
+    if (!all(is.na(tiles$highest))) "Beside it, if there is room, is the group that scores highest.",
     sprintf(
       "The %d strongest of %d %s are drawn.", count(tiles), count(all), c("modules", "traits")
     )[count(tiles) < count(all)]

@@ -4,28 +4,28 @@ plot_tree <- function(fit, n, call) {
   tree <- checked_tree(fit, call)
   leaves <- min(fit$k, max(n %||% 40, 2))
   shown <- intersect(tree$order, seq_len(leaves))
-  labels <- plot_labels(fit, 40)[shown]
-  ggplot2::ggplot(tree_segments(tree, match(seq_len(fit$k), shown))) +
+  labels <- fitted_labels(plot_labels(fit, Inf)[shown], 0.45)
+  new_plot(tree_segments(tree, match(seq_len(fit$k), shown))) +
     ggplot2::geom_segment(
       aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend),
-      colour = "grey25", lineend = "square"
+      colour = "grey25", linewidth = 0.3, lineend = "square"
     ) +
     ggplot2::scale_x_continuous(
-      if (is.null(tree$links)) "Cost of merging" else "Expected / (expected + observed) links",
+      if (is.null(tree$links)) "Cost of merging" else "Height", n.breaks = 4,
       trans = "reverse", expand = ggplot2::expansion(c(0.03, 0))
     ) +
     ggplot2::scale_y_reverse(
       NULL, breaks = seq_len(leaves), labels = labels, position = "right",
       expand = ggplot2::expansion(add = 0.6)
     ) +
-    ggplot2::labs(caption = paste(collapse = "\n", c(
-      if (!is.null(tree$links)) "Branches that join below 0.5 have more links than chance gives.",
+    ggplot2::labs(caption = paste(collapse = " ", c(
+      if (!is.null(tree$links)) {
+        "Height is expected / (expected + observed) links: below 0.5, there are more than by chance."
+      },
       if (leaves < fit$k) sprintf("The first %d of %s.", leaves, counted(fit$k, "module"))
     ))) +
     theme_chart() +
-    ggplot2::theme(
-      panel.grid.major.y = ggplot2::element_blank(), axis.text.y = ggplot2::element_text(size = 8)
-    )
+    ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
 }
 
 # Three lines for each merge of two branches that are drawn. `place` is each module's, or NA.

@@ -8,7 +8,7 @@
 #' | `"map"` | An overview of the modules. For a screen, the heat map of [mixcom_map()]. |
 #' | `"module"` | The members and links of one module, or of several with their overlap. |
 #' | `"drivers"` | Modules x their `n` leading rows, such as regulators, as dots sized by targets. |
-#' | `"node"` | One node among `n` of its partners, by the modules of their links. |
+#' | `"node"` | One node between its sources and its targets, about `n` of each, by module. |
 #' | `"tree"` | The [tree][mixcom_coarsen] of the first `n` modules, by default 40. |
 #' | `"matrix"` | The adjacency matrix, or a screen's scores, ordered by module. |
 #' | `"memberships"` | How each node's links divide among the modules. |
@@ -19,6 +19,11 @@
 #' strongest ties between them. More modules, or over 20 with long labels, are tiles, placed and
 #' coloured by their [tree][mixcom_coarsen], with as much of each [label][mixcom_name] as fits;
 #' [mixcom_explore()] shows them all.
+#'
+#' Every plot fits itself to its figure when it is drawn, down to one column of a journal (85 mm).
+#' Text shrinks to 5 points, and is then shortened or left out, so that none overprints. A figure
+#' under 120 mm wide has its key below. Give a plot with many rows about 2 mm of height for each:
+#' `ggplot2::ggsave("modules.pdf", autoplot(fit), width = 85, height = 110, units = "mm")`.
 #'
 #' The colours are safe for colour-blind readers. There are seven, so with more discs they repeat.
 #' Among tiles, they go to the seven largest groups of related modules, and the rest are grey.
@@ -121,9 +126,7 @@ with_notes <- function(plot, type, light, support, shown) {
 }
 
 support_lines <- function(support, modules) {
-  items <- sprintf("%d: %.2f", modules, support[modules])
-  lines <- vapply(split(items, (seq_along(items) - 1) %/% 10), paste, "", collapse = "   ")
-  paste0(c("Support of module ", character(length(lines) - 1)), lines)
+  paste("Support of module", paste(sprintf("%d: %.2f", modules, support[modules]), collapse = "; "))
 }
 
 # `shown` is the title of a column of the trace, named by that column.
@@ -135,7 +138,7 @@ plot_convergence <- function(fit, shown, call) {
     )
   }
   score <- fit$trace[[names(shown)]]
-  ggplot2::ggplot(cbind(fit$trace, score), aes(.data$iteration, .data$score)) +
+  new_plot(cbind(fit$trace, score), aes(.data$iteration, .data$score)) +
     (if (nrow(fit$trace) > 1) ggplot2::geom_line(colour = module_colours[1])) +
     (if (nrow(fit$trace) <= 100) ggplot2::geom_point(colour = module_colours[1])) +
     ggplot2::labs(

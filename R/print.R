@@ -4,12 +4,13 @@
 print.mixcom_network <- function(x, ...) {
   nodes <- x$nodes
   degrees <- node_degrees(x)
-  side <- function(name, labels) {
-    sprintf("%s: %s", counted(length(labels), name), preview(labels))
+  side <- function(name, labels, role = "") {
+    sprintf("%s%s: %s", counted(length(labels), name), role, preview(labels))
   }
+  roles <- if (is.null(x[["roles"]])) c("", "") else sprintf(" (%s)", encodeString(plural(x$roles)))
   lines <- c(
-    side("row", rownames(x$adjacency)),
-    side("column", colnames(x$adjacency)),
+    side("row", rownames(x$adjacency), roles[1]),
+    side("column", colnames(x$adjacency), roles[2]),
     if (x$type == "mixture") side("shared node", nodes$node[nodes$role == "both"]),
     if (any(degrees == 0)) side("isolated node", nodes$node[degrees == 0]),
     if (is_weighted(x)) {
@@ -92,12 +93,17 @@ print_modules <- function(x, n) {
   modules$support <- if (!all(is.na(modules$support))) round(modules$support, 2)
   modules$p_value <- if (!is.null(modules$p_value)) signif(modules$p_value, 2)
   text <- c("top", modules$top)
-  if (isTRUE(x$has_regulators)) text <- c("rows -> columns", paste(modules$drivers, "->", modules$targets))
+  sides <- encodeString(plural(x$roles %||% c("row", "column")))
+  if (isTRUE(x$has_regulators)) {
+    text <- paste(c(sides[1], modules$drivers), "->", c(sides[2], modules$targets))
+  }
   if (isTRUE(x$is_named)) text <- c("label", encodeString(modules$label))
   hidden <- c("top", "label", "drivers", "targets")
   if (isTRUE(x$is_unipartite)) hidden <- c(hidden, "rows", "cols", "shared")
+  titles <- if (sides[1] != "rows") c(rows = sides[1], cols = sides[2], shared = "both")
   numbers <- lapply(setdiff(names(modules), hidden), function(name) {
-    format(c(name, format(modules[[name]])), justify = "right")
+    title <- if (name %in% names(titles)) titles[[name]] else name
+    format(c(title, format(modules[[name]])), justify = "right")
   })
   lines <- do.call(paste, c(numbers, list(paste0(" ", text))))
   cat(paste0("  ", cli::ansi_strtrim(lines, max(40, getOption("width") - 2)), "\n"), sep = "")

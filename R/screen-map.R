@@ -55,7 +55,7 @@ screen_map <- function(fit, adjust, call) {
   )
   structure(
     map,
-    labels = plot_labels(fit), order = module_order(fit, call),
+    labels = plot_labels(fit, 50), order = module_order(fit, call),
     class = c("mixcom_map", "data.frame")
   )
 }

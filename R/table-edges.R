@@ -1,13 +1,14 @@
 # From the columns of an edge list to its network.
 #
 # In between are the *edges*: a list of `from` and `to`, and where known the links' `weight`,
-# `confidence` or `scores`, all the `vertices`, and whether they are `directed`.
+# `confidence` or `scores`, all the `vertices`, whether they are `directed`, and the `roles`.
 
 # The edges of a table by its plan, but for their weights. `row` has the row that each came from.
 planned_edges <- function(table, plan, how) {
   edges <- lapply(plan[c("from", "to")], function(at) table$cells[[at[1]]])
   edges$row <- seq_along(edges$from)
   edges$directed <- plan[["directed"]] %||% declared_direction(table$cells[plan$direction], how)
+  edges$roles <- header_roles(table$names[c(plan$from[1], plan$to[1])], !is.null(plan$layout))
   if (!is.null(plan$confidence)) {
     edges$confidence <- read_confidences(as_cells(table$cells[[plan$confidence]]), how)
   }
@@ -146,7 +147,7 @@ network_from_edges <- function(edges, how) {
   } else if (is_assumed && !are_scores(weights, how) && is_doubled(from, to, weights)) {
     how$note("Every link is listed both ways. If they have no direction, use `directed = FALSE`.")
   }
-  network <- network_from_links(from, to, weights, how, edges$vertices)
+  network <- with_roles(network_from_links(from, to, weights, how, edges$vertices), edges$roles)
   with_numbers(network, edges, from, to, given, sum(weights / given), how)
 }
 

@@ -3,21 +3,28 @@
 # The page is this wide for a height of 1.
 tiles_width <- 1.4
 
-# A row for each module, and a last one with `module` NA if any node is in none: the corners `x0`,
-# `y0`, `x1` and `y1`, the `size`, and the `branch` of the tree, which gives the colour. The
-# attribute `unplaced` is the title of that last tile.
-module_tiles <- function(fit, sizes, unassigned, call, tree = tree_if_any(fit, call)) {
-  order <- tree$order %||% seq_len(fit$k)
-  branch <- if (fit$k > 1) related_branches(tree, sizes) else numeric(fit$k)
+# The `order` of the modules, and the `branch` of the tree that gives each its colour.
+tile_layout <- function(tree, sizes) {
+  k <- length(sizes)
+  list(order = tree$order %||% seq_len(k), branch = if (k > 1) related_branches(tree, sizes) else numeric(k))
+}
+
+# A row for each module, and a last one with `module` NA unless all `nodes` are `placed`: the corners
+# `x0`, `y0`, `x1` and `y1`, the `size` and the `branch`. The attribute `unplaced` is the title of
+# that last tile.
+module_tiles <- function(layout, sizes, nodes, placed) {
+  k <- length(sizes)
+  order <- layout$order
+  unassigned <- nodes - placed
   # Nodes in no module may be most of a network, but the modules must stay readable.
   share <- unassigned / (unassigned + sum(sizes))
-  strip <- if (fit$k == 0) 1 else if (unassigned > 0) min(max(share, 0.04), 0.5) else 0
+  strip <- if (k == 0) 1 else if (unassigned > 0) min(max(share, 0.04), 0.15) else 0
   box <- c(0, 0, tiles_width, 1 - strip)
-  corners <- split_box(box, pmax(sizes, 1)[order], branch[order])[order(order), , drop = FALSE]
-  tiles <- data.frame(module = seq_len(fit$k), corners, size = sizes, branch = branch)
+  corners <- split_box(box, pmax(sizes, 1)[order], layout$branch[order])[order(order), , drop = FALSE]
+  tiles <- data.frame(module = seq_len(k), corners, size = sizes, branch = layout$branch)
   names(tiles)[2:5] <- c("x0", "y0", "x1", "y1")
-  if (unassigned > 0) tiles[fit$k + 1, ] <- list(NA, 0, 1 - strip, tiles_width, 1, unassigned, NA)
-  structure(tiles, unplaced = describe_unplaced(unassigned, nrow(fit$links), strip < share))
+  if (unassigned > 0) tiles[k + 1, ] <- list(NA, 0, 1 - strip, tiles_width, 1, unassigned, NA)
+  structure(tiles, unplaced = describe_unplaced(unassigned, nodes, strip < share))
 }
 
 describe_unplaced <- function(unassigned, nodes, is_shrunk) {

@@ -61,7 +61,7 @@ mixcom_traits <- function(fit, data, traits = NULL, ..., covariates = NULL) {
   )
   structure(
     data.frame(table[order(table$module), ], row.names = NULL),
-    labels = plot_labels(fit, 40), class = c("mixcom_traits", "data.frame")
+    labels = plot_labels(fit, 50), class = c("mixcom_traits", "data.frame")
   )
 }
 

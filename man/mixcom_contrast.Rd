@@ -10,7 +10,7 @@ mixcom_contrast(fit, networks = NULL, ..., permutations = 999, seed = NULL)
 
 \method{plot}{mixcom_contrast}(x, ...)
 
-\method{autoplot}{mixcom_contrast}(object, ..., n = 30, max_p = 0.05)
+\method{autoplot}{mixcom_contrast}(object, ..., n = 30, max_p = 0.05, ordered = NULL)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=mixcom]{mixcom()}} or \code{\link[=mixcom_fit]{mixcom_fit()}}.}
@@ -31,6 +31,10 @@ below one over that number.}
 \item{n}{The most modules to draw.}
 
 \item{max_p}{The highest adjusted p-value at which a module is there, or differs.}
+
+\item{ordered}{Whether the networks have an order, as times do. They then stand along an axis,
+and not in colours. By default they do if there are over seven, or if three or more have names
+that differ only by a number, such as \verb{day 1} and \verb{day 10}.}
 }
 \value{
 A data frame with a row for each module and network.

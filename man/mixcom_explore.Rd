@@ -17,10 +17,14 @@ mixcom_explore(fit, ..., height = 760)
 An 'htmltools' tag.
 }
 \description{
-Makes one self-contained page that works offline, in any browser. You can search for a node, see
-an overview of all modules, and open a module for its members, links, enriched terms and
-neighbours. It moves between the fit's \link[=mixcom_levels]{levels}, and the table of memberships can
-be downloaded from it.
+Makes one self-contained page that works offline, in any browser. Its reader needs no R to:
+\itemize{
+\item Search for a node, a module or a term, or paste a list of genes and see their modules.
+\item Open a module for its members, links, support, enriched terms and neighbours, and move between
+the fit's \link[=mixcom_levels]{levels}. A screen's page has the \link[=mixcom_map]{map} of its modules.
+\item Sort and filter any table, and copy or download the rows that are left.
+\item Link to any view by its address, such as \code{modules.html#module=7} or \code{report.html#node=TP53}.
+}
 }
 \details{
 At the console the page opens in the viewer, and in R Markdown it is part of the report. To send
@@ -28,8 +32,9 @@ it to someone, use \code{mixcom_write(fit, "modules.html")}. \code{\link[=mixcom
 terms, and \code{\link[=mixcom_annotate]{mixcom_annotate()}} the nodes' labels and data, by which it can be coloured.
 
 The page holds every node and link, at about 10 bytes for a link and 70 for a node in each
-level. A module's drawing has its 100 leading members. This needs the 'jsonlite' package, and
-except for writing a file 'htmltools' too.
+level. A module's drawing has its 100 leading members. Of a screen with over 200 modules, the
+map has only the scores that differ from 0. This needs the 'jsonlite' package, and except for
+writing a file 'htmltools' too.
 }
 \examples{
 \dontshow{if (rlang::is_installed(c("htmltools", "jsonlite"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -13,7 +13,8 @@ mixcom_network(
   rows = NULL,
   cols = NULL,
   unmeasured = NULL,
-  signed = FALSE
+  signed = FALSE,
+  roles = NULL
 )
 }
 \arguments{
@@ -43,6 +44,10 @@ cost follows the links and the unmeasured pairs together. See \code{vignette("mi
 kept in \code{scores}, for \code{\link[=mixcom]{mixcom()}}, and \code{adjacency} has a 1 for each pair that has one. \code{NA} does
 so if any weight is negative. A 0 in a matrix is a score, unless \code{signed} is \code{NA} and most
 cells are 0; a pair that a table lacks has none.}
+
+\item{roles}{Two words for what the rows and the columns are, such as \code{c("regulator", "target")}.
+Printed fits, plots and the page use them. By default they are the headings of an edge list's
+two ends, or the names of a matrix's dimensions, if those say what the nodes are.}
 }
 \value{
 A \code{mixcom_network}, a list with:
@@ -57,6 +62,7 @@ dimnames. Weights that are not whole are in \code{values} too if some are 0 or r
 \item \code{nodes}: a data frame with each \code{node}, its \code{role} (\code{"row"}, \code{"col"} or \code{"both"}), and its
 \code{row} and \code{col} in \code{adjacency}. Results list the nodes in this order, which for a graph is that
 of its vertices.
+\item \code{roles}: the two words, if there are any.
 \item \code{truth}: for a generated network, its planted \link[=mixcom_memberships]{memberships}.
 }
 }

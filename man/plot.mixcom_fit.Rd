@@ -57,7 +57,7 @@ A ggplot. \code{plot()} returns it invisibly.
    \code{"map"} \tab An overview of the modules. For a screen, the heat map of \code{\link[=mixcom_map]{mixcom_map()}}. \cr
    \code{"module"} \tab The members and links of one module, or of several with their overlap. \cr
    \code{"drivers"} \tab Modules x their \code{n} leading rows, such as regulators, as dots sized by targets. \cr
-   \code{"node"} \tab One node among \code{n} of its partners, by the modules of their links. \cr
+   \code{"node"} \tab One node between its sources and its targets, about \code{n} of each, by module. \cr
    \code{"tree"} \tab The \link[=mixcom_coarsen]{tree} of the first \code{n} modules, by default 40. \cr
    \code{"matrix"} \tab The adjacency matrix, or a screen's scores, ordered by module. \cr
    \code{"memberships"} \tab How each node's links divide among the modules. \cr
@@ -70,6 +70,11 @@ nodes, with the hubs in the middle and the overlapping nodes at the rim, and lin
 strongest ties between them. More modules, or over 20 with long labels, are tiles, placed and
 coloured by their \link[=mixcom_coarsen]{tree}, with as much of each \link[=mixcom_name]{label} as fits;
 \code{\link[=mixcom_explore]{mixcom_explore()}} shows them all.
+
+Every plot fits itself to its figure when it is drawn, down to one column of a journal (85 mm).
+Text shrinks to 5 points, and is then shortened or left out, so that none overprints. A figure
+under 120 mm wide has its key below. Give a plot with many rows about 2 mm of height for each:
+\code{ggplot2::ggsave("modules.pdf", autoplot(fit), width = 85, height = 110, units = "mm")}.
 
 The colours are safe for colour-blind readers. There are seven, so with more discs they repeat.
 Among tiles, they go to the seven largest groups of related modules, and the rest are grey.

@@ -1,34 +1,53 @@
-// The fit that R/page.R wrote, and the questions that the page asks of it.
+// The fit that R/page-data.R wrote, and the questions that the page asks of it.
 "use strict";
 
 /** @typedef {{node: number, module: number, links: number, share: number, probability?: number}} Membership */
 
 const data = JSON.parse(document.getElementById("data").textContent);
 
-/** A table's rows, from its columns. @param {Object<string, Array>} table @returns {Object[]} */
-function rowsOf(table) {
-  const names = Object.keys(table);
-  return table[names[0]].map((_, at) => Object.fromEntries(names.map((x) => [x, table[x][at]])));
+/** A column that may have come as the bytes of its numbers. @param {Array|Object} column @returns {Array} */
+function unpack(column) {
+  if (Array.isArray(column)) return column;
+  const text = atob(column.doubles ?? column.integers);
+  const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+  const numbers = new ("doubles" in column ? Float64Array : Int32Array)(bytes.buffer);
+  return Array.from(numbers, (x) => (Number.isNaN(x) ? null : x));
 }
 
-const nodes = rowsOf(data.nodes).map(({ node: id, node_label: name = id, role }) => (
-  { id, name, role, keys: [name, id].map((x) => x.toLowerCase()), memberships: [], partners: [] }
+/** A table's rows, from its columns. @param {Object<string, Array|Object>} table @returns {Object[]} */
+function rowsOf(table) {
+  const columns = Object.entries(table).map(([name, column]) => [name, unpack(column)]);
+  return columns[0][1].map((_, at) => {
+    const row = {};
+    for (const [name, column] of columns) row[name] = column[at];
+    return row;
+  });
+}
+
+const links = rowsOf(data.links);
+const nodes = rowsOf(data.nodes).map(({ node: id, node_label: name = id, role = "both" }) => (
+  { id, name, role, memberships: [], links: [] }
 ));
-data.links.from.forEach((from, at) => {
-  const to = data.links.to[at];
-  nodes[from].partners.push(to);
-  if (to !== from) nodes[to].partners.push(from);
-});
+for (const link of links) {
+  nodes[link.from].links.push(link);
+  if (link.to !== link.from) nodes[link.to].links.push(link);
+}
+for (const column of data.columns) column.values = unpack(column.values);
+/** The nodes' data, but for their labels. */
+const facts = data.columns.filter((column) => !column.isLabel);
 
 const levels = [data, ...data.coarser];
-/** The level that is shown, with its modules and their tiles. */
-let level, modules, tiles;
+/** The level that is shown, with its modules, their tiles, and for a screen the blocks of its map. */
+let level, modules, tiles, blocks;
 
-/** @param {number} number */
-function loadLevel(number) {
-  level = levels[number];
-  modules = level.labels.map((label, at) => ({ label, support: level.support[at], members: [], terms: [] }));
+/** @param {number} depth */
+function loadLevel(depth) {
+  level = levels[depth];
+  modules = level.labels.map((label, at) => (
+    { label, support: level.support[at], parent: level.parents[at], members: [], terms: [], parts: [] }
+  ));
   tiles = rowsOf(level.tiles);
+  blocks = level.blocks && rowsOf(level.blocks);
   for (const node of nodes) node.memberships = [];
   const placed = rowsOf(level.members).filter((x) => x.module !== null);
   for (const membership of placed.sort((a, b) => a.module - b.module || b.links - a.links)) {
@@ -36,20 +55,31 @@ function loadLevel(number) {
     modules[membership.module].members.push(membership);
   }
   for (const term of rowsOf(level.terms)) modules[term.module].terms.push(term);
+  levels[depth - 1]?.parents.forEach((parent, part) => modules[parent].parts.push(part));
 }
 
-/** The level's memberships, as mixcom_write() has them. R has quoted the text. @returns {string} */
-function membershipsCsv() {
-  const lines = rowsOf(level.members).map(({ node, module, ...numbers }) => {
-    const [id, role, ...rest] = data.nodeFields.map((fields) => fields[node]);
-    const [number, label] = module === null ? [] : [module + 1, level.labelFields[module]];
-    return [id, role, number, ...Object.values(numbers), label, ...rest].join(",");
-  });
-  return [level.header, ...lines, ""].join("\n");
+/** The level's memberships, as mixcom_write() has them. @returns {Array[]} The header is first. */
+function membershipLines() {
+  const numbers = Object.keys(level.members).slice(2);
+  const named = data.nodes.node_label ? ["node_label"] : [];
+  const header = ["node", "role", "module", ...numbers, "label", ...named, ...data.columns.map((x) => x.field)];
+  return [header, ...rowsOf(level.members).map((row) => {
+    const { id, role, name } = nodes[row.node];
+    return [
+      id, role, row.module === null ? null : row.module + 1, ...numbers.map((x) => row[x]),
+      level.labels[row.module], ...named.map(() => name), ...data.columns.map((x) => x.values[row.node]),
+    ];
+  })];
 }
 
-/** @param {number} module @returns {string} */
-const titleOf = (module) => `${module + 1}: ${modules[module].label}`;
+/** @param {number} module @param {Object} [within] Its level. @returns {string} */
+const titleOf = (module, within = level) => `${module + 1}: ${within.labels[module]}`;
+
+/** @param {number} node @returns {number[]} */
+const modulesOf = (node) => nodes[node].memberships.map((x) => x.module);
+
+/** @param {Object} link @param {number} node One of its ends. @returns {number} */
+const otherEnd = (link, node) => link.from + link.to - node;
 
 /** @param {number} module The last is the nodes in none. @returns {number[]} */
 function nodesOf(module) {
@@ -57,46 +87,42 @@ function nodesOf(module) {
   return [...nodes.keys()].filter((node) => nodes[node].memberships.length === 0);
 }
 
-/** The links among a module's members. @param {number} module @returns {number[][]} */
+/** The links among a module's members. @param {number} module @returns {Object[]} */
 function linksWithin(module) {
-  const own = new Set(modules[module].members.map((x) => x.node));
-  const links = [];
-  data.links.from.forEach((from, at) => {
-    if (own.has(from) && own.has(data.links.to[at])) links.push([from, data.links.to[at]]);
-  });
-  return links;
+  const own = new Set(nodesOf(module));
+  return [...own].flatMap((node) => nodes[node].links.filter((x) => x.from === node && own.has(x.to)));
 }
 
-/** The modules that these nodes have links into, as [module, links], most first.
- *  @param {number[]} sources @returns {number[][]} */
-function linkedModules(sources) {
-  const own = new Set(sources);
-  const counts = new Map();
-  for (const partner of sources.flatMap((node) => nodes[node].partners)) {
-    if (own.has(partner)) continue;
-    for (const { module } of nodes[partner].memberships) {
-      counts.set(module, (counts.get(module) ?? 0) + 1);
+/** Each of some nodes' modules, with the `nodes` that it has of them, most first.
+ *  @param {Iterable<number>} group @returns {{module: number, nodes: number[]}[]} */
+function modulesAmong(group) {
+  const found = new Map();
+  for (const node of group) {
+    for (const module of modulesOf(node)) {
+      if (!found.has(module)) found.set(module, { module, nodes: [] });
+      found.get(module).nodes.push(node);
     }
   }
-  return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+  return [...found.values()].sort((a, b) => b.nodes.length - a.nodes.length || a.module - b.module);
 }
 
-/** Whole matches first, then beginnings, then any part; nodes before modules.
- *  @param {string} text @returns {{node?: number, module?: number, term?: string}[]} */
-function search(text) {
-  const wanted = text.trim().toLowerCase();
-  const ranks = [[], [], []];
-  const offer = (key, hit) => {
-    const at = key.indexOf(wanted);
-    if (at >= 0) ranks[key === wanted ? 0 : at === 0 ? 1 : 2].push(hit);
-    return at >= 0;
+/** The modules that share members with this one, or have links to it. A link counts if each end is in
+ *  just one of the two, so both give the same number.
+ *  @param {number} module @returns {{module: number, links: number, shared: number}[]} */
+function neighboursOf(module) {
+  const own = new Set(nodesOf(module));
+  const found = new Map();
+  const add = (other, field) => {
+    if (!found.has(other)) found.set(other, { module: other, links: 0, shared: 0 });
+    found.get(other)[field] += 1;
   };
-  nodes.forEach(({ keys }, node) => keys.some((key) => offer(key, { node })));
-  modules.forEach(({ label, terms }, module) => {
-    if (wanted === String(module + 1)) ranks[0].push({ module });
-    else if (!offer(label.toLowerCase(), { module })) {
-      terms.some((x) => offer(`${x.description} ${x.term}`.toLowerCase(), { module, term: x.description }));
+  for (const node of own) {
+    const mine = modulesOf(node);
+    for (const other of mine) if (other !== module) add(other, "shared");
+    for (const partner of nodes[node].links.map((link) => otherEnd(link, node))) {
+      if (own.has(partner)) continue;
+      for (const other of modulesOf(partner)) if (!mine.includes(other)) add(other, "links");
     }
-  });
-  return ranks.flat();
+  }
+  return [...found.values()].sort((a, b) => b.links - a.links || a.module - b.module);
 }

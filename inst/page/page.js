@@ -1,96 +1,93 @@
-// The page's controls. A view is {}, {node} or {module, marked}, at a `depth` among the levels, and is
-// kept in the browser's history.
+// Showing a view, and the page's controls.
 
-const RESULTS = 20;
-const [panel, box, results, chooser, painter] = ["panel", "search", "results", "level", "paint"]
-  .map((id) => document.getElementById(id));
+const [panel, chooser, painter, switcher] = ["panel", "level", "paint", "picture"].map((id) => document.getElementById(id));
+/** @type {View} */
+let shown = {};
 /** The modules that the map outlines: the chosen ones, and those near them. */
 let outlined = [[], []];
-let shown = {};
 
-/** @param {Object} view */
-function render(view) {
-  const { node, module, marked, depth = 0 } = view;
-  if (level !== levels[depth]) {
-    loadLevel(depth);
-    chooser.selectedIndex = depth;
-    document.title = document.getElementById("about").textContent = `${counted(modules.length, "module")} in ${data.network}`;
-    drawOverview();
-  }
-  shown = view;
-  let content = overview;
-  if (node !== undefined) content = () => nodeView(node);
-  else if (module === modules.length) content = unassignedView;
-  else if (module !== undefined) content = () => moduleView(module, marked);
-  const { parts, chosen, near } = content();
-  panel.replaceChildren(...parts);
-  panel.scrollTop = 0;
-  outlined = [chosen, near];
+const showsScores = () => Boolean(blocks) && shown.picture !== "tiles";
+
+/** @param {boolean} isNew Whether more than the outlines has changed. */
+function drawFigure(isNew) {
+  document.getElementById("map").toggleAttribute("hidden", showsScores());
+  document.getElementById("scores").toggleAttribute("hidden", !showsScores());
+  document.getElementById("key").replaceChildren(...(showsScores() ? scoresKey() : overviewKey()));
+  if (isNew) drawOverview();
   outline(...outlined);
-  results.hidden = true;
+  if (showsScores()) drawScores(outlined[0]);
 }
 
-/** @param {Object} wanted */
-function show(wanted) {
-  const view = { ...wanted, depth: chooser.selectedIndex };
-  // Inside a report, the history is the report's.
-  if (window === window.top) history.pushState(view, "");
+/** @param {View} view */
+function contentOf({ node, module, list }) {
+  if (module === modules.length) return unassignedView();
+  if (module !== undefined) return moduleView(module, node === undefined ? readList(list ?? "").found : [node]);
+  if (node !== undefined) return nodeView(node);
+  return list === undefined ? overview() : listView(list);
+}
+
+/** @param {View} view */
+function render(view) {
+  const isNew = ["depth", "paint", "picture"].some((field) => view[field] !== shown[field]);
+  if (view.depth !== shown.depth) loadLevel(view.depth);
+  if (isNew) loadPaint(view.paint);
+  shown = view;
+  chooser.selectedIndex = view.depth;
+  painter.selectedIndex = paints.indexOf(paint) + 1;
+  switcher.value = view.picture ?? "scores";
+  document.title = document.getElementById("about").textContent = `${counted(modules.length, "module")} in ${data.network}`;
+  const { parts, chosen, near } = contentOf(view);
+  const warning = view.unknown && element("p", { role: "alert" }, `This page has no ${view.unknown}.`);
+  panel.replaceChildren(...[warning, ...parts].filter(Boolean));
+  outlined = [chosen, near];
+  drawFigure(isNew);
+}
+
+/** Goes to a view, at the same level and in the same colours unless it has its own.
+ *  @param {Object} wanted @param {boolean} [isSame] Whether it is the same thing, shown another way. */
+function show(wanted, isSame = false) {
+  const view = { depth: shown.depth, paint, picture: shown.picture, ...wanted, unknown: undefined };
+  const isInHeader = document.querySelector("header").contains(document.activeElement);
+  keepPlace();
+  if (!isSame) place = { tables: {} };
+  record("pushState", addressOf(view));
   render(view);
-  panel.focus({ preventScroll: true });
-  if (matchMedia("(max-width: 600px)").matches) panel.scrollIntoView();
+  panel.scrollTop = isSame ? place.scroll[0] : 0;
+  // On a phone the panel is below the map. Elsewhere the focus moves only if its element is gone.
+  const isBelow = !isSame && matchMedia("(max-width: 600px)").matches;
+  if (isBelow || !isInHeader) panel.focus({ preventScroll: !isBelow });
 }
 
-function showResults() {
-  results.hidden = box.value.trim() === "";
-  if (results.hidden) return;
-  const hits = search(box.value);
-  const aside = (text) => element("span", { className: "note" }, ` ${text}`);
-  const items = hits.slice(0, RESULTS).map(({ node, module, term }) => {
-    if (node === undefined) return linkTo({ module }, `Module ${titleOf(module)}`, aside(term ?? ""));
-    const titles = nodes[node].memberships.map((x) => titleOf(x.module));
-    const others = titles.length > 1 ? `, and ${titles.length - 1} more` : "";
-    return linkTo({ node }, nodes[node].name, aside(`in ${titles[0] ?? "no module"}${others}`));
-  });
-  if (hits.length === 0) items.push(aside("Nothing has that name."));
-  if (hits.length > RESULTS) items.push(aside(`${hits.length - RESULTS} more. Keep typing.`));
-  results.replaceChildren(...items.map((item) => element("li", {}, item)));
+/** The module at another level that holds the one shown, or that is its largest part. @param {number} depth */
+function moduleAt(depth) {
+  let module = shown.module < modules.length ? shown.module : undefined;
+  for (let at = shown.depth; module !== undefined && at !== depth; at += Math.sign(depth - at)) {
+    module = depth > at ? levels[at].parents[module] : levels[at - 1].parents.indexOf(module);
+  }
+  return module;
 }
 
-function download() {
-  const href = URL.createObjectURL(new Blob([membershipsCsv()], { type: "text/csv;charset=utf-8" }));
-  element("a", { href, download: "modules.csv" }).click();
-}
-
-box.addEventListener("input", showResults);
-box.addEventListener("focus", showResults);
-box.addEventListener("keydown", ({ key }) => {
-  if (key === "Enter" && !results.hidden) results.querySelector("button")?.click();
-  if (key === "Escape") results.hidden = true;
-});
-document.addEventListener("click", ({ target }) => {
-  if (!target.closest("#finder")) results.hidden = true;
-});
 document.getElementById("home").addEventListener("click", () => show({}));
-document.getElementById("download").addEventListener("click", download);
-window.addEventListener("popstate", ({ state }) => render(state ?? {}));
+document.getElementById("download").addEventListener("click", () => download(membershipLines(), "modules"));
+document.getElementById("paste").addEventListener("click", () => {
+  show({ list: shown.list ?? "" });
+  document.getElementById("list").focus();
+});
 
 chooser.append(...levels.map((x, at) => element("option", {}, `Level ${at + 1}: ${counted(x.labels.length, "module")}`)));
 chooser.hidden = levels.length === 1;
-// A node is in every level, but a module only in its own.
-chooser.addEventListener("change", () => show({ node: shown.node }));
+chooser.addEventListener("change", () => {
+  show({ ...shown, depth: chooser.selectedIndex, module: moduleAt(chooser.selectedIndex) }, true);
+});
 painter.append(...["module", ...paints.map((x) => x.title)].map((x) => element("option", {}, `Colour by ${x}`)));
 painter.hidden = paints.length === 0;
-const showKey = () => document.getElementById("key").replaceChildren(...colourKey());
+// A screen's colours are those of its tiles.
 painter.addEventListener("change", () => {
-  paint = paints[painter.selectedIndex - 1];
-  showKey();
-  drawOverview();
-  render(shown);
+  show({ ...shown, paint: paints[painter.selectedIndex - 1], picture: blocks ? "tiles" : undefined }, true);
 });
-showKey();
-render({});
+switcher.hidden = !data.blocks;
+switcher.addEventListener("change", () => show({ ...shown, picture: switcher.value === "tiles" ? "tiles" : undefined }, true));
+
+followHistory(render);
 // A report may lay the page out only later, and a phone's keyboard resizes it.
-new ResizeObserver(() => {
-  drawOverview();
-  outline(...outlined);
-}).observe(document.querySelector("figure"));
+new ResizeObserver(() => drawFigure(true)).observe(document.querySelector("figure"));

@@ -33,7 +33,7 @@ function linesOf(text, width, height) {
 function tileBoxes() {
   const frame = document.getElementById("map").getBoundingClientRect();
   const across = frame.width / tiles.reduce((most, tile) => Math.max(most, tile.x1), 1);
-  const down = frame.height / 1000;
+  const down = frame.height;
   return tiles.map(({ x0, y0, x1, y1 }) => (
     { x: x0 * across, y: y0 * down, width: (x1 - x0) * across, height: (y1 - y0) * down }
   ));
@@ -44,13 +44,21 @@ function drawOverview() {
   tileBoxes().forEach((box, module) => {
     const title = module < modules.length ? titleOf(module) : level.unplaced;
     const fill = tileColour(module);
-    const rect = shape("rect", { ...box, fill }, shape("title", {}, title));
-    rect.addEventListener("click", () => show({ module }));
+    const value = paint ? `\n${tileMeasure()}: ${shownAs(tileValue(module)) || "none"}` : "";
+    const rect = shape("rect", { ...box, fill }, shape("title", {}, title + value));
+    rect.addEventListener("click", () => show({ module, list: shown.list }));
     all.append(rect, ...linesOf(title, box.width, box.height).map(
       (line, at) => shape("text", { x: box.x + 3, y: box.y + LINE_HEIGHT * (at + 1) - 1, fill: inkOn(fill) }, line)
     ));
   });
   document.getElementById("map").replaceChildren(all, shape("g", { id: "outlines" }));
+}
+
+/** @returns {(Node|string)[]} */
+function overviewKey() {
+  const outlines = "The chosen one has a thick outline, and its neighbours a thin one.";
+  const colours = paint ? `${tileMeasure()} of the members:` : "Modules of one colour are related; grey ones need not be.";
+  return [`Each tile is a module, sized by its members. ${outlines} ${colours}`, ...(paint ? paintKey(tileScale) : [])];
 }
 
 /** @param {number[]} chosen @param {number[]} near */
@@ -62,12 +70,19 @@ function outline(chosen, near) {
   document.getElementById("outlines").replaceChildren(...near.map(around(1)), ...chosen.map(around(3)));
 }
 
-/** @param {number} module @param {number[][]} links @param {number} [marked] A node to stand out. */
-function drawModule(module, links, marked) {
-  const drawn = modules[module].members.slice(0, MOST_DRAWN).map((x) => x.node);
+/** A module's leading members, and any that are `marked`.
+ *  @param {number} module @param {number[]} marked @returns {number[]} */
+function drawnMembers(module, marked) {
+  const members = nodesOf(module);
+  const chosen = new Set([...new Set([...marked, ...members])].slice(0, MOST_DRAWN));
+  return members.filter((node) => chosen.has(node));
+}
+
+/** @param {number} module @param {number[]} drawn @param {Object[]} within @param {number[]} marked */
+function drawModule(module, drawn, within, marked) {
   const height = drawn.length > 6 ? 300 : 150;
   const numbers = new Map(drawn.map((node, at) => [node, at]));
-  const lines = links.filter((link) => link.every((node) => numbers.has(node)));
+  const lines = within.map((x) => [x.from, x.to]).filter((link) => link.every((node) => numbers.has(node)));
   const layout = layOut(drawn.length, lines.map((link) => link.map((node) => numbers.get(node))));
   const places = new Map(layout.map(([x, y], at) => [drawn[at], [45 + 350 * x, 26 + (height - 40) * y]]));
   const drawing = shape("svg", { class: "drawing", viewBox: `0 0 440 ${height}` });
@@ -81,15 +96,15 @@ function drawModule(module, links, marked) {
   }
   const radius = drawn.length > 40 ? 4 : 6;
   for (const [node, [cx, cy]] of places) {
-    const fill = node === marked ? "#1a1a1a" : nodeColour(node, module);
-    const look = { cx, cy, r: radius, fill, class: nodes[node].memberships.length > 1 ? "several" : "" };
+    const kinds = [nodes[node].memberships.length > 1 && "several", marked.includes(node) && "marked"];
+    const look = { cx, cy, r: radius, fill: nodeColour(node, module), class: kinds.filter(Boolean).join(" ") };
     const dot = shape("circle", look, shape("title", {}, nodes[node].name));
     dot.addEventListener("click", () => show({ node }));
     drawing.append(dot);
   }
   // Names go to the leading members first, wherever they cover no other name.
   const taken = [];
-  for (const node of new Set([marked, ...places.keys()].filter((x) => places.has(x)))) {
+  for (const node of new Set([...marked, ...places.keys()].filter((x) => places.has(x)))) {
     const [x, y] = places.get(node);
     const name = nodes[node].name.replace(/^(.{13}).{2,}/su, "$1\u2026");
     const half = name.length * CHARACTER_WIDTH * 0.6;
