@@ -80,11 +80,11 @@ bench: install
 	@sh tools/setup.sh bench
 	Rscript bench/run.R $(ONLY)
 
-## paper: the paper's figures 2 and 4 to 7, in the accuracy vignette; QUICK=1 for fewer replicates
+## paper: the paper's figures 2 and 4 to 7, in the southern-women vignette; QUICK=1 for fewer replicates
 paper: install
 	@sh tools/setup.sh bench
 	Rscript bench/figures/run.R
-	cd vignettes && Rscript -e 'knitr::knit("accuracy.Rmd.orig", "accuracy.Rmd")'
+	cd vignettes && Rscript -e 'knitr::knit("accuracy.Rmd.orig", "accuracy.md")'
 
 clean:
 	rm -rf build src/rust/target src/*.o src/*.so src/Makevars

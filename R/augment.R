@@ -3,14 +3,15 @@
 #' Adds each node's module to a graph, a table or a Bioconductor object, so that your usual tools
 #' can colour, filter and model by it.
 #'
-#' Rows and vertices are matched to the nodes' ids as [mixcom_enrich()] matches them, or else to their
-#' [labels][mixcom_annotate]. A table's ids are its row names, or the column that matches most nodes.
-#' What is in no module, or not in the fit, gets `NA`. Columns of the same names are replaced.
+#' Rows and vertices are matched to the nodes' ids as [mixcom_enrich()] matches them, or else to
+#' their [labels][mixcom_annotate]. A table's ids are its row names, or the column that matches most
+#' nodes. What is in no module, or not in the fit, gets `NA`. Columns of the same names are
+#' replaced.
 #'
 #' @param x A result of [mixcom()] or [mixcom_fit()].
-#' @param data An 'igraph' graph, a data frame with a row for each node, a matrix of nodes x samples,
-#'   a 'SummarizedExperiment', a 'SingleCellExperiment' or an 'ExpressionSet'. By default it is the
-#'   table of the fit's nodes.
+#' @param data An 'igraph' graph, a data frame with a row for each node, a matrix of nodes x
+#'   samples, a 'SummarizedExperiment', a 'SingleCellExperiment' or an 'ExpressionSet'. By default
+#'   it is the table of the fit's nodes.
 #' @param ... `assay`, as in [mixcom_scores()].
 #' @returns `data` with these vertex attributes or columns. A matrix becomes a data frame.
 #' * `module`: the node's main module, and `modules`: all that list it, as in `"1,4"`.
@@ -46,7 +47,9 @@ augment.mixcom_fit <- function(x, data = NULL, ...) {
   }
   if (is.matrix(data)) data <- as.data.frame(data)
   if (!is.data.frame(data) && !is_s4(data, "DataFrame")) {
-    stop_mixcom("{.arg data} must be a graph, a table or an experiment, not {describe(data)}.", call)
+    stop_mixcom(
+      "{.arg data} must be a graph, a table or an experiment, not {describe(data)}.", call
+    )
   }
   is_id <- function(column) is.character(column) || is.factor(column) || is.integer(column)
   is_numbered <- is.data.frame(data) && !is.character(attr(data, "row.names"))

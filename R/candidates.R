@@ -1,7 +1,7 @@
 #' The nodes that belong with yours
 #'
-#' Given a few genes, such as three members of a complex or the hits of a study, this ranks the other
-#' nodes by how likely they are to belong with them. It works for nodes in no module too.
+#' Given a few genes, such as three members of a complex or the hits of a study, this ranks the
+#' other nodes by how likely they are to belong with them. It works for nodes in no module too.
 #'
 #' A candidate's closeness to one given node is the chance that a short random walk from that node
 #' ends there: in one link, in two, or through a module. The square roots of those are summed, so a
@@ -17,7 +17,8 @@
 #' @param ... Must be empty.
 #' @param n The most candidates to give. By default it is all that a walk can reach.
 #' @returns A data frame, best first, with each `node`, its `score`, and the `module` that it most
-#'   shares with the given nodes, or `NA`. The best score is 1; scores rank, and are no probabilities.
+#'   shares with the given nodes, or `NA`. The best score is 1; scores rank, and are no
+#'   probabilities.
 #' @seealso [mixcom_enrich()] to test a list against the modules, and `fixed` in [mixcom_fit()].
 #' @export
 #' @examples
@@ -35,7 +36,8 @@ mixcom_candidates <- function(fit, nodes, ..., n = Inf) {
     node = fit$network$nodes$node[found$node], score = found$score / found$score[1],
     module = found$module
   )
-  table$node_label <- if (!is.null(fit$network[["node_label"]])) shown_nodes(fit$network)[found$node]
+  table$node_label <-
+    if (!is.null(fit$network[["node_label"]])) shown_nodes(fit$network)[found$node]
   table$label <- fit[["labels"]][table$module]
   table
 }
@@ -61,7 +63,8 @@ rank_candidates <- function(fit, given) {
   score <- rowsum(sqrt(near$x), near$i, reorder = FALSE)[, 1]^2 / degrees[node]^walk[["degree"]]
   shared <- shared_modules(fit, given, node)
   found <- list2DF(list(
-    node = node, score = unname(score) * (shared$weight + walk[["outsider"]]), module = shared$module
+    node = node, score = unname(score) * (shared$weight + walk[["outsider"]]),
+    module = shared$module
   ))
   role <- fit$network$nodes$role
   is_other <- fit$network$type == "bipartite" & !role[node] %in% role[given]

@@ -12,9 +12,9 @@
 #'   with `node` and `module`, an 'igraph' communities object, or a named vector of modules.
 #' @param ... For a fit, options of [mixcom_memberships()], such as `overlap` and `rule`.
 #' @param by `"all"` gives scores for the whole. `"module"` follows each module of `x` into `y`.
-#' @returns For `by = "module"`, a data frame with each `module` of `x`, its best `match` in `y`, and
-#' their `jaccard` index: the nodes in both, over those in either. Two modules may have one match, and
-#' one that meets none has `NA` and 0. Otherwise it is a data frame with one row.
+#' @returns For `by = "module"`, a data frame with each `module` of `x`, its best `match` in `y`,
+#' and their `jaccard` index: the nodes in both, over those in either. Two modules may have one
+#' match, and one that meets none has `NA` and 0. Otherwise it is a data frame with one row.
 #' * `nmi`: normalised mutual information (Danon et al. 2005). `NA` unless both are partitions.
 #' * `nmi_lfk`: the overlapping NMI of Lancichinetti, Fortunato and Kertesz (2009), which the paper
 #'   uses.

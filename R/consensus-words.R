@@ -3,6 +3,10 @@
 # A module with this much support is said to come back.
 firm_support <- 0.8
 
+count_firm <- function(fit) {
+  sum(module_support(fit) >= firm_support - 1e-9)
+}
+
 describe_agreement <- function(fit) {
   support <- module_support(fit)
   if (fit$k == 0 || is.null(fit[["runs"]]) || inherits(fit, "mixcom_coarse")) {
@@ -11,7 +15,7 @@ describe_agreement <- function(fit) {
   if (anyNA(support)) {
     return("from one run, so how often they come back is unknown: raise `runs` to find out")
   }
-  firm <- sum(support >= firm_support - 1e-9)
+  firm <- count_firm(fit)
   sprintf(
     "%s came back in at least %.0f%% of %s, each with some links left out",
     if (firm < fit$k) paste(big_number(firm), "of them") else if (firm == 1) "it" else "all",

@@ -4,33 +4,45 @@
 #' them: healthy and diseased tissue, say, or two sources of links. Given a network that the fit has
 #' not seen, it says which modules hold there.
 #'
-#' Each network is read as [mixcom()] would read it, and nodes are matched by their ids. Links are
-#' counted once each, whatever their weights and even if they go both ways. Loops and unmeasured
-#' pairs are not counted. The links of a new complete table, such as a correlation matrix, are its
-#' closest pairs, three times as many as the fit has inside modules, so that a weaker module still
-#' shows. There chance gives every pair the same.
+#' Find the modules on all the networks together, with `mixcom(list(a, b))`, and then call this.
+#' Modules that were found on one network alone will look stronger there than in the others.
 #'
-#' `p_value` is the Poisson tail of a module's `links`, given what its members' degrees in that
-#' network lead one to expect. It is too small for a network that the modules were found on:
-#' [mixcom_stability()] allows for that.
+#' @section Is the module there?:
+#' `links` counts the links among a module's members in one network. `expected` is how many there
+#' would be if the network were rewired at random, keeping each node's number of links. `p_value` is
+#' the Poisson probability of so many `links` or more.
 #'
-#' `p_change` tests that the module has the same odds ratio in every network, to within a tenth, by
-#' the likelihood ratio. That is the odds of a link ending in the module if it starts there, over
-#' the odds if it does not. So a network that is denser, or in which the members simply have more
-#' links, is no change, but one that is noisier throughout is. It holds for modules that were found
-#' on the networks together, but not on one of them alone. A module has also changed if
-#' it is absent from a network that lists its members without links. Members that a network does
-#' not list may not have been measured, and say nothing. With many modules, adjust `p_change` by
-#' [p.adjust()]. A twentieth of a module's links are added to those that leave it, so that the test
-#' does not rest on a few. Only the pairs that every network measured are compared.
+#' It is valid for a network that the fit has not seen. For one that the modules were found on it is
+#' too small, since they were chosen for being dense there: use [mixcom_stability()] for that.
 #'
-#' `p_change` is `NA`, with a message, if any network's links come of a complete table. Correlations
-#' rise and fall together with the samples that were drawn, so a test that counts links would find
-#' changes between two halves of one data set. Give the tables of genes x samples instead.
+#' @section Does the module differ?:
+#' Take a link that starts in the module, and one that starts outside it. The module's *odds ratio*
+#' says how much higher the first one's odds are of ending in the module. `p_change` is from a
+#' likelihood-ratio test that this ratio is the same in every network. With many modules, adjust it
+#' by [p.adjust()].
+#'
+#' * It is no change if one network has more links throughout, or if the members have more links
+#'   both inside and outside the module. It is a change if one network is noisier throughout.
+#' * Odds ratios that differ by about 10% count as the same.
+#' * A module has also changed if a network lists its members but gives them no links. Members that
+#'   a network does not list are taken as not measured.
+#' * A module that hardly any link leaves has an unstable odds ratio. So 5% of each module's links
+#'   are added to those that leave it.
+#' * Only the pairs that every network measured are compared.
+#'
+#' @section What is counted:
+#' Each network is read as [mixcom()] would read it, and nodes are matched by their ids. A link
+#' counts once, whatever its weight and even if it goes both ways. Loops are not counted.
+#'
+#' A correlation matrix, or any table with a number for every pair, has no links of its own. If the
+#' fit has not seen it, its closest pairs are taken as links: three times as many as there are pairs
+#' inside modules, so that a weak module still shows. `expected` then gives every pair the same
+#' chance. For such tables `p_change` is `NA`, with a message. Their links are not independent, so
+#' the test would find changes between two halves of one data set. Give the samples instead.
 #'
 #' @section Samples:
-#' With `evidence = "profiles"` the networks are tables of genes x samples, of any sizes. That is the
-#' default for log values, and for a fit of profiles. Both tests are then of a module's mean
+#' With `evidence = "profiles"` the networks are tables of genes x samples, of any sizes. That is
+#' the default for log values, and for a fit of profiles. Both tests are then of a module's mean
 #' `correlation`, over its pairs of genes:
 #' * `p_value` says that the module is *preserved* there: it is the share of random sets of as many
 #'   genes that are as correlated.

@@ -21,8 +21,8 @@
 #' @section One list of genes:
 #' A character vector of two or more ids or labels is one list, such as the hits of a study. It is
 #' tested against every module, and the p-values are adjusted over the modules. The universe is then
-#' all the nodes that have links, or in a bipartite network those on the list's side. Give a narrower
-#' `universe` if only some nodes could have been on the list.
+#' all the nodes that have links, or in a bipartite network those on the list's side. Give a
+#' narrower `universe` if only some nodes could have been on the list.
 #'
 #' @section Numbers:
 #' Given a named vector of numbers, such as fold changes, or a table of nodes and numbers that are

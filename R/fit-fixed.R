@@ -1,11 +1,12 @@
-# Modules that must hold some nodes. The runs are free. Each fixed set then goes to the agreed module
-# that has most of it, or starts a new one, before the modules are fitted to all links.
+# Modules that must hold some nodes. The runs are free. Each fixed set then goes to the agreed
+# module that has most of it, or starts a new one, before the modules are fitted to all links.
 
 # A named list of the nodes' numbers.
 check_fixed <- function(fixed, network, k, call) {
   if (!is.list(fixed) || is.data.frame(fixed) || !rlang::is_named(fixed)) {
     stop_mixcom(
-      "{.arg fixed} must be a named list, as in {.code list(exosome = c(\"RRP4\", \"RRP6\"))}.", call
+      "{.arg fixed} must be a named list, as in {.code list(exosome = c(\"RRP4\", \"RRP6\"))}.",
+      call
     )
   }
   names <- as_node_set(names(fixed), "The names of `fixed`", call)
@@ -22,7 +23,9 @@ fixed_homes <- function(table, fixed, is_forced, call) {
   if (ncol(table) == 0) {
     return(rep(NA_integer_, length(fixed)))
   }
-  sets <- incidence(unlist(fixed), rep(seq_along(fixed), lengths(fixed)), c(nrow(table), length(fixed)))
+  sets <- incidence(
+    unlist(fixed), rep(seq_along(fixed), lengths(fixed)), c(nrow(table), length(fixed))
+  )
   held <- as.matrix(Matrix::crossprod(sets, table)) / lengths(fixed)
   is_possible <- is_forced | as.matrix(Matrix::crossprod(sets, sign(table))) >= lengths(fixed) / 2
   cells <- which(is_possible, arr.ind = TRUE)
@@ -87,7 +90,9 @@ pin_fixed <- function(fit, fixed, is_k_given, call) {
   fit$members[pins] <- 1
   fit$doubtful[pins] <- 0
   fit$doubtful <- Matrix::drop0(fit$doubtful)
-  fit$fixed <- data.frame(node = pins[, 1], module = pins[, 2], name = rep(names(fixed), lengths(fixed)))
+  fit$fixed <- data.frame(
+    node = pins[, 1], module = pins[, 2], name = rep(names(fixed), lengths(fixed))
+  )
   replace(fit, "labels", list(with_fixed_names(node_labels(fit), fit)))
 }
 

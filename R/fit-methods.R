@@ -20,7 +20,7 @@
 #'   counts the overlapping nodes whose overlap rests on single links, `light` the unassigned ones
 #'   whose weights sum to less than one link, and `strays` is the share of the links that a robust
 #'   fit takes for strays. `repeated` lists the modules of the paper's model that have most of their
-#'   members in common with another.
+#'   members in common with another. `paragraph` describes the fit for a paper's methods.
 #' @export
 #' @examples
 #' fit <- mixcom_fit(southern_women, k = 2, seed = 1)
@@ -74,6 +74,7 @@ summary.mixcom_fit <- function(object, ..., stability = NULL) {
   summary$notes <- c(
     describe_reading(fit), describe_layers(fit), summary$notes, describe_levels(fit)
   )
+  summary$paragraph <- methods_paragraph(fit, summary)
   structure(summary, class = "summary.mixcom_fit")
 }
 

@@ -14,7 +14,8 @@ fit_weighed <- function(options, input, request, job, fit) {
   options <- with_request(options, read$network, request, job$call)
   options$evidence <- read$reading$evidence
   check_room(k, read$network, job$call)
-  options$fixed <- if (!is.null(request$fixed)) check_fixed(request$fixed, read$network, k, job$call)
+  options$fixed <-
+    if (!is.null(request$fixed)) check_fixed(request$fixed, read$network, k, job$call)
   fit <- replace(fit(options, as_weighed(read$network, read$reading), job), names(read), read)
   if (!is.null(options$fixed)) fit <- pin_fixed(fit, options$fixed, !is.null(k), job$call)
   warn_unconverged(fit, if (fit$model == "soft") "The chain" else "The search", job$call)

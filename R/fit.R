@@ -47,9 +47,9 @@
 #'   `mixcom_network(x)$nodes`. Modules are merged or added to make `k`. The runs of a consensus
 #'   then do not vote, and only give the `support` and probabilities.
 #' @param fixed For the robust and soft models, a named list of sets of nodes, by id or label. Each
-#'   set is listed in one module, which has its name, with a probability of 1. That is the module that
-#'   the runs agree has most of the set, or else a new one, and other nodes join it as their links
-#'   say. A warning names any set that the links do not hold together.
+#'   set is listed in one module, which has its name, with a probability of 1. That is the module
+#'   that the runs agree has most of the set, or else a new one, and other nodes join it as their
+#'   links say. A warning names any set that the links do not hold together.
 #' @param seed A whole number that fixes the result and leaves R's generator alone. `NULL` draws one
 #'   from R's generator, so [set.seed()] works too.
 #' @param threads The number of threads, by default `getOption("mixcom.threads", 2)`. The result

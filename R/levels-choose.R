@@ -10,7 +10,9 @@ coarser_levels <- function(fit, call, tree = module_tree(fit, call)) {
     return(list())
   }
   cuts <- c(lapply(candidate_sizes(tree), module_groups, tree = tree), list(rep(1L, fit$k)))
-  cuts <- lapply(cuts, model$sums)
+  cuts <- lapply(cuts, function(group) {
+    c(model$sums(group), list(firsts = match(seq_len(max(group)), group)))
+  })
   steps <- matrix(-Inf, length(cuts), length(cuts))
   for (fine in seq_len(length(cuts) - 1)) {
     coarser <- seq(fine + 1, length(cuts))
@@ -49,7 +51,7 @@ grouping_length <- function(sizes) {
 
 # The group in a `coarse` cut of each group of a `fine` one.
 enclosing <- function(coarse, fine) {
-  coarse$group[match(seq_len(max(fine$group)), fine$group)]
+  coarse$group[fine$firsts]
 }
 
 # The path of highest sum from the first row to the last, in at most this many steps.

@@ -43,8 +43,7 @@ node_scatter <- function(table, is_in) {
 
 # For each group of a cut: the `links` between its modules, and their `exposure`.
 cut_sums <- function(group, graph) {
-  groups <- seq_len(max(group))
-  total <- function(x, by = group) rowsum(c(x, 0 * groups), c(by, groups))[, 1]
+  total <- function(x, by = group) group_sums(x, by, max(group))[, 1]
   is_inside <- group[graph$i] == group[graph$j]
   list(
     group = group, links = total(graph$x[is_inside], group[graph$i[is_inside]]),
@@ -56,7 +55,8 @@ cut_sums <- function(group, graph) {
 # The log-likelihood of the links that a `coarse` cut holds and a `fine` one does not, with a rate
 # for each group, less the description length of those rates and of the grouping.
 step_score <- function(coarse, fine) {
-  within <- rowsum(cbind(fine$links, fine$exposure, fine$is_linked), enclosing(coarse, fine))
+  sums <- cbind(fine$links, fine$exposure, fine$is_linked)
+  within <- group_sums(sums, enclosing(coarse, fine), length(coarse$links))
   links <- coarse$links - within[, 1]
   exposure <- coarse$exposure - within[, 2]
   is_used <- links > 1e-9 & exposure > 0

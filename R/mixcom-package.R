@@ -23,7 +23,8 @@
 #'
 #' @section Conditions:
 #' Errors inherit from `mixcom_error`, warnings from `mixcom_warning`, and notes on how an input was
-#' read from `mixcom_message`.
+#' read from `mixcom_message`. Where a help page names a further class, such as
+#' `mixcom_warning_reading`, that one alone can be caught or silenced.
 #'
 #' @references Chang C, Tang C (2014). Community detection for networks with unipartite and
 #'   bipartite structure. *New Journal of Physics* 16, 093001. \doi{10.1088/1367-2630/16/9/093001}

@@ -49,13 +49,15 @@
 #' @section Expression:
 #' With `evidence = "profiles"`, modules are of rows that rise and fall together. Each is linked to
 #' its 20 most correlated others, of those that are beyond what noise gives with so many samples. So
-#' a gene may be in no module, or in several. `vignette("expression")` has an example, and the method.
+#' a gene may be in no module, or in several. `vignette("expression")` has an example, and the
+#' method.
 #'
 #' * It is the default for a complete table of log values with more rows than columns, and for an
 #'   assay with a name such as `logcounts`, `exprs` or `vst`. Log ratios look like the scores of a
 #'   screen, and counts like links, so for those it must be asked for.
 #' * Counts and other unlogged values are scaled to each sample's size and logged. A missing value
-#'   counts as its gene's mean, and an outlying sample is given less say. A sparse table stays sparse.
+#'   counts as its gene's mean, and an outlying sample is given less say. A sparse table stays
+#'   sparse.
 #' * A matrix of correlations gets its links in the same way. But only the samples can show that a
 #'   correlation comes of a few extreme values, so give those if you have them.
 #'

@@ -30,6 +30,7 @@ describe_fit.mixcom_fit <- function(fit) {
   network <- fit$network
   list(
     network = describe_network(network, as_screen = FALSE),
+    model = link_model_words,
     # What the links of link_modules() are called, and how they lie.
     links = "Links", directed = network$directed, is_bipartite = network$type == "bipartite",
     # What gives each node its chance to be in a module, and the side that enrichment tests.

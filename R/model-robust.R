@@ -101,7 +101,10 @@ link_modules.mixcom_robust <- function(fit, overlap, call) {
 
 #' @export
 describe_fit.mixcom_robust <- function(fit) {
-  replace(NextMethod(), "trace", list(c(objective = "Evidence lower bound")))
+  utils::modifyList(NextMethod(), list(
+    model = paste0(link_model_words, ", with a background of stray links, by variational Bayes"),
+    trace = c(objective = "Evidence lower bound")
+  ))
 }
 
 #' @export

@@ -116,6 +116,7 @@ link_modules.mixcom_screen <- function(fit, overlap, call) {
 describe_fit.mixcom_screen <- function(fit) {
   list(
     network = describe_network(fit$network, as_screen = TRUE),
+    model = "a Bayesian mixture of the profiles' principal components",
     links = "Similar pairs", directed = FALSE, is_bipartite = FALSE,
     degrees = node_degrees(fit$network), tested = "all", is_light = FALSE,
     plot = "matrix", trace = NULL

@@ -101,7 +101,10 @@ link_modules.mixcom_soft <- function(fit, overlap, call) {
 
 #' @export
 describe_fit.mixcom_soft <- function(fit) {
-  replace(NextMethod(), "trace", list(c(objective = "Log joint probability")))
+  utils::modifyList(NextMethod(), list(
+    model = paste0(link_model_words, ", with Dirichlet priors, by collapsed Gibbs sampling"),
+    trace = c(objective = "Log joint probability")
+  ))
 }
 
 #' @export

@@ -8,8 +8,8 @@
 #' A name must be specific, so its term must be at least 1.5 times as common in the module as chance
 #' gives, unless every member has it. It should also describe most of the module. So it is the
 #' strongest term that over half of the tested members have, at three times what chance gives. If
-#' there is none, or it is far weaker than the strongest of all, the name is the term with the highest
-#' `-log(p) * log(fold)^2`, where folds above 8 count as 8. It then says how many have it:
+#' there is none, or it is far weaker than the strongest of all, the name is the term with the
+#' highest `-log(p) * log(fold)^2`, where folds above 8 count as 8. It then says how many have it:
 #' "MRX complex (3 of 14)". A module without such a term keeps its leading nodes, and a `fixed` one
 #' its name. Modules with the same name get their leading node after it, so no two have the same
 #' label.
@@ -73,8 +73,12 @@ node_labels <- function(fit) {
   is_regulatory <- fit$network$type == "mixture" && sides[2] >= 2 * sides[1]
   is_target <- is_regulatory & fit$network$nodes$role[members$node] == "col"
   members$links[is_target] <- -1 / (1 + members$links[is_target])
-  labels <- vapply(ranked_nodes(fit, members), function(x) toString(utils::head(x, 2)), "")
-  numbered_apart(ifelse(nzchar(labels), labels, paste("Module", seq_len(fit$k))))
+  ranking <- order(members$module, -members$links)
+  nodes <- shown_nodes(fit$network)[members$node[ranking]]
+  first <- match(seq_len(fit$k), members$module[ranking])
+  has_two <- tabulate(members$module, fit$k) > 1
+  labels <- ifelse(has_two, paste0(nodes[first], ", ", nodes[first + 1]), nodes[first])
+  numbered_apart(ifelse(is.na(first), paste("Module", seq_len(fit$k)), labels))
 }
 
 # Adds its position to each label that an earlier one has too.

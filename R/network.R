@@ -61,7 +61,7 @@
 #'   had no link. A link outside them is an error.
 #' @param unmeasured A table or file of the pairs that were not measured, in its first two columns.
 #'   Like `NA` cells they leave the likelihood, where a zero is evidence against a link. A fit's
-#'   cost follows the links and the unmeasured pairs together. See `vignette("missing-links")`.
+#'   cost follows the links and the unmeasured pairs together. See `vignette("weights")`.
 #' @param signed `TRUE` takes the weights as the scores of a screen, which may be negative. They are
 #'   kept in `scores`, for [mixcom()], and `adjacency` has a 1 for each pair that has one. `NA` does
 #'   so if any weight is negative. A 0 in a matrix is a score, unless `signed` is `NA` and most

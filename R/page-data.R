@@ -27,8 +27,8 @@ page_data <- function(fit, members, call) {
 
 # Numbers as their bytes, which keeps every digit and is many times as quick to write as text.
 packed <- function(x) {
-  text <- jsonlite::base64_enc(writeBin(as.vector(x), raw(), endian = "little"))
-  stats::setNames(list(jsonlite::unbox(text)), if (is.integer(x)) "integers" else "doubles")
+  bytes <- writeBin(as.vector(x), raw(), endian = "little")
+  stats::setNames(list(bytes), if (is.integer(x)) "integers" else "doubles")
 }
 
 from_zero <- function(columns) {
@@ -39,7 +39,8 @@ from_zero <- function(columns) {
 # `keys` of those and each node's `codes`.
 page_columns <- function(network, taken, call) {
   exported <- exported_data(network, taken)
-  unname(Map(names(network[["node_data"]]), names(exported), exported, f = function(name, field, x) {
+  titles <- names(network[["node_data"]])
+  unname(Map(titles, names(exported), exported, f = function(name, field, x) {
     is_label <- identical(name, network[["node_label"]])
     column <- lapply(list(title = name, field = field, isLabel = is_label), jsonlite::unbox)
     column$values <- if (is.numeric(x)) packed(as.double(x)) else as.character(x)

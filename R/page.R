@@ -32,7 +32,7 @@ mixcom_explore <- function(fit, ..., height = 760) {
   check_installed("htmltools", "show a page", call)
   # In a frame, the page's styles and the report's leave each other alone.
   htmltools::browsable(htmltools::tags$iframe(
-    srcdoc = page_html(fit, members, call), title = "Modules",
+    srcdoc = paste(page_html(fit, members, call), collapse = "\n"), title = "Modules",
     sandbox = "allow-scripts allow-downloads",
     onload = paste0(page_part("host.js"), "\nhostPage(this);"),
     style = sprintf("width: 100%%; height: %dpx; border: 1px solid #ccc;", check_count(height))
@@ -50,20 +50,28 @@ page_part <- function(name) {
   paste(readLines(path, encoding = "UTF-8"), collapse = "\n")
 }
 
+# The page, in pieces that each end a line.
 page_html <- function(fit, members, call) {
   check_installed("jsonlite", "write a page", call)
-  data <- jsonlite::toJSON(
-    page_data(fit, members, call), "columns", digits = I(4), na = "null", null = "null"
-  )
+  # Long columns stand apart from the JSON, which would copy them once for each level of nesting.
+  columns <- list()
+  set_apart <- function(bytes) {
+    columns[[length(columns) + 1]] <<- jsonlite::base64_enc(bytes)
+    jsonlite::unbox(length(columns) - 1)
+  }
+  data <- rapply(page_data(fit, members, call), set_apart, "raw", how = "replace")
+  data <- jsonlite::toJSON(data, "columns", digits = I(4), na = "null", null = "null")
   # Without a "<", no label can end the element that holds it.
   data <- gsub("<", "\\u003c", data, fixed = TRUE)
-  if (nchar(data, "bytes") > slow_page_bytes) {
-    inform_mixcom("The page has {format_bytes(nchar(data, 'bytes'))}, so it will be slow to open.")
-  }
-  scripts <- vapply(paste0(page_scripts, ".js"), page_part, "")
-  paste0(
-    page_part("head.html"), "\n<style>\n", page_part("page.css"), "\n</style>\n",
-    page_part("body.html"), "\n<script type=\"application/json\" id=\"data\">", data,
-    "</script>\n<script>\n", paste(scripts, collapse = "\n\n"), "\n</script>\n</html>"
+  page <- c(
+    page_part("head.html"), "<style>", page_part("page.css"), "</style>", page_part("body.html"),
+    paste0("<script type=\"application/json\" id=\"data\">", data, "</script>"),
+    rbind("<script type=\"text/plain\" class=\"column\">", unlist(columns), "</script>"),
+    "<script>", vapply(paste0(page_scripts, ".js"), page_part, ""), "</script>", "</html>"
   )
+  bytes <- sum(nchar(page, "bytes"))
+  if (bytes > slow_page_bytes) {
+    inform_mixcom("The page has {format_bytes(bytes)}, so it will be slow to open.")
+  }
+  page
 }

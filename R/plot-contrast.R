@@ -36,7 +36,8 @@ autoplot.mixcom_contrast <- function(object, ..., n = 30, max_p = 0.05, ordered 
   dots$there <- factor(dots$p_adjust <= max_p, c(TRUE, FALSE), c("present", "not shown to be"))
   times <- series_numbers(levels(dots$network))
   if (!is.null(times)) dots$network <- factor(dots$network, levels(dots$network)[order(times)])
-  ordered <- check_flag(ordered %||% (!is.null(times) || colours_repeat(nlevels(dots$network))), "ordered")
+  ordered <- ordered %||% (!is.null(times) || colours_repeat(nlevels(dots$network)))
+  check_flag(ordered)
   labels <- fitted_labels(labels, 0.4)
   (if (ordered) contrast_tiles else contrast_dots)(dots, is_fold) +
     ggplot2::scale_y_reverse(
@@ -50,7 +51,8 @@ autoplot.mixcom_contrast <- function(object, ..., n = 30, max_p = 0.05, ordered 
 # The numbers in three or more names that differ only by those, or NULL.
 series_numbers <- function(names) {
   number <- "[0-9]+([.][0-9]+)?"
-  if (length(names) >= 3 && all(grepl(number, names)) && length(unique(sub(number, "", names))) == 1) {
+  is_series <- all(grepl(number, names)) && length(unique(sub(number, "", names))) == 1
+  if (length(names) >= 3 && is_series) {
     as.double(regmatches(names, regexpr(number, names)))
   }
 }
@@ -59,7 +61,9 @@ contrast_dots <- function(dots, is_fold) {
   networks <- nlevels(dots$network)
   dots$y <- dots$row + 0.4 * ((as.integer(dots$network) - 0.5) / networks - 0.5)
   new_plot(dots, aes(.data$value, .data$y)) +
-    ggplot2::geom_vline(xintercept = 1 * is_fold, colour = "grey40", linetype = 2, linewidth = 0.3) +
+    ggplot2::geom_vline(
+      xintercept = 1 * is_fold, colour = "grey40", linetype = 2, linewidth = 0.3
+    ) +
     ggplot2::geom_point(aes(colour = .data$network, shape = .data$there, size = 2.2 * zoom())) +
     ggplot2::scale_size_identity() +
     ggplot2::scale_colour_manual(

@@ -27,8 +27,12 @@ plot_drivers <- function(fit, n, call) {
   dots$share <- dots$targets / stats::ave(dots$targets, dots$node, FUN = sum)
   words <- shorten(role_words(fit$network), 16)
   caption <- c(
-    if (length(rows) < all) sprintf("The leading %d of %s.", length(rows), counted_role(all, words[1])),
-    if (length(modules) < fit$k) sprintf("The largest %d of %s.", max(modules), counted(fit$k, "module"))
+    if (length(rows) < all) {
+      sprintf("The leading %d of %s.", length(rows), counted_role(all, words[1]))
+    },
+    if (length(modules) < fit$k) {
+      sprintf("The largest %d of %s.", max(modules), counted(fit$k, "module"))
+    }
   )
   new_plot(dots, aes(.data$x, .data$module)) +
     ggplot2::geom_point(aes(size = .data$targets, fill = .data$share), shape = 21, stroke = 0.2) +

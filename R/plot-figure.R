@@ -96,10 +96,12 @@ ggplot_gtable.mixcom_built <- function(data) {
   }
   table <- ggplot_gtable(data)
   for (at in grep("^axis-[lrtb]", table$layout$name)) {
-    table$grobs[[at]] <- with_fitted_axis(table$grobs[[at]], grepl("^axis-[lr]", table$layout$name[at]))
+    is_upright <- grepl("^axis-[lr]", table$layout$name[at])
+    table$grobs[[at]] <- with_fitted_axis(table$grobs[[at]], is_upright)
   }
   # A key under a narrow panel needs the room under the axis too.
-  is_below <- grepl("^guide-box", table$layout$name) & table$layout$t > max(ggplot2::panel_rows(table)$b)
+  is_below <- grepl("^guide-box", table$layout$name) &
+    table$layout$t > max(ggplot2::panel_rows(table)$b)
   table$layout[is_below, c("l", "r")] <- list(1, ncol(table))
   table
 }

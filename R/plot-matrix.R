@@ -65,6 +65,7 @@ matrix_side <- function(fit, main, side) {
   # An axis measures every label that it is given, though it shows only those that fit.
   middles <- (blocks$from + blocks$to) / 2
   has_label <- !duplicated(floor(middles / 2))
+  shown <- shown_nodes(fit$network)
   is_one_kind <- fit$network$type == "unipartite" && !fit$network$directed
   noun <- if (is_one_kind) "node" else role_words(fit$network)[[side]]
   list(
@@ -72,7 +73,7 @@ matrix_side <- function(fit, main, side) {
     limits = c(0.49, ceiling(length(nodes) / width) + 0.51),
     title = if (!is_named) paste0(counted_role(length(nodes), noun), ", by main module"),
     breaks = if (is_named) seq_along(nodes) else middles[has_label],
-    labels = if (is_named) shorten(shown_nodes(fit$network)[nodes], 20) else blocks$module[has_label]
+    labels = if (is_named) shorten(shown[nodes], 20) else blocks$module[has_label]
   )
 }
 

@@ -34,7 +34,7 @@ plot_memberships <- function(fit, labels, n, call) {
       aes(width = .data$share, fill = .data$fill),
       height = 0.85, colour = "white", linewidth = 0.3
     ) +
-    (if (colours_repeat(fit$k)) geom_names(bar_names(bars[bars$fill != stray, ]), is_backed = FALSE)) +
+    (if (colours_repeat(fit$k)) geom_names(bar_names(bars), is_backed = FALSE)) +
     scale_modules(fit, bars$fill, shape = NA) +
     ggplot2::scale_x_continuous(labels = function(x) paste0(100 * x, "%"), expand = c(0.025, 0)) +
     ggplot2::scale_y_reverse(
@@ -47,6 +47,7 @@ plot_memberships <- function(fit, labels, n, call) {
 }
 
 bar_names <- function(bars) {
+  bars <- bars[bars$fill != stray, ]
   if (nrow(bars) > 0) {
     data.frame(
       x = bars$end - bars$share / 2, xmin = bars$end - bars$share, xmax = bars$end,

@@ -2,16 +2,17 @@
 
 line_height <- 1.08
 
-# A layer of text. A row of `boxes` has a `label` for the room from `xmin` to `ymax`, at `x` and `y`,
-# with any `short` form, `vjust` and `ink`. A row of `points` has one to stand beside a mark of some
-# `size`, or "" for a mark to keep clear of. Earlier rows go first.
+# A layer of text. A row of `boxes` has a `label` for the room from `xmin` to `ymax`, at `x` and
+# `y`, with any `short` form, `vjust` and `ink`. A row of `points` has one to stand beside a mark of
+# some `size`, or "" for a mark to keep clear of. Earlier rows go first.
 geom_names <- function(boxes = NULL, points = NULL, is_backed = TRUE) {
   defaults <- list(
     x = 0, y = 0, xmin = NA_real_, xmax = NA_real_, ymin = NA_real_, ymax = NA_real_, label = "",
     short = "", vjust = 0.5, ink = "black", size = 0, face = "plain"
   )
   complete <- function(table) {
-    list2DF(lapply(utils::modifyList(defaults, as.list(table))[names(defaults)], rep_len, nrow(table)))
+    columns <- utils::modifyList(defaults, as.list(table))[names(defaults)]
+    list2DF(lapply(columns, rep_len, nrow(table)))
   }
   data <- do.call(rbind, lapply(Filter(Negate(is.null), list(boxes, points)), complete))
   if (!any(nzchar(data$label))) {
@@ -69,8 +70,8 @@ no_texts <- data.frame(
   font = numeric(), face = character(), ink = character()
 )
 
-# What is tried in turn: the whole label in ever smaller type, then ever less of it, and at last, for
-# 0 `letters`, the short form.
+# What is tried in turn: the whole label in ever smaller type, then ever less of it, and at last,
+# for 0 `letters`, the short form.
 text_forms <- data.frame(
   font = c(7, 6, 5, 5, 5, 7, 6, 5), letters = c(70, 70, 70, 28, 16, 0, 0, 0)
 )
@@ -130,7 +131,7 @@ place_beside <- function(points, taken, panel, font) {
   marks <- data.frame(points[c("x", "y")], width = 0.8 * points$mark, height = 0.8 * points$mark)
   named <- points[nzchar(points$label), ]
   fonts <- font + 2 * (named$face == "bold")
-  placed <- list(cbind(no_texts, x0 = 0[0], y0 = 0[0], x1 = 0[0], y1 = 0[0], is_far = NA[0], hides = NA[0]))
+  placed <- list()
   for (at in seq_len(nrow(named))) {
     one <- named[at, ]
     edge <- function(reach) list(one$x + reach * cos(turn), one$y + reach * sin(turn))
@@ -152,7 +153,7 @@ place_beside <- function(points, taken, panel, font) {
     taken <- rbind(taken, best[names(taken)])
     placed <- c(placed, list(best))
   }
-  do.call(rbind, placed)
+  do.call(rbind, placed) %||% cbind(no_texts, is_far = logical(), hides = logical())
 }
 
 text_widths <- function(text, font, face = "plain") {

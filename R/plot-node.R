@@ -26,6 +26,7 @@ plot_node <- function(fit, node, n, call) {
     own <- shown[shown$x == x, ]
     list(breaks = if (nrow(own) > 0) own$y, labels = if (nrow(own) > 0) shorten(own$name, 16))
   }
+  colours <- c(module_colour(seq_along(modules)), "grey60", "white")
   keyed <- sort(unique(shown$group))
   new_plot(shown, aes(.data$x, .data$y)) +
     ggplot2::geom_segment(aes(xend = 0, yend = 0), colour = "grey75", linewidth = 0.25) +
@@ -38,7 +39,7 @@ plot_node <- function(fit, node, n, call) {
     )) +
     ggplot2::scale_fill_manual(
       "Module of the link", breaks = keyed, guide = list_guide(1, 21),
-      values = stats::setNames(c(module_colour(seq_along(modules)), "grey60", "white"), levels(shown$fill)),
+      values = stats::setNames(colours, levels(shown$fill)),
       labels = key_labels(groups[keyed])
     ) +
     ggplot2::scale_x_continuous(NULL, breaks = sides$at, labels = sides$titles, position = "top") +
@@ -47,7 +48,10 @@ plot_node <- function(fit, node, n, call) {
       sec.axis = do.call(ggplot2::dup_axis, axis(1))
     ) +
     ggplot2::labs(caption = if (nrow(shown) < nrow(all)) {
-      sprintf("%d of %s are drawn: to the partners with most links.", nrow(shown), counted(nrow(all), "link"))
+      sprintf(
+        "%d of %s are drawn, to the partners with most links.", nrow(shown),
+        counted(nrow(all), "link")
+      )
     }) +
     theme_chart() +
     ggplot2::theme(panel.grid = ggplot2::element_blank())
@@ -67,7 +71,8 @@ partner_sides <- function(fit, links, node) {
   list(x = x, at = c(-0.75, 0.75)[counts > 0], titles = titles[counts > 0])
 }
 
-# About `n` of one side's links, with their heights `y`. Each group keeps its share, and one at least.
+# About `n` of one side's links, with their heights `y`. Each group keeps its share, and one at
+# least.
 in_column <- function(links, n) {
   sizes <- tabulate(links$group)
   quotas <- pmax(round(sizes * n / nrow(links)), 1)

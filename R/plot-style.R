@@ -52,7 +52,8 @@ scale_roles <- function(network) {
   words <- shorten(replace(role_words(network), "both", "both")[roles], 16)
   ggplot2::scale_shape_manual(
     "Role",
-    values = c(row = 21, both = 23, col = 22), breaks = roles, labels = stats::setNames(words, roles),
+    values = c(row = 21, both = 23, col = 22), breaks = roles,
+    labels = stats::setNames(words, roles),
     guide = if (network$type == "unipartite") {
       "none"
     } else {

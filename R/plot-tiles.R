@@ -14,7 +14,8 @@ plot_tiles <- function(fit, points, look, call) {
   paint <- look$paint
   tiles$fill <- tile_colours(tiles$branch)
   if (!is.null(paint)) tiles$fill <- group_values(points$value, points$tile, nrow(tiles))
-  scale <- if (is.null(paint)) ggplot2::scale_fill_identity() else scale_paint(paint, NA, tiles$fill)
+  scale <- ggplot2::scale_fill_identity()
+  if (!is.null(paint)) scale <- scale_paint(paint, NA, tiles$fill)
   new_plot(tiles) +
     ggplot2::geom_rect(
       aes(xmin = .data$x0, xmax = .data$x1, ymin = .data$y0, ymax = .data$y1, fill = .data$fill),
@@ -28,7 +29,9 @@ plot_tiles <- function(fit, points, look, call) {
       )
     }) +
     ggplot2::scale_size_identity() +
-    geom_names(tile_names(fit, tiles, scale), named_points(points, look$n %||% 0), !is.null(look$n)) +
+    geom_names(
+      tile_names(fit, tiles, scale), named_points(points, look$n %||% 0), !is.null(look$n)
+    ) +
     ggplot2::scale_y_reverse() +
     ggplot2::coord_cartesian(expand = FALSE) +
     ggplot2::labs(caption = sprintf(
@@ -62,10 +65,11 @@ tile_names <- function(fit, tiles, scale) {
   scale <- scale$clone()
   scale$train(tiles$fill)
   is_module <- !is.na(tiles$module)
+  labels <- c(plot_labels(fit, Inf), sub(", drawn.*", ", not to scale", attr(tiles, "unplaced")))
   data.frame(
     x = (tiles$x0 + tiles$x1) / 2, y = (tiles$y0 + tiles$y1) / 2,
     xmin = tiles$x0, xmax = tiles$x1, ymin = tiles$y0, ymax = tiles$y1,
-    label = c(plot_labels(fit, Inf), sub(", drawn.*", ", not to scale", attr(tiles, "unplaced")))[seq_along(is_module)],
+    label = labels[seq_along(is_module)],
     short = ifelse(is_module, tiles$module, "none"), ink = ink_on(scale$map(tiles$fill))
   )
 }

@@ -63,7 +63,7 @@ traits_caption <- function(all, tiles, max_p) {
   count <- function(table) lengths(lapply(table[c("module", "trait")], unique))
   paste(collapse = " ", c(
     sprintf("The effect is a correlation. It is written where the adjusted p is up to %s.", max_p),
-    if (!all(is.na(tiles$highest))) "Beside it, if there is room, is the group that scores highest.",
+    if (!all(is.na(tiles$highest))) "Beside it, given room, is the group that scores highest.",
     sprintf(
       "The %d strongest of %d %s are drawn.", count(tiles), count(all), c("modules", "traits")
     )[count(tiles) < count(all)]

@@ -20,7 +20,7 @@ plot_tree <- function(fit, n, call) {
     ) +
     ggplot2::labs(caption = paste(collapse = " ", c(
       if (!is.null(tree$links)) {
-        "Height is expected / (expected + observed) links: below 0.5, there are more than by chance."
+        "Height is expected / (expected + observed) links. Below 0.5, chance would give fewer."
       },
       if (leaves < fit$k) sprintf("The first %d of %s.", leaves, counted(fit$k, "module"))
     ))) +

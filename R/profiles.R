@@ -31,11 +31,14 @@ profile_input <- function(x, call) {
   x <- checked_profiles(x, call)
   if (nrow(x) < 2 || ncol(x) < least_samples) {
     stop_mixcom(
-      "Profiles need 2 rows and {least_samples} samples, but the table is {nrow(x)} x {ncol(x)}.", call
+      "Profiles need 2 rows and {least_samples} samples, but the table is {nrow(x)} x {ncol(x)}.",
+      call
     )
   }
   genes <- rep(list(rownames(x)), 2)
-  empty <- Matrix::sparseMatrix(integer(), integer(), x = 0, dims = lengths(genes), dimnames = genes)
+  empty <- Matrix::sparseMatrix(
+    integer(), integer(), x = 0, dims = lengths(genes), dimnames = genes
+  )
   list(network = new_network(empty, TRUE, FALSE), profiles = x)
 }
 

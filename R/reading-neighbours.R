@@ -89,7 +89,8 @@ neighbour_reading <- function(found, nodes, wish, job) {
   reading <- list(links = links, is_lone = FALSE, is_nearest = TRUE)
   if (sum(parts > 0) < 2 * (wish[["k"]] %||% 0)) {
     reading$links <- closest_links(found, found)
-    reading$reason <- "each is linked to its most correlated others, though noise would give as much"
+    reading$reason <-
+      "each is linked to its most correlated others, though noise would give as much"
   } else if (nrow(links) == 0) {
     # A fit needs a link.
     reading$links <- found[which.max(found$r), ]

@@ -74,3 +74,12 @@ largest_columns <- function(matrix) {
   ranking <- order(cells$i, -cells$x)
   cells$j[ranking][match(seq_len(nrow(matrix)), cells$i[ranking])]
 }
+
+# As rowsum() for groups numbered up to `k`, without its cost of finding and naming them.
+group_sums <- function(x, group, k) {
+  n <- length(group)
+  into <- methods::new(
+    "dgCMatrix", i = as.integer(group) - 1L, p = 0:n, x = rep(1, n), Dim = c(as.integer(k), n)
+  )
+  as.matrix(into %*% x)
+}

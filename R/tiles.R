@@ -6,12 +6,13 @@ tiles_width <- 1.4
 # The `order` of the modules, and the `branch` of the tree that gives each its colour.
 tile_layout <- function(tree, sizes) {
   k <- length(sizes)
-  list(order = tree$order %||% seq_len(k), branch = if (k > 1) related_branches(tree, sizes) else numeric(k))
+  branch <- if (k > 1) related_branches(tree, sizes) else numeric(k)
+  list(order = tree$order %||% seq_len(k), branch = branch)
 }
 
-# A row for each module, and a last one with `module` NA unless all `nodes` are `placed`: the corners
-# `x0`, `y0`, `x1` and `y1`, the `size` and the `branch`. The attribute `unplaced` is the title of
-# that last tile.
+# A row for each module, and a last one with `module` NA unless all `nodes` are `placed`: the
+# corners `x0`, `y0`, `x1` and `y1`, the `size` and the `branch`. The attribute `unplaced` is the
+# title of that last tile.
 module_tiles <- function(layout, sizes, nodes, placed) {
   k <- length(sizes)
   order <- layout$order
@@ -20,7 +21,8 @@ module_tiles <- function(layout, sizes, nodes, placed) {
   share <- unassigned / (unassigned + sum(sizes))
   strip <- if (k == 0) 1 else if (unassigned > 0) min(max(share, 0.04), 0.15) else 0
   box <- c(0, 0, tiles_width, 1 - strip)
-  corners <- split_box(box, pmax(sizes, 1)[order], layout$branch[order])[order(order), , drop = FALSE]
+  corners <- split_box(box, pmax(sizes, 1)[order], layout$branch[order])
+  corners <- corners[order(order), , drop = FALSE]
   tiles <- data.frame(module = seq_len(k), corners, size = sizes, branch = layout$branch)
   names(tiles)[2:5] <- c("x0", "y0", "x1", "y1")
   if (unassigned > 0) tiles[k + 1, ] <- list(NA, 0, 1 - strip, tiles_width, 1, unassigned, NA)
@@ -51,21 +53,27 @@ related_branches <- function(tree, sizes) {
   match(top, utils::head(branches[order(-totals[branches])], colours), nomatch = 0)
 }
 
-# Cuts a box across its longer side, near the middle of the areas and if possible between branches.
+# Cuts a box across its longer side, near the middle of the areas and if possible between branches,
+# and so on until each area has its own. All the boxes of one depth are cut together.
 split_box <- function(box, areas, branch) {
-  if (length(areas) <= 1) {
-    return(matrix(rep(box, length(areas)), ncol = 4))
+  boxes <- matrix(rep(box, each = length(areas)), ncol = 4)
+  ends <- cumsum(areas)
+  is_last <- seq_along(areas) == length(areas)
+  while (!all(is_last)) {
+    part <- cumsum(c(TRUE, utils::head(is_last, -1)))
+    bounds <- c(0, ends[is_last])
+    shares <- (ends - bounds[part]) / diff(bounds)[part]
+    is_between <- c(diff(branch) != 0, FALSE) & abs(shares - 0.5) < 0.35
+    ranking <- order(part, is_last, abs(shares - 0.5) - is_between)
+    cut <- ranking[!duplicated(part[ranking])][part]
+    rows <- which(!is_last[cut])
+    low <- 2 - (boxes[rows, 3] - boxes[rows, 1] > boxes[rows, 4] - boxes[rows, 2])
+    from <- boxes[cbind(rows, low)]
+    at <- from + shares[cut[rows]] * (boxes[cbind(rows, low + 2)] - from)
+    boxes[cbind(rows, low + 2 * (rows <= cut[rows]))] <- at
+    is_last[cut] <- TRUE
   }
-  shares <- utils::head(cumsum(areas), -1) / sum(areas)
-  is_between <- diff(branch) != 0 & abs(shares - 0.5) < 0.35
-  cut <- which.min(abs(shares - 0.5) - is_between)
-  along <- if (box[3] - box[1] > box[4] - box[2]) c(1, 3) else c(2, 4)
-  at <- box[along[1]] + shares[cut] * diff(box[along])
-  before <- seq_len(cut)
-  rbind(
-    split_box(replace(box, along[2], at), areas[before], branch[before]),
-    split_box(replace(box, along[1], at), areas[-before], branch[-before])
-  )
+  boxes
 }
 
 # Each branch's colour, pale enough to carry black text. Branch 0 is any module that has none.

@@ -6,7 +6,8 @@ source("bench/methods.R", local = TRUE)
 # At most 100 known groups of six or more, each in a random order.
 drawn_groups <- function(truth, nodes, most = Inf) {
   truth <- unique(truth[truth$node %in% nodes, c("node", "module")])
-  sets <- Filter(function(set) length(set) >= 6 && length(set) <= most, split(truth$node, truth$module))
+  sets <- split(truth$node, truth$module)
+  sets <- sets[lengths(sets) >= 6 & lengths(sets) <= most]
   withr::with_seed(1, lapply(sets[utils::head(sample(length(sets)), 100)], sample))
 }
 
@@ -73,7 +74,8 @@ graph <- weighted_graph(network)
 given <- function(seed) withr::with_seed(seed, sample(network$nodes$node, 3))
 queries <- lapply(1:9, given)
 theirs <- timed(function(seed) {
-  igraph::page_rank(graph, damping = 0.5, personalized = 1 * igraph::V(graph)$name %in% queries[[seed]])
+  start <- 1 * igraph::V(graph)$name %in% queries[[seed]]
+  igraph::page_rank(graph, damping = 0.5, personalized = start)
 })
 ours <- timed(function(seed) mixcom_candidates(fit, queries[[seed]]), 1:9)
 show_table(list(c(

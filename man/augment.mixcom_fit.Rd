@@ -9,9 +9,9 @@
 \arguments{
 \item{x}{A result of \code{\link[=mixcom]{mixcom()}} or \code{\link[=mixcom_fit]{mixcom_fit()}}.}
 
-\item{data}{An 'igraph' graph, a data frame with a row for each node, a matrix of nodes x samples,
-a 'SummarizedExperiment', a 'SingleCellExperiment' or an 'ExpressionSet'. By default it is the
-table of the fit's nodes.}
+\item{data}{An 'igraph' graph, a data frame with a row for each node, a matrix of nodes x
+samples, a 'SummarizedExperiment', a 'SingleCellExperiment' or an 'ExpressionSet'. By default
+it is the table of the fit's nodes.}
 
 \item{...}{\code{assay}, as in \code{\link[=mixcom_scores]{mixcom_scores()}}.}
 }
@@ -31,9 +31,10 @@ Adds each node's module to a graph, a table or a Bioconductor object, so that yo
 can colour, filter and model by it.
 }
 \details{
-Rows and vertices are matched to the nodes' ids as \code{\link[=mixcom_enrich]{mixcom_enrich()}} matches them, or else to their
-\link[=mixcom_annotate]{labels}. A table's ids are its row names, or the column that matches most nodes.
-What is in no module, or not in the fit, gets \code{NA}. Columns of the same names are replaced.
+Rows and vertices are matched to the nodes' ids as \code{\link[=mixcom_enrich]{mixcom_enrich()}} matches them, or else to
+their \link[=mixcom_annotate]{labels}. A table's ids are its row names, or the column that matches most
+nodes. What is in no module, or not in the fit, gets \code{NA}. Columns of the same names are
+replaced.
 }
 \examples{
 graph <- igraph::make_graph("Zachary")

@@ -41,7 +41,8 @@ first: a job, and each step of reading, estimates what it needs, and is refused 
 \section{Conditions}{
 
 Errors inherit from \code{mixcom_error}, warnings from \code{mixcom_warning}, and notes on how an input was
-read from \code{mixcom_message}.
+read from \code{mixcom_message}. Where a help page names a further class, such as
+\code{mixcom_warning_reading}, that one alone can be caught or silenced.
 }
 
 \references{

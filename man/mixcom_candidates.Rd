@@ -18,11 +18,12 @@ not found.}
 }
 \value{
 A data frame, best first, with each \code{node}, its \code{score}, and the \code{module} that it most
-shares with the given nodes, or \code{NA}. The best score is 1; scores rank, and are no probabilities.
+shares with the given nodes, or \code{NA}. The best score is 1; scores rank, and are no
+probabilities.
 }
 \description{
-Given a few genes, such as three members of a complex or the hits of a study, this ranks the other
-nodes by how likely they are to belong with them. It works for nodes in no module too.
+Given a few genes, such as three members of a complex or the hits of a study, this ranks the
+other nodes by how likely they are to belong with them. It works for nodes in no module too.
 }
 \details{
 A candidate's closeness to one given node is the chance that a short random walk from that node

@@ -15,9 +15,9 @@ with \code{node} and \code{module}, an 'igraph' communities object, or a named v
 \item{by}{\code{"all"} gives scores for the whole. \code{"module"} follows each module of \code{x} into \code{y}.}
 }
 \value{
-For \code{by = "module"}, a data frame with each \code{module} of \code{x}, its best \code{match} in \code{y}, and
-their \code{jaccard} index: the nodes in both, over those in either. Two modules may have one match, and
-one that meets none has \code{NA} and 0. Otherwise it is a data frame with one row.
+For \code{by = "module"}, a data frame with each \code{module} of \code{x}, its best \code{match} in \code{y},
+and their \code{jaccard} index: the nodes in both, over those in either. Two modules may have one
+match, and one that meets none has \code{NA} and 0. Otherwise it is a data frame with one row.
 \itemize{
 \item \code{nmi}: normalised mutual information (Danon et al. 2005). \code{NA} unless both are partitions.
 \item \code{nmi_lfk}: the overlapping NMI of Lancichinetti, Fortunato and Kertesz (2009), which the paper

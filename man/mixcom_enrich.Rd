@@ -94,8 +94,8 @@ degrees vary much.
 
 A character vector of two or more ids or labels is one list, such as the hits of a study. It is
 tested against every module, and the p-values are adjusted over the modules. The universe is then
-all the nodes that have links, or in a bipartite network those on the list's side. Give a narrower
-\code{universe} if only some nodes could have been on the list.
+all the nodes that have links, or in a bipartite network those on the list's side. Give a
+narrower \code{universe} if only some nodes could have been on the list.
 }
 
 \section{Numbers}{

@@ -85,9 +85,9 @@ ones or 4 to 48 soft ones, and above 250,000 links there is one. 1 is a quick fi
 \code{support}. Choosing the model, and the soft model's \code{k}, take a few short fits more.}
 
 \item{fixed}{For the robust and soft models, a named list of sets of nodes, by id or label. Each
-set is listed in one module, which has its name, with a probability of 1. That is the module that
-the runs agree has most of the set, or else a new one, and other nodes join it as their links
-say. A warning names any set that the links do not hold together.}
+set is listed in one module, which has its name, with a probability of 1. That is the module
+that the runs agree has most of the set, or else a new one, and other nodes join it as their
+links say. A warning names any set that the links do not hold together.}
 }
 \value{
 A \code{mixcom_fit}: plain R data that \code{\link[=saveRDS]{saveRDS()}} can keep, with these fields.

@@ -30,8 +30,8 @@ leading term from an enrichment, or your own. A named fit has them in its tables
 A name must be specific, so its term must be at least 1.5 times as common in the module as chance
 gives, unless every member has it. It should also describe most of the module. So it is the
 strongest term that over half of the tested members have, at three times what chance gives. If
-there is none, or it is far weaker than the strongest of all, the name is the term with the highest
-\code{-log(p) * log(fold)^2}, where folds above 8 count as 8. It then says how many have it:
+there is none, or it is far weaker than the strongest of all, the name is the term with the
+highest \code{-log(p) * log(fold)^2}, where folds above 8 count as 8. It then says how many have it:
 "MRX complex (3 of 14)". A module without such a term keeps its leading nodes, and a \code{fixed} one
 its name. Modules with the same name get their leading node after it, so no two have the same
 label.

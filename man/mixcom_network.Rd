@@ -38,7 +38,7 @@ had no link. A link outside them is an error.}
 
 \item{unmeasured}{A table or file of the pairs that were not measured, in its first two columns.
 Like \code{NA} cells they leave the likelihood, where a zero is evidence against a link. A fit's
-cost follows the links and the unmeasured pairs together. See \code{vignette("missing-links")}.}
+cost follows the links and the unmeasured pairs together. See \code{vignette("weights")}.}
 
 \item{signed}{\code{TRUE} takes the weights as the scores of a screen, which may be negative. They are
 kept in \code{scores}, for \code{\link[=mixcom]{mixcom()}}, and \code{adjacency} has a 1 for each pair that has one. \code{NA} does

@@ -36,7 +36,7 @@ in the module, and its leading columns apart from those, as \code{targets}.
 counts the overlapping nodes whose overlap rests on single links, \code{light} the unassigned ones
 whose weights sum to less than one link, and \code{strays} is the share of the links that a robust
 fit takes for strays. \code{repeated} lists the modules of the paper's model that have most of their
-members in common with another.
+members in common with another. \code{paragraph} describes the fit for a paper's methods.
 }
 \description{
 Describes each module: its size, its links and its leading nodes.

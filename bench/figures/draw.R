@@ -1,4 +1,4 @@
-# The figures of the accuracy vignette, from the results of run.R.
+# The figures of vignettes/accuracy.md, from the results of run.R.
 
 library(ggplot2)
 

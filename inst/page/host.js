@@ -17,7 +17,7 @@ function hostPage(frame) {
     const state = { [`place${number}`]: data.place };
     const fields = [data.address, number === "1" ? "" : `page=${number}`].filter(Boolean);
     if (data.method === "pushState") history.pushState(state, "", `#${fields.join("&")}`);
-    else history.replaceState({ ...history.state, ...state }, "");
+    if (data.method === "replaceState") history.replaceState({ ...history.state, ...state }, "");
   });
   window.addEventListener("popstate", tell);
   if (tell()) frame.scrollIntoView();

@@ -4,11 +4,12 @@
 /** @typedef {{node: number, module: number, links: number, share: number, probability?: number}} Membership */
 
 const data = JSON.parse(document.getElementById("data").textContent);
+const packedColumns = document.querySelectorAll("script.column");
 
 /** A column that may have come as the bytes of its numbers. @param {Array|Object} column @returns {Array} */
 function unpack(column) {
   if (Array.isArray(column)) return column;
-  const text = atob(column.doubles ?? column.integers);
+  const text = atob(packedColumns[column.doubles ?? column.integers].textContent);
   const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
   const numbers = new ("doubles" in column ? Float64Array : Int32Array)(bytes.buffer);
   return Array.from(numbers, (x) => (Number.isNaN(x) ? null : x));

@@ -114,7 +114,7 @@ function table(id, rows, offered, page) {
   const more = element("button", { className: "more", onclick: () => {
     const first = body.rows.length;
     change({ count: state.count + 500 });
-    if (more.hidden) body.rows[first].querySelector("button")?.focus();
+    if (more.hidden) body.rows[first]?.querySelector("button")?.focus();
   } });
   function fill() {
     const by = columns.find((x) => x.title === state.by);

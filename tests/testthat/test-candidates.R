@@ -1,6 +1,8 @@
 graph <- withr::with_seed(1, igraph::sample_sbm(200, 0.01 + diag(0.35, 10), rep(20, 10)))
 graph <- igraph::set_vertex_attr(graph, "name", value = paste0("v", 1:200))
-graph <- igraph::add_edges(igraph::add_vertices(graph, 3, name = c("x", "y", "lone")), c(201, 1, 201, 202))
+graph <- igraph::add_edges(
+  igraph::add_vertices(graph, 3, name = c("x", "y", "lone")), c(201, 1, 201, 202)
+)
 fit <- mixcom(graph, seed = 1)
 group <- function(at) paste0("v", 20 * (at - 1) + 1:20)
 
@@ -38,7 +40,7 @@ test_that("the scores are those of the walk, in plain R", {
 })
 
 test_that("nodes in no module have candidates, and any form of a name is found or reported", {
-  expect_identical(mixcom_candidates(fit, "y")[c("node", "module")]$node[1:2] %in% c("x", "v1"), !logical(2))
+  expect_setequal(mixcom_candidates(fit, "y")$node[1:2], c("x", "v1"))
   expect_message(none <- mixcom_candidates(fit, "lone"), "no candidate")
   expect_identical(nrow(none), 0L)
   named <- quietly(mixcom_annotate(fit, data.frame(id = "v1", symbol = "Kras"), "symbol"))
@@ -67,11 +69,19 @@ test_that("fixed nodes are listed in their named modules, which others join, in 
 
 test_that("nodes with nothing in common are kept together with a warning, and the fit is usable", {
   apart <- list(apart = c("v1", "v50", "v150", "lone"))
-  noise <- igraph::set_vertex_attr(withr::with_seed(1, igraph::sample_gnm(203, 600)), "name", value = names(igraph::V(graph)))
-  calls <- list(list(graph), list(graph, 10), list(graph, runs = 1), list(graph, model = "soft", runs = 2), list(noise))
+  noise <- withr::with_seed(1, igraph::sample_gnm(203, 600))
+  noise <- igraph::set_vertex_attr(noise, "name", value = names(igraph::V(graph)))
+  calls <- list(
+    list(graph), list(graph, 10), list(graph, runs = 1), list(graph, model = "soft", runs = 2),
+    list(noise)
+  )
   for (call in calls) {
-    expect_warning(odd <- do.call(mixcom, c(call, list(fixed = apart, seed = 1))), "no module in common")
-    expect_true(all(apart$apart %in% mixcom_memberships(odd, format = "list")[[odd$fixed$module[1]]]))
+    expect_warning(
+      odd <- do.call(mixcom, c(call, list(fixed = apart, seed = 1))), "no module in common"
+    )
+    expect_true(
+      all(apart$apart %in% mixcom_memberships(odd, format = "list")[[odd$fixed$module[1]]])
+    )
     expect_output(print(odd, n = 20), "modules? in")
     expect_false(anyNA(predict(odd, n = 3)$expected))
     expect_s3_class(autoplot(odd, module = "apart"), "ggplot")
@@ -100,7 +110,8 @@ test_that("one list is tested as Fisher would, and a random one seldom has a mod
   expect_lte(mean(least < 0.05), 0.07)
   chance <- Find(function(x) min(mixcom_enrich(fit, x)$p_value) < 0.05, lists[least > 0.05])
   expect_warning(
-    mixcom_enrich(fit, list(mine = chance), universe = unlist(sets)), class = "mixcom_warning_adjust"
+    mixcom_enrich(fit, list(mine = chance), universe = unlist(sets)),
+    class = "mixcom_warning_adjust"
   )
 })
 
@@ -112,7 +123,9 @@ test_that("a broad term does not name a module, and the plot leads with the term
   expect_lt(terms$fold[terms$term == "broad" & terms$module == module], 1.5)
   broad <- terms[terms$term == "broad" & terms$module == module, ]
   expect_identical(mixcom_name(fit, broad, max_p = 1)$labels, mixcom_name(fit)$labels)
-  expect_identical(as.character(autoplot(terms[terms$module == module, ], n = 1)$data$term), "narrow")
+  expect_identical(
+    as.character(autoplot(terms[terms$module == module, ], n = 1)$data$term), "narrow"
+  )
 })
 
 test_that("each module is followed into another answer", {
@@ -148,7 +161,9 @@ test_that("a node is drawn with its partners, and `nodes` are drawn as bars", {
   plot <- autoplot(regulons, node = "TF1", n = 5)
   expect_match(plot$labels$caption, "^[56] of")
   expect_s3_class(ggplot2::ggplot_build(plot)$plot, "ggplot")
-  expect_identical(autoplot(fit, nodes = "v1")$data, autoplot(fit, "memberships", nodes = "v1")$data)
+  expect_identical(
+    autoplot(fit, nodes = "v1")$data, autoplot(fit, "memberships", nodes = "v1")$data
+  )
   expect_warning(autoplot(fit, "matrix", nodes = "v1"), "`nodes` is ignored")
   expect_mixcom_error(autoplot(fit, node = "lone"), "has no link")
 })

@@ -102,6 +102,38 @@ test_that("the report template renders a user's network, with labels as text", {
   expect_false(any(grepl("<i>*r1", html, fixed = TRUE)))
 })
 
+test_that("the report takes a finished fit, opens with its findings and ends with its methods", {
+  skip_if_not_installed("rmarkdown")
+  skip_if_not(rmarkdown::pandoc_available())
+  folder <- withr::local_tempdir()
+  report <- rmarkdown::draft(file.path(folder, "report.Rmd"), "report", "mixcom", edit = FALSE)
+  done <- mixcom_name(mixcom(joined_cliques(), seed = 7), c("<b>mine", "b", "c", "d"))
+  saveRDS(done, file.path(folder, "fit.rds"))
+  scope <- list2env(list(mixcom = function(...) stop("It was fitted again.")))
+  params <- list(fit = "fit.rds", annotation = mixcom_memberships(done, format = "list"))
+  path <- rmarkdown::render(report, params = params, quiet = TRUE, envir = scope)
+  page <- xml2::read_html(path, options = "HUGE")
+  texts <- function(path) gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, path), TRUE))
+  expect_identical(texts("//h2")[c(1, length(texts("//h2")))], c("Findings", "Methods"))
+  expect_identical(texts("//div[@id='findings']//td[2]"), done$labels)
+  expect_equal(as.double(texts("//div[@id='findings']//td[4]")), round(done$support, 2))
+  expect_length(texts("//iframe[@onload]"), 1)
+  for (part in c("(seed 7)", "4 modules", "Mantel", "New Journal of Physics")) {
+    expect_match(texts("//div[@id='methods']"), part, fixed = TRUE)
+  }
+})
+
+test_that("the paragraph of methods says what was done, for every kind of fit", {
+  said <- function(x) summary(x)$paragraph
+  cliques <- mixcom(joined_cliques(), seed = 1)
+  expect_match(said(cliques), "stray links.*1 node in several.*consensus of 10 runs.*for 4 modules")
+  expect_no_match(said(mixcom(joined_cliques(), runs = 1, seed = 1)), "consensus")
+  expect_match(said(quietly(mixcom_coarsen(cliques, 3))), "4 modules were merged.*has 3 modules")
+  expect_match(said(mixcom_fit(southern_women, 2, seed = 1)), "links[.] The model was the Poisson")
+  expect_match(said(fit_scores(planted_screen()$scores)), "profiles of scores")
+  expect_match(said(quietly(mixcom(planted_profiles(3, 15, 40), seed = 1))), "most correlated")
+})
+
 test_that("networkx reads GraphML with its labels, and with no module where there is none", {
   can_import <- function(python) {
     system2(python, c("-c", shQuote("import networkx")), stdout = FALSE, stderr = FALSE) == 0

@@ -12,25 +12,17 @@ fit <- mixcom_name(fit, mixcom_enrich(fit, stats::setNames(sets, paste("<i>term"
 
 # What a visitor who looks for a node sees in headless Chromium, and the browser's `console`.
 visit <- function(path, wanted) {
-  browsers <- Sys.which(c("chromium", "chromium-browser", "google-chrome"))
-  testthat::skip_if(all(browsers == ""), "Chromium is not installed")
   folder <- withr::local_tempdir()
+  browser <- chromium(folder)
   wanted <- sprintf("window.WANTED = decodeURIComponent('%s');", utils::URLencode(wanted, TRUE))
   script <- c(
     "<script>", wanted, readLines(testthat::test_path("fixtures", "visitor.js")), "</script>"
   )
   cat(script, file = path, sep = "\n", append = TRUE)
-  flags <- c(
-    "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run",
-    "--disable-background-networking", "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND", "--enable-logging=stderr",
-    paste0("--user-data-dir=", folder), "--dump-dom", paste0("file://", normalizePath(path))
-  )
+  flags <- c(browser$flags, "--dump-dom", paste0("file://", normalizePath(path)))
   log <- file.path(folder, "log")
   environment <- paste0(c("HOME=", "TMPDIR="), shQuote(folder))
-  page <- system2(
-    browsers[browsers != ""][1], shQuote(flags), TRUE, log, env = environment, timeout = 120
-  )
+  page <- system2(browser$command, shQuote(flags), TRUE, log, env = environment, timeout = 120)
   seen <- sub(".*SEEN:(%.*):SEEN.*", "\\1", grep("SEEN:%", page, value = TRUE))
   seen <- vapply(seen, utils::URLdecode, "")
   Encoding(seen) <- "UTF-8"

@@ -92,7 +92,9 @@ test_that("other tables point to profiles", {
   noise <- withr::with_seed(1, matrix(stats::rpois(2000, 5), 100))
   expect_output(print(fit_quietly(noise)), "evidence = \"profiles\"")
   ratios <- planted_profiles(2, 60, 10)
-  expect_warning(fit_quietly(ratios - rowMeans(ratios)), "profiles", class = "mixcom_warning_reading")
+  expect_warning(
+    fit_quietly(ratios - rowMeans(ratios)), "profiles", class = "mixcom_warning_reading"
+  )
 })
 
 test_that("a table that cannot be profiles gets an error that says why", {
