@@ -89,8 +89,8 @@ labels_of_parts <- function(fit, group, sizes) {
 }
 
 page_level <- function(fit, members, layout, call) {
-  placed <- sum(tabulate(members$node[!is.na(members$module)]) > 0)
-  tiles <- module_tiles(layout, tabulate(members$module, fit$k), nrow(fit$network$nodes), placed)
+  unassigned <- sum(tabulate(members$node[!is.na(members$module)], nrow(fit$links)) == 0)
+  tiles <- module_tiles(fit, tabulate(members$module, fit$k), unassigned, call, layout)
   terms <- fit[["terms"]] %||% data.frame(module = integer())
   ids <- c("node", "module")
   list(

@@ -5,8 +5,7 @@ max_tile_dots <- 30000
 
 plot_tiles <- function(fit, points, look, call) {
   points$module[points$fill == no_module] <- NA
-  sizes <- tabulate(points$module, fit$k)
-  tiles <- module_tiles(tile_layout(tree_if_any(fit, call), sizes), sizes, nrow(points), sum(sizes))
+  tiles <- module_tiles(fit, tabulate(points$module, fit$k), sum(is.na(points$module)), call)
   points$tile <- match(points$module, tiles$module)
   points <- in_tiles(points[order(points$tile, points$fill == several, -points$links), ], tiles)
   has_dots <- nrow(points) <= max_tile_dots

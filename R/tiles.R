@@ -10,13 +10,12 @@ tile_layout <- function(tree, sizes) {
   list(order = tree$order %||% seq_len(k), branch = branch)
 }
 
-# A row for each module, and a last one with `module` NA unless all `nodes` are `placed`: the
-# corners `x0`, `y0`, `x1` and `y1`, the `size` and the `branch`. The attribute `unplaced` is the
-# title of that last tile.
-module_tiles <- function(layout, sizes, nodes, placed) {
-  k <- length(sizes)
+# A row for each module, and a last one with `module` NA if any node is in none: the corners `x0`,
+# `y0`, `x1` and `y1`, the `size` and the `branch`. The attribute `unplaced` is that tile's title.
+module_tiles <- function(fit, sizes, unassigned, call,
+                         layout = tile_layout(tree_if_any(fit, call), sizes)) {
+  k <- fit$k
   order <- layout$order
-  unassigned <- nodes - placed
   # Nodes in no module may be most of a network, but the modules must stay readable.
   share <- unassigned / (unassigned + sum(sizes))
   strip <- if (k == 0) 1 else if (unassigned > 0) min(max(share, 0.04), 0.15) else 0
@@ -26,7 +25,7 @@ module_tiles <- function(layout, sizes, nodes, placed) {
   tiles <- data.frame(module = seq_len(k), corners, size = sizes, branch = layout$branch)
   names(tiles)[2:5] <- c("x0", "y0", "x1", "y1")
   if (unassigned > 0) tiles[k + 1, ] <- list(NA, 0, 1 - strip, tiles_width, 1, unassigned, NA)
-  structure(tiles, unplaced = describe_unplaced(unassigned, nodes, strip < share))
+  structure(tiles, unplaced = describe_unplaced(unassigned, nrow(fit$links), strip < share))
 }
 
 describe_unplaced <- function(unassigned, nodes, is_shrunk) {

@@ -85,8 +85,9 @@ trait_table <- function(traits, samples, n, call) {
   }
   rows <- match(samples, keys[[which.max(found)]])
   if (anyNA(rows)) {
-    lacking <- samples[is.na(rows)]
-    inform_mixcom("Not in {.arg traits}: {counted(length(lacking), 'sample')}: {preview(lacking)}")
+    inform_mixcom(
+      "Not in {.arg traits}: {counted(sum(is.na(rows)), 'sample')}: {preview(samples[is.na(rows)])}"
+    )
   }
   traits[rows, seq_along(traits) != which.max(found) - 1, drop = FALSE]
 }

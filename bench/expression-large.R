@@ -16,7 +16,8 @@ run_large <- function(method, draw) {
   source("bench/methods.R", local = TRUE)
   data <- draw()
   time <- system.time(found <- if (method == "WGCNA") {
-    subset(data.frame(node = 1:20000, module = wgcna_modules(data$x, threads = 2)), module > 0)
+    module <- wgcna_modules(data$x, threads = 2)
+    data.frame(node = 1:20000, module)[module > 0, ]
   } else {
     mixcom::mixcom_memberships(quietly(mixcom::mixcom(data$x, seed = 1)))
   })

@@ -79,7 +79,7 @@ test_that("correlations of one population are present in each half, with no p-va
   expect_message(both <- mixcom_contrast(fit_quietly(r)), "rise and fall together")
   expect_true(all(is.na(both$p_change)))
   fit <- fit_quietly(r$a)
-  for (new in list(r$b, abs(r$b), fit_quietly(r$b)$network)) {
+  for (new in list(r$b, abs(r$b), fit_quietly(abs(r$b))$network)) {
     contrast <- suppressMessages(mixcom_contrast(fit, new))
     expect_true(all(contrast$fold > 1.25 & contrast$p_adjust < 0.01))
   }

@@ -147,7 +147,8 @@ for (kind in kinds) {
         "logfc"
       ),
       list = paste0(
-        mine[1], "\r\nno such gene\n", tolower(mine[2]), ", ", mine[3], " ", mine[4], "\t<img src=y>"
+        mine[1], "\r\nno such gene\n", tolower(mine[2]), ", ", mine[3], " ", mine[4],
+        "\t<img src=y>"
       )
     )
     for (in_report in c(FALSE, TRUE)) {

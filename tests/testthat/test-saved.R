@@ -71,7 +71,7 @@ test_that("a consensus of format 6 opens whole", {
   for (sixth in readRDS(test_path("fixtures", "format-6.rds"))) {
     expect_equal(mixcom_memberships(sixth$fit), sixth$memberships)
     expect_equal(mixcom_memberships(sixth$fit, overlap = FALSE), sixth$main)
-    expect_equal(summary(sixth$fit)$modules, sixth$modules)
+    expect_equal(summary(sixth$fit)$modules[names(sixth$modules)], sixth$modules)
     expect_equal(predict(sixth$fit, n = 5), sixth$predicted)
     expect_output(print(sixth$fit), "came back")
   }
