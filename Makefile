@@ -22,7 +22,7 @@ demo: install
 ## test: all tests, lints and R CMD check
 test:
 	@sh tools/setup.sh test
-	$(MAKE) -j2 test-rust test-engine lint
+	$(MAKE) -j2 test-rust check test-engine lint
 
 ## quick: the R and Rust tests alone, on a build that is quick to repeat
 quick:
@@ -49,9 +49,12 @@ check: dist
 check-current: dist
 	@sh tools/check-current.sh $(TARBALL)
 
-# lintr finds the package's own functions in the copy that the check installed.
-lint: check
-	R_LIBS="$(CURDIR)/build/mixcom.Rcheck:$$R_LIBS" Rscript tools/lint.R
+# lintr finds the package's own functions in an installed copy.
+lint: dist
+	mkdir -p build/lint
+	MIXCOM_ENGINE="$(CURDIR)/build/libmixcom.a" R CMD INSTALL --library=build/lint --no-byte-compile \
+	  --no-docs $(TARBALL) >build/lint.log 2>&1 || { cat build/lint.log >&2; exit 1; }
+	R_LIBS="$(CURDIR)/build/lint:$$R_LIBS" Rscript tools/lint.R
 
 ## install: install into build/library
 install:

@@ -49,8 +49,13 @@ from_engine_table <- function(slots, network) {
 }
 
 from_slots <- function(slots) {
-  dim <- c(slots$rows, length(slots$p) - 1L)
-  methods::new("dgCMatrix", p = slots$p, i = slots$i, x = slots$x, Dim = dim)
+  # Given the slots, new() would check them again, which takes longer than a small product.
+  matrix <- methods::new("dgCMatrix")
+  matrix@p <- slots$p
+  matrix@i <- slots$i
+  matrix@x <- slots$x
+  matrix@Dim <- c(slots$rows, length(slots$p) - 1L)
+  matrix
 }
 
 in_node_order <- function(matrix, network) {

@@ -78,8 +78,6 @@ largest_columns <- function(matrix) {
 # As rowsum() for groups numbered up to `k`, without its cost of finding and naming them.
 group_sums <- function(x, group, k) {
   n <- length(group)
-  into <- methods::new(
-    "dgCMatrix", i = as.integer(group) - 1L, p = 0:n, x = rep(1, n), Dim = c(as.integer(k), n)
-  )
+  into <- from_slots(list(i = as.integer(group) - 1L, p = 0:n, x = rep(1, n), rows = as.integer(k)))
   as.matrix(into %*% x)
 }
