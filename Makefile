@@ -45,7 +45,7 @@ test-engine: dist
 check: dist
 	@MIXCOM_ENGINE="$(CURDIR)/build/libmixcom.a" sh tools/check.sh $(TARBALL)
 
-## check-current: R CMD check on Debian 13's R, in a chroot under build/. It needs root.
+## check-current: R CMD check on the newest R, and a type check for Windows. It needs micromamba.
 check-current: dist
 	@sh tools/check-current.sh $(TARBALL)
 

@@ -5,15 +5,22 @@
 #' which summaries, plots, the page and exports then show in place of the ids. Any column can colour
 #' a [plot][plot.mixcom_fit] or [the page][mixcom_explore], and be tested by [mixcom_enrich()].
 #'
-#' Ids are matched as [mixcom_enrich()] matches them, and a message names those that are not. A node
+#' The column of ids is found by what matches the nodes, row names included, and a message says
+#' which it is unless it is the first. Ids are matched as [mixcom_enrich()] matches them, and a cell
+#' may have several, as in `P04637;P04637-2`. A message names those that are not matched. A node
 #' without a label shows its id. A column replaces an earlier one of its name.
+#'
+#' A file is read as [mixcom_read()] reads one: it may be a workbook or text in any usual encoding,
+#' with a title, comments, decimal commas or no header. Numbers that may be ids only by accident, as
+#' those of the rows are, get a warning of class `mixcom_warning_ids`.
 #'
 #' The vertex attributes of an igraph graph are taken in this way, with `label` as the labels.
 #' [as.igraph()][as.igraph.mixcom_fit] and [mixcom_write()] give every column back.
 #'
 #' @param x A fit, or any one network that [mixcom()] takes.
-#' @param data A data frame whose first column is the nodes' ids, or the path of such a table with a
-#'   header.
+#' @param data A table with the nodes' ids, or its path: a data frame, a matrix, or the results of
+#'   DESeq2, limma or edgeR. A named vector gives one column, `value`.
+#' @param by The name or number of the column of ids, or `"row.names"`. By default it is found.
 #' @param label The name of the column of labels.
 #' @returns The fit or the network. The network has the table in `node_data`, with a row for each of
 #'   its `nodes`, and the name of the labels' column in `node_label`. In results, a `node` is still
@@ -27,7 +34,7 @@
 #' fit <- mixcom_annotate(fit, genes, label = "symbol")
 #' fit
 #' plot(fit, colour = "change")
-mixcom_annotate <- function(x, data, label = NULL) {
+mixcom_annotate <- function(x, data, label = NULL, by = NULL) {
   call <- current_env()
   is_fit <- !missing(x) && inherits(x, "mixcom_fit")
   fit <- if (is_fit) check_fit(x, "x", call)
@@ -38,8 +45,10 @@ mixcom_annotate <- function(x, data, label = NULL) {
   } else {
     as_network(x, list(signed = NA), call)
   }
-  table <- node_data_table(rlang::maybe_missing(data, NULL), call)
-  columns <- table[matching_rows(table[[1]], network$nodes$node, call), -1, drop = FALSE]
+  nodes <- unique(network$nodes$node)
+  table <- keyed_table(rlang::maybe_missing(data, NULL), nodes, by, "data", call)
+  rows <- matching_rows(table, nodes)[match(network$nodes$node, nodes)]
+  columns <- lapply(plain_columns(table$columns, call), `[`, rows)
   kept <- network[["node_data"]][setdiff(names(network[["node_data"]]), names(columns))]
   network$node_data <- list2DF(c(kept, columns))
   if (!is.null(label)) {
@@ -48,47 +57,27 @@ mixcom_annotate <- function(x, data, label = NULL) {
   if (is_fit) replace(fit, "network", list(network)) else network
 }
 
-node_data_table <- function(data, call) {
-  if (is_path(data)) data <- read_plain_table(data, call)
-  if (isS4(data) && methods::is(data, "DataFrame")) data <- as.data.frame(data)
-  if (!is.data.frame(data) || ncol(data) < 2) {
-    stop_mixcom(
-      "{.arg data} must be a table of ids and at least one more column, not {describe(data)}.", call
-    )
-  }
-  names <- as_node_set(names(data)[-1], "The column names of `data`", call)
-  odd <- names[!vapply(data[-1], is_plain_column, TRUE)]
+plain_columns <- function(columns, call) {
+  odd <- names(columns)[!vapply(columns, is_plain_column, TRUE)]
   if (length(odd) > 0) {
     stop_mixcom("The column {describe(odd[1])} of {.arg data} must have one value a row.", call)
   }
-  list2DF(lapply(data, function(x) if (is.character(x)) as_utf8(x) else x))
+  lapply(columns, function(x) if (is.character(x)) as_utf8(x) else x)
 }
 
-# For each of the `nodes`, its row among these `ids`.
-matching_rows <- function(ids, nodes, call) {
-  ids <- as_labels(ids, "The first column of `data`", call)
-  distinct <- unique(nodes)
-  at <- match_ids(ids, distinct)
-  if (all(is.na(at))) {
-    stop_mixcom(
-      c(
-        "The first column of {.arg data} has none of the nodes.", x = "It has {preview(ids)}",
-        i = "They include {preview(nodes)}"
-      ),
-      call
-    )
-  }
-  rows <- match(distinct, ids)
-  rows[is.na(rows)] <- match(which(is.na(rows)), at)
+# For each of the `nodes`, its row in a keyed_table().
+matching_rows <- function(table, nodes) {
+  matches <- table$matches
+  rows <- matches$row[match(seq_along(nodes), matches$node)]
   left <- list(
-    "Not in the network" = unique(ids[is.na(at)]), "Not in the table" = distinct[is.na(rows)],
-    "In the table again, where the first row is used" = unique(ids[duplicated(at, NA)])
+    "Not in the network" = unique(table$ids[-matches$row]), "Not in the table" = nodes[is.na(rows)],
+    "In the table again, where the first row is used" = nodes[unique(matches$node[duplicated(matches$node)])]
   )
   for (reason in names(left)[lengths(left) > 0]) {
     ids <- left[[reason]]
     inform_text(sprintf("%s: %s: %s", reason, counted(length(ids), "id"), preview(ids)))
   }
-  rows[match(nodes, distinct)]
+  rows
 }
 
 # What each node is shown as.

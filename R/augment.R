@@ -54,6 +54,8 @@ augment.mixcom_fit <- function(x, data = NULL, ...) {
   is_id <- function(column) is.character(column) || is.factor(column) || is.integer(column)
   is_numbered <- is.data.frame(data) && !is.character(attr(data, "row.names"))
   keys <- c(if (!is_numbered) list(rownames(data)), Filter(is_id, as.list(data)))
+  is_counter <- unlist(Map(numbers_rows, keys, names(keys) %||% character(length(keys))))
+  if (!all(is_counter)) keys <- keys[!is_counter]
   if (length(keys) == 0) keys <- list(seq_len(nrow(data)))
   with_columns(data, module_columns(fit)[matched_nodes(fit, keys, call), ])
 }

@@ -8,7 +8,7 @@ annotate <- function(labels, annotation, ontology, keytype, is_final, call) {
   if (is_org_db(annotation)) {
     return(annotate_go(labels, annotation, ontology, keytype, call))
   }
-  annotate_sets(labels, as_sets(annotation, labels, call), is_final, call)
+  annotate_sets(labels, as_sets(annotation, call), is_final, call)
 }
 
 is_org_db <- function(x) {
@@ -20,15 +20,9 @@ is_gene_sets <- function(x) {
 }
 
 # A named list of sets, perhaps with their `descriptions` as an attribute.
-as_sets <- function(x, labels, call) {
+as_sets <- function(x, call) {
   if (is_gene_sets(x)) {
     return(GSEABase::geneIds(GSEABase::GeneSetCollection(x)))
-  }
-  if (is.data.frame(x) || (is.matrix(x) && is.character(x))) {
-    return(table_sets(as.data.frame(x), labels, call))
-  }
-  if (rlang::is_string(x) && !grepl("^org[.].*[.]db$", x)) {
-    return(read_gmt(x, call))
   }
   if (!is.list(x) || is.null(names(x))) {
     stop_mixcom(
@@ -41,43 +35,6 @@ as_sets <- function(x, labels, call) {
     )
   }
   x
-}
-
-# The genes are in the column that names more of the nodes, and the terms in the other.
-table_sets <- function(table, labels, call) {
-  columns <- if (ncol(table) == 2) lapply(table, as_labels, "Each column of `annotation`", call)
-  found <- vapply(columns, function(x) sum(!is.na(unique(match_ids(x, labels)))), 0)
-  if (length(found) == 0 || found[1] == found[2]) {
-    stop_mixcom(
-      c(
-        "A table in {.arg annotation} must have two columns, one of nodes and one of their terms.",
-        x = if (identical(max(found, -1), 0)) "Neither has nodes such as {preview(labels)}",
-        i = "To say which is which, use {.code split(genes, terms)}."
-      ),
-      call
-    )
-  }
-  split(columns[[which.max(found)]], columns[[which.min(found)]])
-}
-
-# A line for each set: its name, a description, and its members, with tabs between.
-read_gmt <- function(path, call) {
-  grid <- read_grid(path, "\t", call, comment = "#")
-  odd <- grid$line[grid$width == 1]
-  if (length(odd) > 0 || length(grid$line) == 0) {
-    stop_reading(
-      list(path = path, call = call),
-      if (length(odd) > 0) "Line {odd[1]} has no tab." else "It has no set.",
-      i = "In GMT a line has a set's name, a description and its members, with tabs between."
-    )
-  }
-  fields <- lapply(seq_along(grid$line), grid_row, grid = grid)
-  names <- vapply(fields, `[`, "", 1)
-  described <- vapply(fields, `[`, "", 2)
-  is_blank <- is.na(described) | grepl("^(|na|https?://.*)$", described, ignore.case = TRUE)
-  structure(
-    lapply(fields, `[`, -(1:2)), names = names, descriptions = ifelse(is_blank, names, described)
-  )
 }
 
 annotate_sets <- function(labels, sets, is_final, call) {

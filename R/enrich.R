@@ -31,6 +31,12 @@
 #' and the `auc`: the chance that a member's is above another node's. Its `count` is the members on
 #' that side of the overall median. P-values are adjusted over all modules.
 #'
+#' @section Tables:
+#' A table is read, and its column of nodes found, as by [mixcom_annotate()]. A cell may have several
+#' terms, as in `GO:0006412;GO:0005840`. Of a wider table the one column of GO ids is used, so a GAF
+#' file serves as it is, less its `NOT` lines. Its terms are taken as listed, without their
+#' ancestors. A column of a few whole numbers, such as clusters, gives sets.
+#'
 #' @section Gene identifiers:
 #' Ids may be written as databases write them, in the network, the sets and the universe alike:
 #' `9606.ENSP00000269305`, `uniprotkb:P04637-2`, `ENSG00000141510.17`, or in another letter case.
@@ -46,7 +52,7 @@
 #' @param annotation A Bioconductor OrgDb such as `org.Hs.eg.db::org.Hs.eg.db`, or sets of nodes: a
 #'   named list, the path of a GMT file, a table with a column of nodes and one of terms in either
 #'   order, or a 'GSEABase' collection. Or numbers for the nodes: see Numbers. A table may be given
-#'   by its path, and a column of [mixcom_annotate()] by its name. Or one list of genes.
+#'   by its path, and a column of [mixcom_annotate()] by its name. Or one list of genes. See Tables.
 #' @param ... Options of [mixcom_memberships()], such as `overlap` and `rule`.
 #' @param ontology For an OrgDb: `"BP"` (biological process), `"MF"` (molecular function) or `"CC"`
 #'   (cellular component).

@@ -136,9 +136,10 @@ mixcom_fit <- function(x, k = NULL, ..., model = "paper", evidence = NULL, metho
   how <- list(...)
   how$signed <- how[["signed"]] %||% options[["signed"]]
   if (!missing(x) && (is_layer_list(x) || !is.null(how[["layer"]]))) {
-    return(fit_layers(options, as_layers(x, how, evidence, call, "x"), request, job))
+    layers <- as_layers(x, how, evidence, call, "x")
+    return(with_memory_errors(fit_layers(options, layers, request, job), job))
   }
-  fit_input(options, as_input(x, how, evidence, call), request, job)
+  with_memory_errors(fit_input(options, as_input(x, how, evidence, call), request, job), job)
 }
 
 fit_input <- function(options, input, request, job) {

@@ -29,7 +29,8 @@
 #' levels[[2]]
 mixcom_levels <- function(fit) {
   call <- current_env()
-  fit_levels(check_fit(fit), call)
+  fit <- check_fit(fit)
+  with_memory_errors(fit_levels(fit, call), new_job("Finding levels", call))
 }
 
 fit_levels <- function(fit, call, tree = module_tree(fit, call)) {

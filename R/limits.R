@@ -43,3 +43,14 @@ check_reading_room <- function(reader, ...) {
 reading_job <- function(reader) {
   new_job("Reading", reader$call, threads = 1, verbose = if (!isFALSE(reader$quiet)) FALSE)
 }
+
+# R, Matrix and igraph each say in their own words that memory has run out.
+with_memory_errors <- function(code, job) {
+  engine_room(0, job)
+  withCallingHandlers(code, simpleError = function(error) {
+    pattern <- "(?i)cannot allocate|out of memory|memory exhausted|could not allocate|failed to map"
+    if (grepl(pattern, conditionMessage(error))) {
+      stop_mixcom("{job$task} ran out of memory.", job$call, "mixcom_error_memory", parent = error)
+    }
+  })
+}

@@ -36,7 +36,7 @@ plot_drivers <- function(fit, n, call) {
   )
   new_plot(dots, aes(.data$x, .data$module)) +
     ggplot2::geom_point(aes(size = .data$targets, fill = .data$share), shape = 21, stroke = 0.2) +
-    scale_dots(capitalised(plural(words[2])), function() min(6, figure_size()[1] / 28)) +
+    scale_dots(paste("Number of", plural(words[2])), function() min(6, figure_size()[1] / 28)) +
     ggplot2::scale_fill_gradient(
       "Share of them", low = "white", high = module_colours[1], limits = 0:1, guide = bar_guide(),
       breaks = c(0, 0.5, 1), labels = c("0%", "50%", "100%")
@@ -53,8 +53,4 @@ plot_drivers <- function(fit, n, call) {
       sprintf("A dot is one %s's %s in a module.", words[1], plural(words[2])), caption
     ))) +
     theme_chart()
-}
-
-capitalised <- function(word) {
-  if (word == tolower(word)) paste0(toupper(substr(word, 1, 1)), substring(word, 2)) else word
 }

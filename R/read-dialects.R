@@ -54,15 +54,27 @@ name_by_comment <- function(grid, reader) {
   }
 }
 
-# PSI-MITAB need not have a header. Its seventh field is a method, such as psi-mi:"MI:0018".
-name_bare_mitab <- function(grid, reader) {
+# PSI-MITAB need not have a header. Its seventh field is a method, such as psi-mi:"MI:0018". SIGNOR's
+# web service gives none either.
+name_bare_database <- function(grid, reader) {
   first <- grid_row(grid, 1)
   if (length(first) >= 15 && any(grepl("MI:[0-9]{4}", first[c(7, 12)]))) {
     reader$names <- c(
       "ID interactor A", "ID interactor B", character(12), "Confidence value",
       if (length(first) >= 36) c(character(20), "Negative")
     )
+  } else if (grepl("^SIGNOR-[0-9]+$", first[27])) {
+    reader$names <- replace(character(28), c(1, 5, 9, 28), c("ENTITYA", "ENTITYB", "EFFECT", "SCORE"))
   }
+}
+
+# GCT has two lines above its header. BIOM, eggNOG and others begin theirs as a comment.
+with_plain_header <- function(text, reader) {
+  gct <- "\\A\\s*#1[.][23]\\s*\\n[0-9\\t ]+(?=\\n)"
+  if (has_pattern(gct, text) && reader$format == "auto") reader$format <- "matrix"
+  name <- "(?i:(?:[^\\t\\n]*[ _])?(?:id|name|symbol)|gene|query|protein)"
+  pattern <- sprintf("\\A( *(?:#.*\\n){0,500}?)# ?(%s\\t.*\\t.*\\n)(?!#)", name)
+  replace_all(pattern, "\\1\\2", replace_all(gct, "\n", text))
 }
 
 # TreeView's CDT and PCL: a matrix with further rows and columns of ids, names and weights.

@@ -27,11 +27,16 @@ table_edges <- function(grid, reader) {
   # Scores that are to be used must all be numbers, or marked as missing.
   if (!is.null(plan$scores) && !isFALSE(reader$signed)) {
     cells <- table$cells[[plan$scores]]
-    edges$scores <- read_weights(cells, where, reader, c("", missing_marks))[edges$row]
+    edges$scores <- read_weights(cells, where, reader, no_number)[edges$row]
   }
   if (!is.null(plan$weight)) {
     cells <- table$cells[[plan$weight]]
-    missing <- if (are_scores(rough_column(cells), reader)) c("", missing_marks)
+    # Between spaces a weight cannot be empty, only left out. On the last line alone it was cut off.
+    if (reader$sep == " " && any(utils::head(holds(cells, ""), -1))) {
+      note(reader, counted(sum(holds(cells, "")), "link"), " without a weight got 1.")
+      cells <- new_cells(unclass(cells), sub("^$", "1", levels(cells)))
+    }
+    missing <- if (are_scores(rough_column(cells), reader)) no_number
     edges$weight <- read_weights(cells, where, reader, missing)[edges$row]
   }
   edges$layer <- if (!is.null(layer)) table$cells[[layer]][edges$row]
@@ -134,6 +139,7 @@ other_ends <- function(plan, table, reader) {
 check_widths <- function(grid, reader) {
   is_named <- nzchar(as.character(grid$names))
   width <- if (any(is_named)) max(which(is_named)) else most_common(first_rows(grid)$width)
+  if (width == 2 && reader$sep == " " && is_numeric_text(grid$levels[grid_codes(grid, 3)])) width <- 3
   is_fragile <- reader$sep == " " || (reader$sep == "," && any(is_named))
   if (is_fragile && any(grid$width > width)) {
     stop_reading(

@@ -15,6 +15,8 @@ other_signs <- c(
   `Graphviz DOT` = "\\A(\\s*+(//|#).*+)*+\\s*(strict\\s+)?(di)?graph\\b[^\\n,\\t]*\\s*\\{",
   LEDA = "\\A\\s*LEDA[.]GRAPH", Tulip = "\\A\\s*[(]tlp\\s", VNA = "\\A\\s*\\*(node|tie) data",
   DIMACS = "^p (edge|col|sp|max) \\d+ \\d+\\s*$", `an OBO ontology` = "\\Aformat-version:",
+  `multinet's format` = "\\A\\s*#TYPE\\s+multi|^#(ACTORS|LAYERS)\\s*$",
+  `Infomap's multilayer or state format` = "^\\*(intra|inter|multi(layer|plex)|states)\\s*$",
   HDF5 = "\\AHDF\\n", Parquet = "\\APAR1\\x15", Arrow = "\\AARROW1",
   `MATLAB's data` = "\\AMATLAB \\d", `NumPy's data` = "\\ANUMPY[\\x01-\\x03]"
 )
@@ -31,7 +33,7 @@ guess_format <- function(bytes, reader) {
       `R's saved workspace` = "Open it with {.fn load}, and give mixcom the object.",
       `a saved R object` = "Open it with {.fn readRDS}, and give mixcom the object.",
       `a tar archive` = "Unpack it.",
-      "Export it as GraphML or an edge list."
+      "Export it as GraphML or an edge list, with any layers in a column for {.arg layer}."
     ))
   }
   name <- sub("[.](gz|bz2|xz)$", "", reader$path, ignore.case = TRUE)

@@ -147,7 +147,7 @@ with_modes <- function(graph, reader) {
 with_weights <- function(graph, reader) {
   fields <- igraph::edge_attr(graph)
   wanted <- if (!ignores_weights(reader$weights)) reader$weights %||% c("weight", "value")
-  is_numbers <- vapply(fields, function(x) all(is_value(as.character(x)) | is.na(x)), TRUE)
+  is_numbers <- vapply(fields, function(x) mean(is_value(as.character(x)) | is.na(x)) >= 0.5, TRUE)
   names <- as.character(names(fields)[is_numbers])
   name <- stats::na.omit(names[match(tolower(wanted), tolower(names))])[1]
   if (is.na(name) && length(wanted) == 1) {
@@ -160,10 +160,10 @@ with_weights <- function(graph, reader) {
     return(graph)
   }
   values <- fields[[name]]
-  values <- if (is.character(values)) rough_numbers(values) else as.double(values)
-  if (anyNA(values)) note(reader, counted(sum(is.na(values)), "link"), " without a weight got 1.")
   where <- function(at) paste("the link from", paste(igraph::ends(graph, at), collapse = " to "))
-  values <- transform_weights(replace(values, is.na(values), 1), where, reader)
+  if (is.character(values)) values <- read_numbers(as_cells(values), where, reader, no_number)
+  if (anyNA(values)) note(reader, counted(sum(is.na(values)), "link"), " without a weight got 1.")
+  values <- transform_weights(replace(as.double(values), is.na(values), 1), where, reader)
   igraph::set_edge_attr(graph, "weight", value = values)
 }
 

@@ -1,6 +1,7 @@
 # Numbers as people and spreadsheets write them.
 
-missing_marks <- c("NA", "NaN", "nan", "N/A", "n/a", "#N/A")
+missing_marks <- c("NA", "NaN", "nan", "-nan", "N/A", "n/a", "#N/A")
+no_number <- c("", missing_marks)
 
 # Tables from papers have the typesetter's minus sign.
 plain_minus <- function(x) {
@@ -17,7 +18,7 @@ is_number <- function(x) {
 
 # Whether text can be a cell of a matrix.
 is_value <- function(x) {
-  is_number(x) | x %in% c("", missing_marks)
+  is_number(x) | x %in% no_number
 }
 
 # Numbers that are good enough to guess from.
@@ -25,8 +26,8 @@ rough_numbers <- function(x) {
   suppressWarnings(as.numeric(gsub(",", ".", plain_minus(x), fixed = TRUE)))
 }
 
-# The cells as weights. `where` names the place of a cell, and those in `missing` are NA.
-read_weights <- function(cells, where, reader, missing = character()) {
+# The cells as numbers. `where` names the place of a cell, and those in `missing` are NA.
+read_numbers <- function(cells, where, reader, missing = character()) {
   dec <- reader$dec %||% guess_decimal(used_levels(cells), reader)
   values <- as.double(parse_numbers(levels(cells), dec))[cells]
   bad <- which(is.na(values) & !holds(cells, missing))[1]
@@ -36,7 +37,11 @@ read_weights <- function(cells, where, reader, missing = character()) {
       i = "See {.arg dec}, {.arg weights} and {.arg format}."
     )
   }
-  transform_weights(values, where, reader)
+  values
+}
+
+read_weights <- function(cells, where, reader, missing = character()) {
+  transform_weights(read_numbers(cells, where, reader, missing), where, reader)
 }
 
 # The user's `transform`, after which only scores may be negative.
@@ -82,11 +87,10 @@ parse_numbers <- function(x, dec) {
 guess_decimal <- function(x, reader) {
   marked <- x[is_number(x) & has_pattern("[.,]", x)]
   readable <- vapply(c(".", ","), function(dec) !anyNA(parse_numbers(marked, dec)), TRUE)
-  is_doubtful <- any(grepl(",", marked, fixed = TRUE)) || (reader$sep == ";" && length(marked) > 0)
-  if (all(readable) && is_doubtful) {
+  if (all(readable) && any(grepl(",", marked, fixed = TRUE) | identical(reader$sep, ";"))) {
     stop_reading(
       reader, "In {describe(marked[1])}, the mark could be for decimals or for thousands.",
-      i = "Name the decimal mark: {.code dec = \".\"} or {.code dec = \",\"}."
+      i = reader$doubt %||% "Name the decimal mark: {.code dec = \".\"} or {.code dec = \",\"}."
     )
   }
   if (readable[["."]] || !readable[[","]]) {

@@ -2,25 +2,31 @@
 # empty sections and the other parts of a project.
 
 read_pajek <- function(text, reader) {
-  grid <- split_text(text, reader, sep = " ", quote = "\"", comment = "%")
+  grid <- split_text(text, reader, sep = " ", quote = "\"", comment = "%#")
   first <- grid$levels[grid_codes(grid, 1)]
   is_head <- startsWith(first, "*")
-  heads <- tolower(substring(first[is_head], 2))
+  heads <- sub("^links$", "edges", tolower(substring(first[is_head], 2)))
+  for (at in which(is_head)[!heads %in% c(pajek_links, pajek_values, "vertices", "network")]) {
+    stop_reading(reader, "Line {grid$line[at]} begins an unknown section: {describe(first[at])}.")
+  }
   # A project's partitions, vectors and further networks each list the vertices again.
   part <- cumsum(heads == "vertices")
-  if (any(heads[part > 1] %in% pajek_links)) {
+  own <- c(setdiff(part[heads == "vertices"], part[which(heads %in% pajek_values) + 1]), 1)[1]
+  if (any(heads[part != own] %in% pajek_links)) {
     warn_mixcom("Only the first network of {basename(reader$path)} was read.", reader$call)
   }
-  section <- c("", ifelse(part == 1, heads, ""))[cumsum(is_head) + 1]
+  section <- c("", ifelse(part == own, heads, ""))[cumsum(is_head) + 1]
   rows <- function(name) grid_rows(grid, section %in% name & !is_head)
   size <- pajek_size(grid_rows(grid, section == "vertices" & is_head), reader)
   kinds <- intersect(pajek_links, section[!is_head])
-  if (all(c("arcs", "edges") %in% sub("list", "", kinds))) stop_mixed(reader)
   check_reading_room(reader, link = sum(rows(kinds)$width))
-  links <- rbind(
-    pajek_pairs(rows(c("arcs", "edges"))), pajek_lists(rows(c("arcslist", "edgeslist"))),
-    pajek_matrix(rows("matrix"), size, reader)
-  )
+  is_directed <- any(startsWith(kinds, "arcs")) || (identical(kinds, "matrix") && is.na(size[2]))
+  listed <- function(kind) {
+    rbind(pajek_pairs(rows(kind), reader), pajek_lists(rows(paste0(kind, "list"))))
+  }
+  edges <- listed("edges")
+  back <- if (is_directed) replace(edges, c("i", "j"), edges[c("j", "i")])[edges$i != edges$j, ]
+  links <- rbind(listed("arcs"), edges, back, pajek_matrix(rows("matrix"), size, reader))
   vertices <- rows("vertices")
   numbers <- pajek_column(vertices, 1)
   is_known <- function(x) !is.na(x) & x >= 1 & x <= size[1] & x == round(x)
@@ -28,7 +34,6 @@ read_pajek <- function(text, reader) {
   if (length(odd) > 0) {
     stop_reading(reader, "Line {odd[1]} should begin with numbers from 1 to {size[1]}.")
   }
-  is_directed <- any(startsWith(kinds, "arcs")) || (identical(kinds, "matrix") && is.na(size[2]))
   graph <- igraph::make_graph(as.vector(rbind(links$i, links$j)), size[1], directed = is_directed)
   labels <- grid$levels[grid_codes(vertices, 2)]
   ids <- replace(as.character(seq_len(size[1])), numbers[labels != ""], labels[labels != ""])
@@ -39,6 +44,7 @@ read_pajek <- function(text, reader) {
 }
 
 pajek_links <- c("arcs", "edges", "arcslist", "edgeslist", "matrix")
+pajek_values <- c("partition", "vector", "permutation", "cluster", "hierarchy")
 
 pajek_column <- function(grid, at) {
   by_level(compact_cells(grid_codes(grid, at), grid$levels), rough_numbers)
@@ -57,12 +63,11 @@ pajek_size <- function(head, reader) {
 }
 
 # Drawing instructions may stand where the weight would.
-pajek_pairs <- function(grid) {
-  x <- pajek_column(grid, 3)
-  list2DF(list(
-    i = pajek_column(grid, 1), j = pajek_column(grid, 2), x = replace(x, is.na(x), 1),
-    line = grid$line
-  ))
+pajek_pairs <- function(grid, reader) {
+  text <- grid$levels[grid_codes(grid, 3)]
+  text[has_pattern("^(?i:|[wcpsal]|ap|l[prca]|lphi|fos|font|[hak][12]|\\[.*)$", text)] <- "1"
+  x <- read_numbers(as_cells(text), function(at) paste("line", grid$line[at]), reader)
+  list2DF(list(i = pajek_column(grid, 1), j = pajek_column(grid, 2), x = x, line = grid$line))
 }
 
 pajek_lists <- function(grid) {

@@ -7,7 +7,7 @@
 #' | `format` | Files |
 #' |---|---|
 #' | `"edges"` | An edge list in CSV, TSV, space-separated text or xlsx. |
-#' | `"matrix"` | A matrix in the same, with or without labels. |
+#' | `"matrix"` | A matrix in the same, with or without labels, or in GCT. |
 #' | `"sif"` | A source, a kind of link, and any number of targets on each line, as in ENCODE. |
 #' | `"adjacency"` | A source and any number of targets on each line. |
 #' | `"gmt"` | Gene sets, as a bipartite network of sets and genes. |
@@ -23,7 +23,7 @@
 #' of KONECT and SNAP do in a comment. Its columns are understood as [mixcom_network()] describes,
 #' which knows those of the main databases. A matrix may be from TreeView, and may have columns of
 #' text. SIF counts a link once for each kind. In a graph file a link without a weight has 1, and an
-#' attribute `bipartite` of 0 and 1 gives the two modes.
+#' attribute `bipartite` of 0 and 1 gives the two modes. Pajek's edges go both ways among arcs.
 #'
 #' A table may have a title, comments, empty rows, quoted fields, stray spaces and extra columns.
 #' Labels stay text, so `007`, `1e5` and `NA` are names like any other. There is a warning for
@@ -203,13 +203,7 @@ strictly <- function(code, reader, ...) {
 }
 
 read_table_file <- function(bytes, reader) {
-  text <- if (is_workbook(bytes)) workbook_text(bytes, reader) else decode_text(bytes, reader)
-  if (has_pattern("\\A\\s*+(<[!?]|<html|[[{]\\s*+[[{\"])", text)) {
-    stop_reading(
-      reader, "It is HTML, XML or JSON, but no kind of network that mixcom knows.",
-      i = "{.fn mixcom_read} lists them. Most programs can export GraphML or an edge list."
-    )
-  }
+  text <- table_text(bytes, reader)
   # By their own rules, spaces separate the fields of these only in a file without tabs.
   if (reader$format %in% c("sif", "gmt") && (has_bytes(text, "\t") || !has_bytes(text, ","))) {
     reader$sep <- reader$sep %||% if (has_bytes(text, "\t")) "\t" else " "
@@ -217,7 +211,7 @@ read_table_file <- function(bytes, reader) {
   read_comments(text, reader)
   grid <- text_grid(without_dictionaries(text, reader), reader)
   grid <- drop_title(without_tree_margins(grid, reader), reader)
-  name_bare_mitab(grid, reader)
+  name_bare_database(grid, reader)
   name_by_comment(grid, reader)
   layout <- if (reader$format == "auto") guess_layout(grid, reader) else reader$format
   if (layout %in% names(list_formats)) reader$format <- layout

@@ -12,7 +12,11 @@ plan_columns <- function(table, given = list(), has_weights = TRUE) {
   plan <- if (is_laid_out) layout[c("from", "to")] else plan_ends(table, given)
   plan <- c(plan, layout = layout$name, directed = layout[["directed"]])
   plan$direction <- utils::head(layout[["direction"]], 1)
-  plan$negated <- utils::head(layout[["negated"]], 1)
+  plan$negated <- union(layout[["negated"]], grep("^(is)?negated$", plain_names(names)))
+  plan$species <- utils::head(layout[["species"]], 1)
+  # A prey may have two names, of which the baits have only one.
+  shared <- function(at) length(intersect(table$cells[[at]], table$cells[[plan$from[1]]]))
+  if (length(plan$to) > 1) plan$to <- plan$to[order(-vapply(plan$to, shared, 0))]
   if (has_weights) plan_numbers(table, plan, layout, given) else plan
 }
 
@@ -143,7 +147,7 @@ describe_plan <- function(plan, table, offset = 0) {
     weight = "weights", confidence = "confidences", scores = "signed scores", values = "values"
   )
   numbers <- numbers[names(numbers) %in% names(plan)]
-  used <- unlist(plan[c("from", "to", "direction", "negated", names(numbers))])
+  used <- unlist(plan[c("from", "to", "direction", "negated", "species", names(numbers))])
   ignored <- setdiff(seq_along(table$names), used)
   c(
     if (!is.null(plan$layout)) paste0("It has the columns of ", plan$layout, "."),

@@ -20,21 +20,29 @@ planned_edges <- function(table, plan, how) {
     gaps <- sum(!is.finite(edges$values))
     if (gaps > 0) how$note("No value could be read on ", counted(gaps, "line"), ".")
   }
-  if (is.null(plan$layout)) {
-    return(edges)
-  }
+  if (!is.null(plan$layout)) edges <- database_edges(edges, table, plan, how)
+  is_negated <- lapply(table$cells[plan$negated], function(column) {
+    by_level(as_cells(column), function(x) grepl("(?i)^(true$|yes$|1$|non-?func)|refute$", x))
+  })
+  without_lines(edges, Reduce(`|`, is_negated)[edges$row], " marked as negative", how)
+}
+
+database_edges <- function(edges, table, plan, how) {
   edges[c("from", "to")] <- if (identical(plan$from, plan$to)) {
     split_ends(as_cells(edges$from), how)
   } else {
     lapply(plan[c("from", "to")], function(at) first_given(table$cells[at]))
   }
-  is_negated <- if (length(plan$negated) > 0) {
-    holds(as_cells(table$cells[[plan$negated]]), c("true", "TRUE", "True"))
+  for (species in lapply(table$cells[plan$species], as.character)) {
+    kept <- if ("9606" %in% species) "9606" else most_common(species)
+    edges <- without_lines(edges, species != kept, paste(" of species other than", kept), how, FALSE)
   }
-  edges <- without_lines(edges, is_negated, " marked as negative", how)
+  lacks <- function(marks) holds(edges$from, marks) | holds(edges$to, marks)
+  if (any(lacks(""))) {
+    warn_mixcom("Left out {counted(sum(lacks('')), 'line')} with an empty end.", how$call)
+  }
   # A database lists a molecule without a partner with "-" in the partner's place.
-  is_lone <- holds(edges$from, "-") | holds(edges$to, "-")
-  without_lines(edges, is_lone, " with \"-\" for a partner", how)
+  without_lines(edges, lacks(no_value), " with \"-\" or no name for a partner", how)
 }
 
 column_numbers <- function(column) {
@@ -45,7 +53,7 @@ by_level <- function(cells, f) {
   f(levels(cells))[cells]
 }
 
-no_value <- c("", "-", "N/A")
+no_value <- c("", "-", "N/A", "NULL", "no:match")
 
 first_given <- function(columns) {
   cells <- as_cells(columns[[1]])
@@ -79,14 +87,13 @@ split_ends <- function(cells, how) {
   lapply(ends, function(labels) new_cells(as.integer(cells), labels))
 }
 
-# The nodes of these lines stay.
-without_lines <- function(edges, is_dropped, why, how) {
+without_lines <- function(edges, is_dropped, why, how, keeps_nodes = TRUE) {
   if (!any(is_dropped)) {
     return(edges)
   }
   how$note("No link was made of ", counted(sum(is_dropped), "line"), why, ".")
   labels <- c(edges$vertices, used_levels(edges$from), used_levels(edges$to))
-  edges$vertices <- setdiff(labels, c("-", ""))
+  if (keeps_nodes) edges$vertices <- setdiff(labels, no_value)
   by_link <- intersect(c("from", "to", "row", number_slots), names(edges))
   edges[by_link] <- lapply(edges[by_link], `[`, !is_dropped)
   edges

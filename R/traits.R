@@ -67,33 +67,31 @@ mixcom_traits <- function(fit, data, traits = NULL, ..., covariates = NULL) {
 
 # The plain columns of the traits, with a row for each of the `n` samples.
 trait_table <- function(traits, samples, n, call) {
-  if (is_path(traits)) traits <- read_plain_table(traits, call, ids = 0)
-  if (is_s4(traits, "DataFrame") || is.matrix(traits)) {
-    traits <- as.data.frame(traits, optional = !is.matrix(traits))
+  if (is.atomic(traits) && is.null(dim(traits)) && !is.null(traits) && !is_path(traits)) {
+    traits <- data.frame(trait = traits)
   }
-  if (!is.null(traits) && is.atomic(traits)) traits <- data.frame(trait = traits)
-  if (!is.data.frame(traits)) {
-    stop_mixcom("{.arg traits} must be a table with a row a sample, not {describe(traits)}.", call)
-  }
-  traits <- as.data.frame(traits)[vapply(traits, is_plain_column, TRUE)]
-  names(traits) <- as_node_set(names(traits), "The column names of `traits`", call)
-  keys <- c(list(if (.row_names_info(traits) > 0) rownames(traits)), lapply(traits, as.character))
-  found <- vapply(keys, function(key) sum(samples %in% key) * !anyDuplicated(key), 0)
-  if (max(found) <= min(n, nrow(traits)) / 2) {
-    check_sample_order(traits, samples, n, call)
-    return(traits)
-  }
-  rows <- match(samples, keys[[which.max(found)]])
-  if (anyNA(rows)) {
+  table <- as_node_table(traits, samples, "traits", call)
+  table <- list2DF(Filter(is_plain_column, as.list(table)))
+  at <- if (!is.null(samples)) id_column(table, samples, call) else NA
+  found <- if (!is.na(at)) column_matches(table[[at]], samples, call)
+  rows <- found$row[match(seq_len(n), found$node)]
+  if (sum(!is.na(rows)) <= min(n, nrow(table)) / 2 || anyDuplicated(table[[at]], NA)) {
+    check_sample_order(table, samples, n, call)
+    at <- 0
+    rows <- seq_len(n)
+  } else if (anyNA(rows)) {
     inform_mixcom(
       "Not in {.arg traits}: {counted(sum(is.na(rows)), 'sample')}: {preview(samples[is.na(rows)])}"
     )
   }
-  traits[rows, seq_along(traits) != which.max(found) - 1, drop = FALSE]
+  columns <- as.list(table)[seq_along(table) != at & nzchar(names(table))]
+  names(columns) <- as_node_set(names(columns), "The column names of `traits`", call)
+  list2DF(lapply(columns, `[`, rows), n)
 }
 
 check_sample_order <- function(traits, samples, n, call) {
-  if (nrow(traits) != n || (has_row_labels(traits) && !is.null(samples))) {
+  has_labels <- identical(names(traits)[1], "") && is.character(traits[[1]])
+  if (nrow(traits) != n || (has_labels && !is.null(samples))) {
     stop_mixcom(
       c(
         "The {counted(nrow(traits), 'row')} of {.arg traits} cannot be matched with the

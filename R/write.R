@@ -20,7 +20,7 @@
 #' already has apostrophes in front. To undo this, use `sub("^'('*[-=+@\t\r])", "\\1", node)`.
 #'
 #' @param fit A result of [mixcom_fit()]. For CSV and TSV, also its `summary()` or a result of
-#'   [mixcom_enrich()].
+#'   [mixcom_enrich()], [mixcom_contrast()] or any other table.
 #' @param path The file to write.
 #' @inheritParams mixcom_enrich
 #' @returns `path`, invisibly.
@@ -38,7 +38,7 @@ mixcom_write <- function(fit, path, ...) {
     )
   }
   separator <- switch(extension, csv = ",", tsv = "\t")
-  if (inherits(fit, c("mixcom_enrichment", "summary.mixcom_fit")) && !is.null(separator)) {
+  if (inherits(fit, c("data.frame", "summary.mixcom_fit")) && !is.null(separator)) {
     check_dots(list(...))
     table <- if (is.data.frame(fit)) fit else fit$modules
     return(write_whole(path, function(to) write_lines(table_lines(table, separator), to), call))
@@ -91,7 +91,10 @@ as_fields <- function(column) {
 gmt_lines <- function(table, fit, call) {
   support <- module_support(fit)
   support <- ifelse(is.na(support), "", sprintf(" (support %.2f)", support))
-  labels <- fit[["labels"]] %||% sprintf("mixcom module %d%s", seq_len(fit$k), support)
+  labels <- sprintf("mixcom module %d%s", seq_len(fit$k), support)
+  # GSEA skips an empty field, and would take the first member for the description.
+  is_named <- grepl("\\S", fit[["labels"]])
+  labels[is_named] <- fit$labels[is_named]
   check_writable(c(table$node, labels), "[\t\r\n]", "GMT", call)
   sets <- split(table$node, factor(table$module, seq_len(fit$k)))
   line <- function(module, label, nodes) {

@@ -23,7 +23,8 @@ if [ -f vendor.tar.xz ]; then
   tar -xf vendor.tar.xz
   CARGO_HOME="$(pwd)/.cargo-home"
   export CARGO_HOME
-  set -- "$@" --offline -j 2 \
+  set -- "$@" --offline \
     --config 'source.crates-io.replace-with="vendored"' --config 'source.vendored.directory="vendor"'
 fi
-cargo "$@" --release --locked --target-dir target --target "$target"
+# CRAN allows two jobs. CARGO_BUILD_JOBS may give more.
+cargo "$@" --jobs "${CARGO_BUILD_JOBS:-2}" --release --locked --target-dir target --target "$target"

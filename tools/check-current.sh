@@ -1,32 +1,21 @@
 #!/bin/sh
-# Checks the tarball on Debian 13, whose R, igraph and ggplot2 are recent, in a chroot that is kept
-# for the next run. The engine is compiled there too, by Debian's cargo, with CARGO_BUILD_TARGET set
-# as conda sets it. Usage: check-current.sh TARBALL
+# Checks the tarball on conda-forge's R, igraph and ggplot2, which are the newest, and type-checks the
+# engine for Windows. The environment is kept for the next run. Usage: check-current.sh TARBALL
 set -eu
-root=${MIXCOM_ROOT:-build/current}
-[ "$(id -u)" = 0 ] || { echo "make check-current needs root, for debootstrap and chroot." >&2; exit 1; }
+root=${MIXCOM_ROOT:-$(pwd)/build/current}
+command -v micromamba >/dev/null || { echo "make check-current needs micromamba." >&2; exit 1; }
+windows=x86_64-pc-windows-msvc
 
-if [ ! -d "$root/etc/apt" ]; then
-  command -v debootstrap >/dev/null || apt-get install -y -qq debootstrap
-  # The mirror that this machine uses, if it is a Debian.
-  # shellcheck disable=SC2016
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
-  debootstrap --variant=minbase trixie "$root" ${mirror:+"$mirror"}
-  cp /etc/apt/apt.conf.d/*proxy* "$root/etc/apt/apt.conf.d" 2>/dev/null || true
+if [ ! -x "$root/bin/R" ]; then
+  packages=$(printf 'r-%s ' base callr cli data.table dbi generics ggplot2 htmltools igraph jsonlite \
+    knitr matrix ps readxl rmarkdown rsqlite testthat tidygraph utf8 withr xml2)
+  # shellcheck disable=SC2086
+  micromamba create --yes --quiet --prefix "$root" --channel conda-forge $packages rust "rust-std-$windows"
 fi
-mkdir -p "$root/mixcom/build" "$root/mixcom/src/rust"
-cp -r DESCRIPTION tools "$root/mixcom"
-cp src/rust/Cargo.toml "$root/mixcom/src/rust"
-cp "$1" "$root/mixcom/build"
 
-# /proc is mounted in a namespace of its own, so nothing stays mounted under build/. A job in the
-# background ignores SIGINT, which the test of interrupts needs.
+# Bioconductor is not on conda-forge, so the tests that need it are skipped.
 # shellcheck disable=SC2016
-unshare --mount --pid --fork --mount-proc="$root/proc" chroot "$root" \
-  env --default-signal=INT -i PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 sh -ec '
-    cd /mixcom
-    command -v cargo >/dev/null || { apt-get update -qq && apt-get install -y -qq \
-      --no-install-recommends cargo rust-clippy rustfmt locales-all >build/apt.log 2>&1; }
-    sh tools/setup.sh test
-    CARGO_BUILD_TARGET=$(rustc -vV | sed -n "s/^host: //p") sh tools/check.sh "$0"
-  ' "build/$(basename "$1")"
+env -u R_LIBS _R_CHECK_FORCE_SUGGESTS_=false micromamba run --prefix "$root" sh -ec '
+  (cd src/rust && cargo check --locked --package mixcom-core --target "$1" --target-dir ../../build/windows)
+  sh tools/check.sh "$0"
+' "$1" "$windows"

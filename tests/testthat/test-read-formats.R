@@ -66,7 +66,8 @@ test_that("graph files keep their labels, weights and direction", {
       } else {
         graph
       }
-      igraph::write_graph(named, path, format)
+      ids <- if (format == "gml") list(id = as.double(seq_len(igraph::vcount(graph))))
+      rlang::exec(igraph::write_graph, named, path, format, !!!ids)
       expect_reads_as(path, mixcom_network(graph))
       expect_reads_as(local_text(readBin(path, "raw", 1e5), ".gz"), mixcom_network(graph))
       expect_mixcom_error(read_lines(c(readLines(path, 3), "<"), format = format), "Cannot read")
@@ -77,9 +78,6 @@ test_that("graph files keep their labels, weights and direction", {
     "edge [ source 1 target 2 ] ]"
   )
   expect_identical(read_lines(gml)$nodes$node, c("R&D", "caf\u00e9"))
-  expect_mixcom_error(
-    read_lines(c("*Vertices 3", "*Arcs", "1 2", "*Edges", "2 3")), "both directed"
-  )
 })
 
 test_that("an exported fit reads back as its network", {

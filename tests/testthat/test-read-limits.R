@@ -69,3 +69,19 @@ test_that("a long line among short ones costs only its own fields", {
   lines[c(50, 15000)] <- paste0("x\ty", strrep("\t\"z\"", 20000))
   expect_identical(sum(read_lines(lines)$adjacency), 20000)
 })
+
+test_that("under a limit of the address space, a fit ends or is refused, and R goes on", {
+  skip_on_cran()
+  skip_if_not_installed("callr")
+  skip_if(Sys.which("prlimit") == "", "There is no prlimit")
+  outcomes <- callr::r(function() {
+    network <- mixcom::mixcom_generate(n = 8000, k = 40, seed = 1)
+    vapply(c(30, 70, 110, 150, 2000), FUN.VALUE = "", function(megabytes) {
+      used <- as.double(gsub("\\D", "", grep("VmSize", readLines("/proc/self/status"), value = TRUE)))
+      system2("prlimit", sprintf("--pid=%d --as=%.0f:", Sys.getpid(), 1024 * used + 1e6 * megabytes))
+      fit <- function() mixcom::mixcom(network, model = "robust", runs = 1, seed = 1)
+      tryCatch(class(mixcom::mixcom_levels(fit())), mixcom_error_memory = function(error) "refused")
+    })
+  })
+  expect_identical(outcomes[c(1, 5)], c("refused", "mixcom_levels"))
+})

@@ -24,7 +24,11 @@ pub fn answer<const N: usize>(
     arguments: [List; N],
     work: impl FnOnce(&[Fields; N]) -> Result<List>,
 ) -> List {
-    let work = || work(&std::array::from_fn(|at| Fields::of(&arguments[at])));
+    let work = || {
+        // Converting the arguments allocates too.
+        mixcom_core::ensure_memory(0.0, f64::INFINITY)?;
+        work(&std::array::from_fn(|at| Fields::of(&arguments[at])))
+    };
     reply(catch_unwind(AssertUnwindSafe(work)))
 }
 

@@ -13,6 +13,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::run::error::{require, Result};
+use crate::run::memory;
 use crate::run::monitor::Monitor;
 use crate::sparse::csr::Csr;
 use crate::sparse::order::SortByScore;
@@ -47,6 +48,9 @@ struct Step {
     links: f64,
 }
 
+/// What merging takes for each module and each entry of the links.
+const BYTES: f64 = 100.0;
+
 /// All merges, from a symmetric table of the links between modules, each module's volume (the sum
 /// of its nodes' degrees) and the whole network's.
 pub fn merges(
@@ -60,6 +64,7 @@ pub fn merges(
     let fits = links.rows() == k && links.columns == k;
     let are_sizes = volumes.iter().all(|volume| *volume >= 0.0) && total > 0.0;
     require(fits && are_sizes, "each module needs a volume and links")?;
+    memory::ensure(BYTES * (links.entries() + k) as f64, f64::INFINITY)?;
     let mut steps = Groups::new(links, volumes, total).merge_linked(monitor)?;
     // Steps are taken from the end, each before those that build on it.
     steps.sort_rising(|step| step.ratio);

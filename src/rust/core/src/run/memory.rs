@@ -7,14 +7,34 @@ use ndarray::Array2;
 use crate::run::error::{Error, Result};
 use crate::run::parallel;
 
+/// The address space of a thread: its stack, and the 64 MiB that glibc reserves for its heap.
+const THREAD: f64 = 7e7;
+/// Address space that stays free, for the small allocations that no estimate counts.
+const SPARE: f64 = 7e7;
+
 /// Fails unless `needed` bytes are within `limit` and the system would hand them over.
 pub fn ensure(needed: f64, limit: f64) -> Result<()> {
-    let mut probe = Vec::<u8>::new();
     let is_free = needed < SMALL || needed <= available(Path::new("/"));
-    let granted = needed <= limit && is_free && probe.try_reserve_exact(needed as usize).is_ok();
+    if needed > limit || !is_free {
+        return Err(Error::Memory { needed });
+    }
+    reserve(needed)
+}
+
+/// Fails unless the address space has room for these `bytes`, which `ulimit -v` may deny.
+fn reserve(bytes: f64) -> Result<()> {
+    let (needed, mut probe) = (bytes + SPARE, Vec::<u8>::new());
+    let granted = probe.try_reserve_exact(needed as usize);
     // An allocation that nothing uses may be optimised away, and would then always succeed.
     std::hint::black_box(&probe);
-    granted.then_some(()).ok_or(Error::Memory { needed })
+    granted.map_err(|_| Error::Memory { needed })
+}
+
+/// How many of some `threads` the address space has room for. Fails if not even one.
+pub(crate) fn room_for_threads(threads: usize) -> Result<usize> {
+    let room = |threads: usize| reserve(THREAD * threads as f64);
+    let enough = (2..=threads).rev().find(|&threads| room(threads).is_ok());
+    enough.map_or_else(|| room(1).map(|()| 1), Ok)
 }
 
 /// How many of some `tasks` can be under way together, up to one a thread, if that many need

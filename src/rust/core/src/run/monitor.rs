@@ -5,6 +5,7 @@ use std::sync::mpsc::{channel, RecvTimeoutError};
 use std::time::Duration;
 
 use crate::run::error::{Error, Result};
+use crate::run::memory;
 
 const POLL: Duration = Duration::from_millis(50);
 
@@ -95,7 +96,26 @@ fn in_pool(
     };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.clamp(1, 4 * cores))
+        .num_threads(memory::room_for_threads(threads.clamp(1, 4 * cores))?)
         .build_scoped(rayon::ThreadBuilder::run, run)
-        .map_err(|cause| Error::Threads(cause.to_string()))
+        .map_err(|cause| Error::Threads(cause.to_string()))?;
+    // A job may end before it looks again, but the request must not be lost.
+    monitor.check()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{supervise, Error, Monitor};
+
+    #[test]
+    fn a_stop_is_reported_though_the_job_ends_well() {
+        let job = |monitor: &Monitor| {
+            while monitor.check().is_ok() {
+                std::thread::yield_now();
+            }
+            Ok(())
+        };
+        let outcome = supervise(1, job, Monitor::stop);
+        assert!(matches!(outcome, Err(Error::Interrupted)));
+    }
 }
