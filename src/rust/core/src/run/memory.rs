@@ -1,14 +1,16 @@
 //! Asking for memory politely. A plain allocation that fails would abort the whole process.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use ndarray::Array2;
 
 use crate::run::error::{Error, Result};
 use crate::run::parallel;
 
-/// The address space of a thread: its stack, and the 64 MiB that glibc reserves for its heap.
-const THREAD: f64 = 7e7;
+/// The address space of a thread's stack, and the 64 MiB that glibc reserves for its heap.
+const STACK: f64 = 3e6;
+const HEAP: f64 = 6.8e7;
 /// Address space that stays free, for the small allocations that no estimate counts.
 const SPARE: f64 = 7e7;
 
@@ -32,9 +34,14 @@ fn reserve(bytes: f64) -> Result<()> {
 
 /// How many of some `threads` the address space has room for. Fails if not even one.
 pub(crate) fn room_for_threads(threads: usize) -> Result<usize> {
-    let room = |threads: usize| reserve(THREAD * threads as f64);
+    // The heap of a thread that has ended goes to the next one.
+    static HEAPS: AtomicUsize = AtomicUsize::new(0);
+    let heaps = HEAPS.load(Relaxed);
+    let room = |n: usize| reserve(STACK * n as f64 + HEAP * n.saturating_sub(heaps) as f64);
     let enough = (2..=threads).rev().find(|&threads| room(threads).is_ok());
-    enough.map_or_else(|| room(1).map(|()| 1), Ok)
+    let threads = enough.map_or_else(|| room(1).map(|()| 1), Ok)?;
+    HEAPS.fetch_max(threads, Relaxed);
+    Ok(threads)
 }
 
 /// How many of some `tasks` can be under way together, up to one a thread, if that many need
