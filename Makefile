@@ -35,12 +35,12 @@ test-rust:
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CARGO) test --locked --package mixcom-core --lib
-	$(CARGO) test --locked --package mixcom-core --doc
 
-# The tests of whole fits need an optimised engine, so they use the one that the tarball builds.
+# The tests of whole fits need an optimised engine, so they and the examples use the tarball's.
 test-engine: dist
 	cd build/stage/mixcom/src && \
-	  sh build-rust.sh "$$(rustc -vV | sed -n 's/^host: //p')" test --workspace --test fit
+	  for tests in "--test fit" "--doc"; do \
+	    sh build-rust.sh "$$(rustc -vV | sed -n 's/^host: //p')" test --workspace $$tests || exit 1; done
 
 check: dist
 	@MIXCOM_ENGINE="$(CURDIR)/build/libmixcom.a" sh tools/check.sh $(TARBALL)

@@ -21,6 +21,8 @@ pub(super) mod trial;
 
 use std::sync::Mutex;
 
+use rand::Rng;
+
 use self::climb::Run;
 use self::groups::{partitions, shortlist};
 use self::node::Freedom;
@@ -29,8 +31,8 @@ use super::model::description::SizePrior;
 use super::model::state::State;
 use crate::fit::pairs::Pairs;
 use crate::fit::robust::constants::{
-    CLOSE_LAG, DISCOUNT, LAGS, MOST_DISCOUNT, QUICK_TOLERANCE, RUN_PATIENCE, TOLERANCE,
-    TOLERANCE_LINKS,
+    CLOSE_LAG, DISCOUNT, FOLD_STARTS, LAGS, MOST_DISCOUNT, QUICK_TOLERANCE, RUN_PATIENCE,
+    TOLERANCE, TOLERANCE_LINKS,
 };
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
@@ -96,8 +98,12 @@ impl<'a> Search<'a> {
         let start = |partition: &Partition| {
             self.start(&partition.table(), SizePrior::default(), Freedom::Any)
         };
-        let starts = shortlist(self.pairs, partitions).into_iter().map(start);
-        let mut runs = starts.collect::<Result<Vec<_>>>()?;
+        let mut chosen = shortlist(self.pairs, partitions);
+        // The runs of a consensus are starts for each other, so each tries only a middling one.
+        while self.is_on_fold && chosen.len() > FOLD_STARTS {
+            chosen.remove(random.random_range(1..chosen.len() - 1));
+        }
+        let mut runs = chosen.into_iter().map(start).collect::<Result<Vec<_>>>()?;
         if matches!(Size::of(self.pairs), Size::Medium | Size::Large) {
             let finest = self.fill_in(runs.pop().expect("there is a start"), random)?;
             // A fine start has the more to gain, so it seldom loses a lead.
