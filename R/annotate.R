@@ -69,9 +69,10 @@ plain_columns <- function(columns, call) {
 matching_rows <- function(table, nodes) {
   matches <- table$matches
   rows <- matches$row[match(seq_along(nodes), matches$node)]
+  again <- matches$node[duplicated(matches$node)]
   left <- list(
     "Not in the network" = unique(table$ids[-matches$row]), "Not in the table" = nodes[is.na(rows)],
-    "In the table again, where the first row is used" = nodes[unique(matches$node[duplicated(matches$node)])]
+    "In the table again, where the first row is used" = unique(nodes[again])
   )
   for (reason in names(left)[lengths(left) > 0]) {
     ids <- left[[reason]]

@@ -19,7 +19,8 @@ own_annotation <- function(x, network, call) {
   if (is_file || is_table) table_annotation(x, nodes, call) else x
 }
 
-# A few whole numbers that many nodes share, as those of clusters, unless their name is of an amount.
+# A few whole numbers that many nodes share, as those of clusters, unless their name is of an
+# amount.
 are_groups <- function(values, name) {
   kinds <- length(unique(values[!is.na(values)]))
   is_amount <- grepl("(?i)count|^n[._]|^n$|num|score|degree|length|size|change|fc|level", name)
@@ -48,11 +49,11 @@ column_annotation <- function(ids, values, name, is_amount, call) {
 }
 
 table_annotation <- function(x, nodes, call) {
-  table <- if (is_path(x)) without_negations(read_data_table(x, nodes, call)) else x
-  if (is.data.frame(table) && ncol(table) == 2 && !has_row_labels(table)) check_two_sided(table, nodes, call)
-  table <- keyed_table(if (is.data.frame(table)) without_negations(table) else table, nodes, NULL, "annotation", call)
+  table <- without_negations(as_node_table(x, nodes, "annotation", call))
+  if (ncol(table) == 2) check_two_sided(table, nodes, call)
+  table <- keyed_table(table, nodes, NULL, "annotation", call)
   columns <- table$columns
-  has_go <- function(x) is.character(x) && mean(grepl("^GO:[0-9]{7}", x[!x %in% c(NA, no_value)])) > 0.9
+  has_go <- function(x) isTRUE(mean(grepl("^GO:[0-9]{7}", x[!x %in% c(NA, no_value)])) > 0.9)
   at <- if (length(columns) == 1) 1 else which(vapply(columns, has_go, TRUE))
   if (length(at) != 1) {
     stop_mixcom(
@@ -68,7 +69,8 @@ table_annotation <- function(x, nodes, call) {
   if (length(columns) > 1) inform_mixcom("The terms are in the column {describe(name)}.")
   values <- columns[[at]]
   # Whole numbers in a table are the names of terms.
-  column_annotation(nodes[table$matches$node], values[table$matches$row], name, has_fractions(values), call)
+  rows <- table$matches
+  column_annotation(nodes[rows$node], values[rows$row], name, has_fractions(values), call)
 }
 
 check_two_sided <- function(table, nodes, call) {
@@ -88,7 +90,8 @@ check_two_sided <- function(table, nodes, call) {
 # A GAF file has no header, and its fourth column may say that a gene does NOT have the term.
 without_negations <- function(table) {
   is_gaf <- ncol(table) %in% 14:17 && all(grepl("^GO:[0-9]{7}$", table[[5]]))
-  if (is_gaf) table <- stats::setNames(table[c(3, 2, 11, 4, 5)], c("symbol", "id", "synonyms", "qualifier", "GO ID"))
+  fields <- c(symbol = 3, id = 2, synonyms = 11, qualifier = 4, `GO ID` = 5)
+  if (is_gaf) table <- stats::setNames(table[fields], names(fields))
   qualifier <- match("qualifier", tolower(names(table)))
   is_negated <- if (!is.na(qualifier)) grepl("^NOT\\b", table[[qualifier]])
   if (any(is_negated)) {

@@ -32,9 +32,9 @@
 #' that side of the overall median. P-values are adjusted over all modules.
 #'
 #' @section Tables:
-#' A table is read, and its column of nodes found, as by [mixcom_annotate()]. A cell may have several
-#' terms, as in `GO:0006412;GO:0005840`. Of a wider table the one column of GO ids is used, so a GAF
-#' file serves as it is, less its `NOT` lines. Its terms are taken as listed, without their
+#' A table is read, and its column of nodes found, as by [mixcom_annotate()]. A cell may have
+#' several terms, as in `GO:0006412;GO:0005840`. Of a wider table the one column of GO ids is used,
+#' so a GAF file serves as it is, less its `NOT` lines. Its terms are taken as listed, without their
 #' ancestors. A column of a few whole numbers, such as clusters, gives sets.
 #'
 #' @section Gene identifiers:

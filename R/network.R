@@ -35,7 +35,9 @@
 #' Files and data frames are understood alike. The columns of STRING, STITCH, BioGRID, IntAct, IID,
 #' OmniPath, SIGNOR, PhosphoSitePlus, DoRothEA, BioPlex, SAINT, RegulonDB, miRTarBase, TargetScan,
 #' DisGeNET, DGIdb, CTD, GloBI, Costanzo's SGA screens, WGCNA, Cytoscape and Gephi are known by
-#' their names, with the direction that goes with them. In any other table:
+#' their names, with the direction that goes with them. Pairs that are marked as not interacting are
+#' left out, and of TargetScan's species only one is read: humans, if they are there. In any other
+#' table:
 #' * The ends are the columns with names such as `source` and `target`, `bait` and `prey`, or
 #'   `gene_a` and `gene_b`. Otherwise they are the first two after any row numbers, unless the
 #'   columns tell against it: one is empty, holds measurements or numbers the lines, the two are an

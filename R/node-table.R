@@ -44,8 +44,8 @@ column_matches <- function(column, nodes, call) {
   found[!duplicated(pair_key(found$node, found$row, length(nodes))), ]
 }
 
-# The number of the column that holds the `nodes`, or NA. It is the first, unless that has under half
-# of what another has, or only numbers the rows.
+# The number of the column that holds the `nodes`, or NA. It is the first, unless that has under
+# half of what another has, or only numbers the rows.
 id_column <- function(table, nodes, call) {
   has_numbers <- any(has_pattern("^-?[0-9.]+$", nodes))
   scores <- vapply(table, FUN.VALUE = 0, USE.NAMES = FALSE, function(column) {
@@ -80,7 +80,7 @@ warn_doubtful_ids <- function(table, at, scores, is_counter, call) {
     warn_mixcom(
       c(
         "The ids were taken from {column_name(table, at)}, whose numbers may match by accident.",
-        i = "Check that, and name the column of ids with {.arg by}, or give it the name {.field id}."
+        i = "Name the column of ids with {.arg by}, or call it {.field id}."
       ),
       call, "mixcom_warning_ids"
     )

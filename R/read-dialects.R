@@ -54,8 +54,8 @@ name_by_comment <- function(grid, reader) {
   }
 }
 
-# PSI-MITAB need not have a header. Its seventh field is a method, such as psi-mi:"MI:0018". SIGNOR's
-# web service gives none either.
+# PSI-MITAB need not have a header. Its seventh field is a method, such as psi-mi:"MI:0018".
+# SIGNOR's web service gives none either.
 name_bare_database <- function(grid, reader) {
   first <- grid_row(grid, 1)
   if (length(first) >= 15 && any(grepl("MI:[0-9]{4}", first[c(7, 12)]))) {
@@ -64,7 +64,7 @@ name_bare_database <- function(grid, reader) {
       if (length(first) >= 36) c(character(20), "Negative")
     )
   } else if (grepl("^SIGNOR-[0-9]+$", first[27])) {
-    reader$names <- replace(character(28), c(1, 5, 9, 28), c("ENTITYA", "ENTITYB", "EFFECT", "SCORE"))
+    reader$names <- c(rbind(c("ENTITYA", "ENTITYB", "EFFECT"), "", "", ""), character(15), "SCORE")
   }
 }
 

@@ -139,7 +139,8 @@ other_ends <- function(plan, table, reader) {
 check_widths <- function(grid, reader) {
   is_named <- nzchar(as.character(grid$names))
   width <- if (any(is_named)) max(which(is_named)) else most_common(first_rows(grid)$width)
-  if (width == 2 && reader$sep == " " && is_numeric_text(grid$levels[grid_codes(grid, 3)])) width <- 3
+  is_pair <- width == 2 && reader$sep == " " && any(grid$width == 3)
+  if (is_pair && is_numeric_text(grid$levels[grid_codes(grid, 3)])) width <- 3
   is_fragile <- reader$sep == " " || (reader$sep == "," && any(is_named))
   if (is_fragile && any(grid$width > width)) {
     stop_reading(

@@ -18,14 +18,16 @@ read_data_table <- function(path, ids, call) {
   grid <- drop_title(text_grid(table_text(read_bytes(path, call), reader), reader), reader)
   names <- if (length(grid$line) > 2) header_names(grid) else grid_row(grid, 1)
   # A separator within a field would shift the rest of its line.
-  width <- if (reader$sep == "\t") length(names) else max(grid$width[1], stats::median(grid$width) %/% 1)
+  width <- max(length(names) * (reader$sep == "\t"), grid$width[1], stats::median(grid$width) %/% 1)
   for (line in grid$line[grid$width > width]) {
     stop_reading(reader, "Line {line} has more fields than the first line's {width}.")
   }
   check_reading_room(reader, cell = as.double(width) * length(grid$line))
   top <- grid_head(grid)
   heads <- header_rows(top, ids)
-  for (row in seq_len(heads)[-1]) names[which(top[row, ] != "")] <- top[row, top[row, ] != ""]
+  # A row of groups above the names, or of units below them, has fewer different words.
+  best <- which.max(apply(top[seq_len(heads), , drop = FALSE], 1, \(x) length(setdiff(x, ""))))
+  if (isTRUE(best > 1)) names <- c(grid_row(grid, best), character(width))
   columns <- grid_columns(grid_rows(grid, seq_along(grid$line) > heads), seq_len(width))
   names(columns) <- if (heads > 0) names[seq_len(width)] else character(width)
   list2DF(typed_columns(columns, ids, reader))
@@ -39,7 +41,8 @@ header_rows <- function(top, ids) {
   has_words <- rowSums(array(!is_value(numbers), dim(numbers))) > ncol(numbers) / 2
   is_data <- any(!is.na(match_ids(top[1, union(1, which(!is_numeric))], ids))) ||
     (any(grepl("[.,][0-9]{2}", numbers[1, ])) && !name_stem(top[1, 1]) %in% c("", "id", node_words))
-  max(sum(cumprod(utils::head(has_words, 4))), !is_data)
+  is_above <- cumsum(rowSums(array(is_number(numbers), dim(numbers))) > ncol(numbers) / 2) == 0
+  max(which(utils::head(has_words & is_above, 4)), !is_data)
 }
 
 # Text, or numbers where a whole column is. One decimal mark serves the table.
@@ -57,11 +60,11 @@ typed_columns <- function(columns, ids, reader) {
     odd <- given[[at]][is.na(parse(given[[at]], dec))]
     is_nearly <- mean(has_pattern("^[-+(<]?[0-9][-+0-9eE.,' %)]*$", given[[at]])) >= 0.5
     if (length(odd) > 0 && is_nearly && !grepl(";", odd[1], fixed = TRUE)) {
-      inform_mixcom("{describe(names(columns)[at])} is text, since {describe(odd[1])} is no number.")
+      inform_mixcom("{describe(names(given)[at])} is text, since {describe(odd[1])} is no number.")
     }
   }
   Map(columns, readable[[dec]], f = function(cells, is_numeric) {
-    read <- function(x) if (is_numeric) as.double(parse(x, dec)) else replace(x, x %in% no_number, NA)
-    by_level(cells, read)
+    x <- levels(cells)
+    (if (is_numeric) as.double(parse(x, dec)) else replace(x, x %in% no_number, NA))[cells]
   })
 }

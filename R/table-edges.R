@@ -35,7 +35,7 @@ database_edges <- function(edges, table, plan, how) {
   }
   for (species in lapply(table$cells[plan$species], as.character)) {
     kept <- if ("9606" %in% species) "9606" else most_common(species)
-    edges <- without_lines(edges, species != kept, paste(" of species other than", kept), how, FALSE)
+    edges <- without_lines(edges, species != kept, paste(" of taxa other than", kept), how, FALSE)
   }
   lacks <- function(marks) holds(edges$from, marks) | holds(edges$to, marks)
   if (any(lacks(""))) {

@@ -4,15 +4,17 @@
 \alias{mixcom_annotate}
 \title{Add your own data on the nodes}
 \usage{
-mixcom_annotate(x, data, label = NULL)
+mixcom_annotate(x, data, label = NULL, by = NULL)
 }
 \arguments{
 \item{x}{A fit, or any one network that \code{\link[=mixcom]{mixcom()}} takes.}
 
-\item{data}{A data frame whose first column is the nodes' ids, or the path of such a table with a
-header.}
+\item{data}{A table with the nodes' ids, or its path: a data frame, a matrix, or the results of
+DESeq2, limma or edgeR. A named vector gives one column, \code{value}.}
 
 \item{label}{The name of the column of labels.}
+
+\item{by}{The name or number of the column of ids, or \code{"row.names"}. By default it is found.}
 }
 \value{
 The fit or the network. The network has the table in \code{node_data}, with a row for each of
@@ -26,8 +28,14 @@ which summaries, plots, the page and exports then show in place of the ids. Any 
 a \link[=plot.mixcom_fit]{plot} or \link[=mixcom_explore]{the page}, and be tested by \code{\link[=mixcom_enrich]{mixcom_enrich()}}.
 }
 \details{
-Ids are matched as \code{\link[=mixcom_enrich]{mixcom_enrich()}} matches them, and a message names those that are not. A node
+The column of ids is found by what matches the nodes, row names included, and a message says
+which it is unless it is the first. Ids are matched as \code{\link[=mixcom_enrich]{mixcom_enrich()}} matches them, and a cell
+may have several, as in \verb{P04637;P04637-2}. A message names those that are not matched. A node
 without a label shows its id. A column replaces an earlier one of its name.
+
+A file is read as \code{\link[=mixcom_read]{mixcom_read()}} reads one: it may be a workbook or text in any usual encoding,
+with a title, comments, decimal commas or no header. Numbers that may be ids only by accident, as
+those of the rows are, get a warning of class \code{mixcom_warning_ids}.
 
 The vertex attributes of an igraph graph are taken in this way, with \code{label} as the labels.
 \link[=as.igraph.mixcom_fit]{as.igraph()} and \code{\link[=mixcom_write]{mixcom_write()}} give every column back.

@@ -27,7 +27,7 @@ mixcom_enrich(
 \item{annotation}{A Bioconductor OrgDb such as \code{org.Hs.eg.db::org.Hs.eg.db}, or sets of nodes: a
 named list, the path of a GMT file, a table with a column of nodes and one of terms in either
 order, or a 'GSEABase' collection. Or numbers for the nodes: see Numbers. A table may be given
-by its path, and a column of \code{\link[=mixcom_annotate]{mixcom_annotate()}} by its name. Or one list of genes.}
+by its path, and a column of \code{\link[=mixcom_annotate]{mixcom_annotate()}} by its name. Or one list of genes. See Tables.}
 
 \item{...}{Options of \code{\link[=mixcom_memberships]{mixcom_memberships()}}, such as \code{overlap} and \code{rule}.}
 
@@ -105,6 +105,14 @@ not all whole, each module is compared with the other nodes by Wilcoxon's two-si
 test. It gets one row, whose \code{term} says whether its numbers are high or low, with their \code{median}
 and the \code{auc}: the chance that a member's is above another node's. Its \code{count} is the members on
 that side of the overall median. P-values are adjusted over all modules.
+}
+
+\section{Tables}{
+
+A table is read, and its column of nodes found, as by \code{\link[=mixcom_annotate]{mixcom_annotate()}}. A cell may have
+several terms, as in \verb{GO:0006412;GO:0005840}. Of a wider table the one column of GO ids is used,
+so a GAF file serves as it is, less its \code{NOT} lines. Its terms are taken as listed, without their
+ancestors. A column of a few whole numbers, such as clusters, gives sets.
 }
 
 \section{Gene identifiers}{

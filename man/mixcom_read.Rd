@@ -76,7 +76,7 @@ argument for the other reading.
 \tabular{ll}{
    \code{format} \tab Files \cr
    \code{"edges"} \tab An edge list in CSV, TSV, space-separated text or xlsx. \cr
-   \code{"matrix"} \tab A matrix in the same, with or without labels. \cr
+   \code{"matrix"} \tab A matrix in the same, with or without labels, or in GCT. \cr
    \code{"sif"} \tab A source, a kind of link, and any number of targets on each line, as in ENCODE. \cr
    \code{"adjacency"} \tab A source and any number of targets on each line. \cr
    \code{"gmt"} \tab Gene sets, as a bipartite network of sets and genes. \cr
@@ -94,7 +94,7 @@ An edge list is directed unless you give \code{directed = FALSE} or the file say
 of KONECT and SNAP do in a comment. Its columns are understood as \code{\link[=mixcom_network]{mixcom_network()}} describes,
 which knows those of the main databases. A matrix may be from TreeView, and may have columns of
 text. SIF counts a link once for each kind. In a graph file a link without a weight has 1, and an
-attribute \code{bipartite} of 0 and 1 gives the two modes.
+attribute \code{bipartite} of 0 and 1 gives the two modes. Pajek's edges go both ways among arcs.
 
 A table may have a title, comments, empty rows, quoted fields, stray spaces and extra columns.
 Labels stay text, so \code{007}, \code{1e5} and \code{NA} are names like any other. There is a warning for

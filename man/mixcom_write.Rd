@@ -8,7 +8,7 @@ mixcom_write(fit, path, ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=mixcom_fit]{mixcom_fit()}}. For CSV and TSV, also its \code{summary()} or a result of
-\code{\link[=mixcom_enrich]{mixcom_enrich()}}.}
+\code{\link[=mixcom_enrich]{mixcom_enrich()}}, \code{\link[=mixcom_contrast]{mixcom_contrast()}} or any other table.}
 
 \item{path}{The file to write.}
 

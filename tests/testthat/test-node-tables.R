@@ -2,7 +2,9 @@ table_file <- function(name) test_path("fixtures", "tables", name)
 fit <- quietly(mixcom(weights_file("net.tsv"), directed = FALSE, runs = 1, seed = 1))
 genes <- utils::read.delim(table_file("wide.tsv"))
 change <- genes$log2FoldChange[match(fit$network$nodes$node, genes$gene)]
-data_of <- function(data, x = fit, ...) suppressMessages(mixcom_annotate(x, data, ...))$network$node_data
+data_of <- function(data, x = fit, ...) {
+  suppressMessages(mixcom_annotate(x, data, ...))$network$node_data
+}
 names_by <- function(terms) mixcom_name(fit, quietly(mixcom_enrich(fit, terms)))$labels
 
 test_that("the ids are found wherever a tool has put them", {
@@ -11,7 +13,9 @@ test_that("the ids are found wherever a tool has put them", {
     joined_ids.tsv = "ratio", nodes.xlsx = if (rlang::is_installed("readxl")) "logFC"
   )
   for (name in names(columns)) {
-    expect_identical(expect_silent(data_of(table_file(name)))[[columns[[name]]]], change, info = name)
+    expect_identical(
+      expect_silent(data_of(table_file(name)))[[columns[[name]]]], change, info = name
+    )
   }
   expect_message(mixcom_annotate(fit, table_file("ids_later.tsv")), "in the column \"gene\"")
   named <- utils::read.table(table_file("short_header.tsv"))
@@ -28,7 +32,9 @@ test_that("Bioconductor's results are tables", {
   skip_if_not_installed("SummarizedExperiment")
   results <- asNamespace("S4Vectors")$DataFrame(genes[-1], row.names = genes$gene)
   expect_identical(data_of(results)$log2FoldChange, change)
-  expect_identical(quietly(mixcom_enrich(fit, results[2])), quietly(mixcom_enrich(fit, genes[c(1, 3)])))
+  expect_identical(
+    quietly(mixcom_enrich(fit, results[2])), quietly(mixcom_enrich(fit, genes[c(1, 3)]))
+  )
 })
 
 test_that("the numbers of the rows are not taken for numeric ids", {
@@ -36,12 +42,15 @@ test_that("the numbers of the rows are not taken for numeric ids", {
   path <- table_file("row_numbers.tsv")
   table <- utils::read.delim(path)
   expected <- table$lfc[match(numbered$network$nodes$node, table$entrez)]
-  for (form in list(path, table, table[18:1, -1], stats::setNames(table, c("rank", "gene", "lfc")))) {
+  ranked <- stats::setNames(table, c("rank", "gene", "lfc"))
+  for (form in list(path, table, table[18:1, -1], ranked)) {
     expect_identical(expect_silent(data_of(form, numbered))$lfc, expected)
   }
   expect_warning(data_of(table[-2], numbered), "by accident", class = "mixcom_warning_ids")
   by_row <- table$lfc[as.integer(numbered$network$nodes$node)]
-  for (by in list("X", 1)) expect_identical(expect_silent(data_of(table, numbered, by = by))$lfc, by_row)
+  for (by in list("X", 1)) {
+    expect_identical(expect_silent(data_of(table, numbered, by = by))$lfc, by_row)
+  }
   expect_mixcom_error(data_of(table, numbered, by = "lfc"), "none of the nodes")
   expect_mixcom_error(data_of(table, numbered, by = "gene"), "entrez")
 })
@@ -52,7 +61,9 @@ test_that("a table is read alike however a spreadsheet saves it", {
   saved <- function(sep, dec, mark, title = NULL, eol = "\n", encoding = "UTF-8") {
     size <- formatC(table$size, 1, format = "f", big.mark = mark, decimal.mark = dec)
     quoted <- function(x) paste0("\"", x, "\"")
-    lines <- paste(c("gene", table$gene), quoted(c("note", table$note)), quoted(c("size", size)), sep = sep)
+    lines <- paste(
+      c("gene", table$gene), quoted(c("note", table$note)), quoted(c("size", size)), sep = sep
+    )
     text <- paste0(c(title, lines), eol, collapse = "")
     local_text(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], frame = parent.frame())
   }
@@ -60,6 +71,8 @@ test_that("a table is read alike however a spreadsheet saves it", {
   expect_identical(data_of(saved(",", ".", ",", c("Table S1,,", ",,"))), expected)
   expect_identical(data_of(saved("\t", ",", "", "Table S1", encoding = "UTF-16")), expected)
   expect_identical(data_of(saved("\t", ".", "", "\tWhat was seen\tMeasured", "\r")), expected)
+  units <- c("gene,size,mass", ",nm,-", paste0(genes$gene, ",1,2"))
+  expect_identical(lapply(data_of(local_text(units)), unique), list(size = 1, mass = 2))
   lines <- c("gene;n;x;code", "ZOR1;1.200;0,5;007", "ZOR2;3;-inf;1", "ZOR3;-;1;2")
   expect_identical(
     as.list(data_of(local_text(lines))[1:3, ]),
@@ -77,7 +90,9 @@ test_that("terms are read from cells of several, from GAF, and from GMT by its s
   sets <- c("Glow making", "Spore packing", "Tail turning")
   expect_setequal(names_by(table_file("described.gmt")), sets)
   expect_setequal(names_by(local_text(readLines(table_file("described.gmt")), ".txt")), sets)
-  expect_setequal(names_by(data.frame(genes$gene, rep(paste0(1:3, ", a name"), each = 6))), paste0(1:3, ", a name"))
+  expect_setequal(
+    names_by(data.frame(genes$gene, rep(paste0(1:3, ", a name"), each = 6))), paste0(1:3, ", a name")
+  )
   expect_mixcom_error(quietly(mixcom_enrich(fit, table_file("wide.tsv"))), "log2FoldChange")
 })
 

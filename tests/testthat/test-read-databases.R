@@ -1,4 +1,4 @@
-database <- function(name, ...) mixcom_read(test_path("fixtures", "tables", name), ..., quiet = TRUE)
+database <- function(name) mixcom_read(test_path("fixtures", "tables", name), quiet = TRUE)
 lines_of <- function(name) readLines(test_path("fixtures", "tables", name))
 links_in <- function(network) Matrix::nnzero(network$adjacency) / (2 - network$directed)
 
@@ -27,7 +27,9 @@ test_that("a pair that is said not to interact is no link, in a file or a data f
   for (case in list(list("globi_negated.tsv", "\t", 2), list("mirtarbase.csv", ",", 4))) {
     path <- test_path("fixtures", "tables", case[[1]])
     expect_message(expect_equal(links_in(mixcom_read(path)), case[[3]]), "marked as negative")
-    expect_equal(links_in(quietly(mixcom_network(utils::read.csv(path, sep = case[[2]])))), case[[3]])
+    expect_equal(
+      links_in(quietly(mixcom_network(utils::read.csv(path, sep = case[[2]])))), case[[3]]
+    )
   }
   refuted <- sub("TRUE", "https://en.wiktionary.org/wiki/refute", lines_of("globi_negated.tsv"))
   expect_equal(links_in(read_lines(sub("isNegated", "argumentTypeId", refuted))), 2)
@@ -52,12 +54,18 @@ test_that("a weight that is left out is 1, and one that is damaged is an error",
   expect_mixcom_error(read_lines(c("a b 2", "b c 3", "c d")), "line 3")
   expect_mixcom_error(read_lines(c(lines_of("mixed.net"), "1 3 2x")), "not \"2x\"")
   skip_if_not_installed("jsonlite")
-  links <- sprintf("{\"source\": \"a\", \"target\": \"%s\", \"weight\": %s}", 1:3, c(2, 3, "\"4x\""))
+  links <- sprintf(
+    "{\"source\": \"a\", \"target\": \"%s\", \"weight\": %s}", 1:3, c(2, 3, "\"4x\"")
+  )
   expect_mixcom_error(read_lines(sprintf("{\"links\": [%s]}", toString(links))), "not \"4x\"")
 })
 
 test_that("a matrix's header may be a comment, or stand under GCT's sizes", {
-  expect_identical(dimnames(database("hash_header.tsv")$adjacency), rep(list(c("0", "1", "10", "11", "2")), 2))
-  expected <- matrix(c(1.5, 2, 7, 3, 4.5, 1, 2, 2, 9), 3, dimnames = list(paste0("ZOR", 1:3), paste0("u", 1:3)))
+  expect_identical(
+    dimnames(database("hash_header.tsv")$adjacency), rep(list(c("0", "1", "10", "11", "2")), 2)
+  )
+  expected <- matrix(
+    c(1.5, 2, 7, 3, 4.5, 1, 2, 2, 9), 3, dimnames = list(paste0("ZOR", 1:3), paste0("u", 1:3))
+  )
   expect_identical(as.matrix(database("table.gct")$adjacency), expected)
 })

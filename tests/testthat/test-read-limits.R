@@ -77,8 +77,9 @@ test_that("under a limit of the address space, a fit ends or is refused, and R g
   outcomes <- callr::r(function() {
     network <- mixcom::mixcom_generate(n = 8000, k = 40, seed = 1)
     vapply(c(30, 70, 110, 150, 2000), FUN.VALUE = "", function(megabytes) {
-      used <- as.double(gsub("\\D", "", grep("VmSize", readLines("/proc/self/status"), value = TRUE)))
-      system2("prlimit", sprintf("--pid=%d --as=%.0f:", Sys.getpid(), 1024 * used + 1e6 * megabytes))
+      used <- grep("VmSize", readLines("/proc/self/status"), value = TRUE)
+      bytes <- 1024 * as.double(gsub("\\D", "", used)) + 1e6 * megabytes
+      system2("prlimit", sprintf("--pid=%d --as=%.0f:", Sys.getpid(), bytes))
       fit <- function() mixcom::mixcom(network, model = "robust", runs = 1, seed = 1)
       tryCatch(class(mixcom::mixcom_levels(fit())), mixcom_error_memory = function(error) "refused")
     })
