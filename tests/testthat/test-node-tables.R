@@ -91,7 +91,8 @@ test_that("terms are read from cells of several, from GAF, and from GMT by its s
   expect_setequal(names_by(table_file("described.gmt")), sets)
   expect_setequal(names_by(local_text(readLines(table_file("described.gmt")), ".txt")), sets)
   expect_setequal(
-    names_by(data.frame(genes$gene, rep(paste0(1:3, ", a name"), each = 6))), paste0(1:3, ", a name")
+    names_by(data.frame(genes$gene, rep(paste0(1:3, ", a name"), each = 6))),
+    paste0(1:3, ", a name")
   )
   expect_mixcom_error(quietly(mixcom_enrich(fit, table_file("wide.tsv"))), "log2FoldChange")
 })
