@@ -66,7 +66,10 @@ function followHistory(arrive) {
   if (isFramed) {
     go("");
     window.addEventListener("message", ({ source, data: message }) => {
-      if (source === window.parent && typeof message?.address === "string") go(message.address, message.place);
+      if (source !== window.parent || typeof message?.address !== "string") return;
+      go(message.address, message.place);
+      // The last view's place may have reached the report after it went back.
+      keepPlace();
     });
   } else {
     fromLocation();

@@ -1,6 +1,6 @@
 // The two drawings: the overview of all modules, and the network of one.
 
-const CHARACTER_WIDTH = 6.6;
+const CHARACTER_WIDTH = 7.2;
 const LINE_HEIGHT = 13;
 const MOST_DRAWN = 100;
 
@@ -107,7 +107,7 @@ function drawModule(module, drawn, within, marked) {
   for (const node of new Set([...marked, ...places.keys()].filter((x) => places.has(x)))) {
     const [x, y] = places.get(node);
     const name = nodes[node].name.replace(/^(.{13}).{2,}/su, "$1\u2026");
-    const half = name.length * CHARACTER_WIDTH * 0.6;
+    const half = name.length * CHARACTER_WIDTH * 0.55;
     const isFree = (other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > LINE_HEIGHT;
     if (taken.length < 30 && taken.every(isFree)) {
       taken.push({ x, y, half });

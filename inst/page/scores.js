@@ -32,7 +32,7 @@ function drawScores(chosen) {
   }
   // Where not all names fit, the chosen modules keep theirs, and then the largest.
   const named = [];
-  const room = Math.floor((left - 4) / (1.12 * CHARACTER_WIDTH));
+  const room = Math.floor((left - 4) / CHARACTER_WIDTH);
   for (const module of new Set([...chosen, ...modules.keys()].filter((x) => place.has(x)))) {
     const y = cell * place.get(module);
     if (chosen.includes(module)) parts.push(shape("rect", { x: left, y, width: side, height: cell, class: "outline" }));
