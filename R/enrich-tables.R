@@ -74,12 +74,13 @@ table_annotation <- function(x, nodes, call) {
 }
 
 check_two_sided <- function(table, nodes, call) {
-  count <- function(x) if (is_plain_column(x)) sum(nodes %in% x) else 0
+  count <- function(x) if (is_plain_column(x)) nrow(column_matches(unique(x), nodes, call)) else 0
   found <- vapply(table, count, 0)
-  if (found[1] > 0 && found[1] == found[2] && !any(vapply(table, has_fractions, TRUE))) {
+  if (found[1] == found[2] && !any(vapply(table, has_fractions, TRUE))) {
     stop_mixcom(
       c(
         "A table in {.arg annotation} must have two columns, one of nodes and one of their terms.",
+        x = if (found[1] == 0) "Neither has nodes such as {preview(nodes)}",
         i = "To say which is which, use {.code split(genes, terms)}."
       ),
       call

@@ -24,7 +24,7 @@ test_that("three members find the rest of their group, in every kind of fit", {
 })
 
 test_that("the scores are those of the walk, in plain R", {
-  a <- as.matrix(igraph::as_adj(graph))
+  a <- as.matrix(igraph::as_adjacency_matrix(graph))
   d <- pmax(rowSums(a), 1e-300)
   links <- as.matrix(fit$links)
   given <- c(1, 2, 45)
