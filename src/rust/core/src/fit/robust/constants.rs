@@ -153,6 +153,6 @@ pub(super) const WIDE_SHARE: f64 = 0.25;
 /// It is worth a new start if it adds this many memberships for each node. Sweeps find so few by
 /// themselves. Halved or doubled: no effect.
 pub(super) const WIDE_NODES: f64 = 0.005;
-/// The most starts of a run on a fold, with the coarsest and the finest among them. With all six
-/// of a small network: no effect, in 1.5 times the time. Without the coarsest: labelled -0.02.
-pub(super) const FOLD_STARTS: usize = 3;
+/// Which of a small network's six starts a run on a fold takes: the coarsest, plain modularity and
+/// the finest. With all: no effect, in 1.5 times the time. Without the first: labelled -0.02.
+pub(super) const FOLD_STARTS: [usize; 3] = [0, 2, 5];

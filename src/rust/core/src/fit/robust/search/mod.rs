@@ -21,8 +21,6 @@ pub(super) mod trial;
 
 use std::sync::Mutex;
 
-use rand::Rng;
-
 use self::climb::Run;
 use self::groups::{partitions, shortlist};
 use self::node::Freedom;
@@ -99,9 +97,8 @@ impl<'a> Search<'a> {
             self.start(&partition.table(), SizePrior::default(), Freedom::Any)
         };
         let mut chosen = shortlist(self.pairs, partitions);
-        // The runs of a consensus are starts for each other, so each tries only a middling one.
-        while self.is_on_fold && chosen.len() > FOLD_STARTS {
-            chosen.remove(random.random_range(1..chosen.len() - 1));
+        if self.is_on_fold && Size::of(self.pairs) == Size::Small {
+            chosen = FOLD_STARTS.iter().map(|&at| chosen[at]).collect();
         }
         let mut runs = chosen.into_iter().map(start).collect::<Result<Vec<_>>>()?;
         if matches!(Size::of(self.pairs), Size::Medium | Size::Large) {
