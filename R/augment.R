@@ -46,18 +46,22 @@ augment.mixcom_fit <- function(x, data = NULL, ...) {
     return(data)
   }
   if (is.matrix(data)) data <- as.data.frame(data)
-  if (!is.data.frame(data) && !is_s4(data, "DataFrame")) {
+  if (!is_any_table(data)) {
     stop_mixcom(
       "{.arg data} must be a graph, a table or an experiment, not {describe(data)}.", call
     )
   }
+  with_columns(data, module_columns(fit)[matched_nodes(fit, possible_ids(data), call), ])
+}
+
+# The row names and columns of a table that may hold ids. Row numbers are the last resort.
+possible_ids <- function(data) {
   is_id <- function(column) is.character(column) || is.factor(column) || is.integer(column)
   is_numbered <- is.data.frame(data) && !is.character(attr(data, "row.names"))
   keys <- c(if (!is_numbered) list(rownames(data)), Filter(is_id, as.list(data)))
   is_counter <- unlist(Map(numbers_rows, keys, names(keys) %||% character(length(keys))))
   if (!all(is_counter)) keys <- keys[!is_counter]
-  if (length(keys) == 0) keys <- list(seq_len(nrow(data)))
-  with_columns(data, module_columns(fit)[matched_nodes(fit, keys, call), ])
+  if (length(keys) == 0) list(seq_len(nrow(data))) else keys
 }
 
 with_columns <- function(table, columns) {

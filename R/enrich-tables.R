@@ -15,8 +15,7 @@ own_annotation <- function(x, network, call) {
   if (is_file && is_gmt(x, nodes, call)) {
     return(read_gmt(x, call))
   }
-  is_table <- is.data.frame(x) || is.matrix(x) || is_s4(x, "DataFrame")
-  if (is_file || is_table) table_annotation(x, nodes, call) else x
+  if (is_file || is_any_table(x)) table_annotation(x, nodes, call) else x
 }
 
 # A few whole numbers that many nodes share, as those of clusters, unless their name is of an

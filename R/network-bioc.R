@@ -16,6 +16,10 @@ is_s4 <- function(x, class) {
   isS4(x) && methods::is(x, class)
 }
 
+is_any_table <- function(x) {
+  is.data.frame(x) || is.matrix(x) || is_s4(x, "DataFrame")
+}
+
 # The classes that are not read, with the code that gives their table.
 extractions <- c(
   Seurat = "SeuratObject::GetAssayData(x)",

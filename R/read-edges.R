@@ -30,17 +30,21 @@ table_edges <- function(grid, reader) {
     edges$scores <- read_weights(cells, where, reader, no_number)[edges$row]
   }
   if (!is.null(plan$weight)) {
-    cells <- table$cells[[plan$weight]]
-    # Between spaces a weight cannot be empty, only left out. On the last line alone it was cut off.
-    if (reader$sep == " " && any(utils::head(holds(cells, ""), -1))) {
-      note(reader, counted(sum(holds(cells, "")), "link"), " without a weight got 1.")
-      cells <- new_cells(unclass(cells), sub("^$", "1", levels(cells)))
-    }
+    cells <- with_omitted_weights(table$cells[[plan$weight]], reader)
     missing <- if (are_scores(rough_column(cells), reader)) no_number
     edges$weight <- read_weights(cells, where, reader, missing)[edges$row]
   }
   edges$layer <- if (!is.null(layer)) table$cells[[layer]][edges$row]
   structure(edges, class = "mixcom_edges")
+}
+
+# Between spaces a weight cannot be empty, only left out. On the last line alone it was cut off.
+with_omitted_weights <- function(cells, reader) {
+  if (reader$sep != " " || !any(utils::head(holds(cells, ""), -1))) {
+    return(cells)
+  }
+  note(reader, counted(sum(holds(cells, "")), "link"), " without a weight got 1.")
+  new_cells(unclass(cells), sub("^$", "1", levels(cells)))
 }
 
 # The `cells` by column, their `names`, which are empty without a header, and each row's `line`.
