@@ -2,6 +2,7 @@
 
 VERSION := $(shell sed -n 's/^Version: //p' DESCRIPTION)
 TARBALL := build/mixcom_$(VERSION).tar.gz
+ENGINE = MIXCOM_ENGINE="$(CURDIR)/build/libmixcom.a"
 CARGO = cd src/rust && cargo
 
 export PATH := $(PATH):$(HOME)/.cargo/bin
@@ -13,7 +14,7 @@ export TESTTHAT_PARALLEL ?= true
 # R's own make and cargo must not try to join this one's parallel jobs.
 unexport MAKEFLAGS MFLAGS
 
-.PHONY: demo test quick test-rust test-engine check check-current lint install dist document vignettes bench paper clean
+.PHONY: demo test quick test-tools test-rust test-engine check check-current lint install dist stage document vignettes bench paper clean
 
 ## demo: fit two example networks, or your own with FILE=edges.tsv
 demo: install
@@ -21,16 +22,19 @@ demo: install
 
 ## test: all tests, lints and R CMD check
 test:
-	@sh tools/setup.sh test
-	$(MAKE) -j2 test-rust check test-engine lint
+	@sh tools/setup.sh engine
+	$(MAKE) -j2 stage test-tools test-rust check lint test-engine
 
 ## quick: the R and Rust tests alone, on a build that is quick to repeat
 quick:
 	@sh tools/setup.sh test
 	@sh tools/quick.sh $(ONLY)
 
-test-rust:
+test-tools:
 	@sh tools/setup.sh test
+
+test-rust:
+	@sh tools/setup.sh engine
 	$(CARGO) fmt --all --check
 	$(CARGO) check --locked --workspace
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
@@ -38,22 +42,24 @@ test-rust:
 
 # The tests of whole fits need an optimised engine, so they and the examples use the tarball's.
 test-engine: dist
+	mv build/stage/target build/stage/mixcom/src/rust/target
 	cd build/stage/mixcom/src && \
 	  for tests in "--test fit" "--doc"; do \
 	    sh build-rust.sh "$$(rustc -vV | sed -n 's/^host: //p')" test --workspace $$tests || exit 1; done
 
 check: dist
-	@MIXCOM_ENGINE="$(CURDIR)/build/libmixcom.a" sh tools/check.sh $(TARBALL)
+	@$(ENGINE) sh tools/check.sh $(TARBALL)
 
 ## check-current: R CMD check on the newest R, and a type check for Windows. It needs micromamba.
 check-current: dist
 	@sh tools/check-current.sh $(TARBALL)
 
 # lintr finds the package's own functions in an installed copy.
-lint: dist
-	mkdir -p build/lint
-	MIXCOM_ENGINE="$(CURDIR)/build/libmixcom.a" R CMD INSTALL --library=build/lint --no-byte-compile \
-	  --no-docs $(TARBALL) >build/lint.log 2>&1 || { cat build/lint.log >&2; exit 1; }
+lint: stage test-tools
+	rm -rf build/lint && mkdir -p build/lint/source
+	cd build/stage/mixcom && cp -R DESCRIPTION NAMESPACE R configure data inst src tools ../../lint/source
+	$(ENGINE) R CMD INSTALL --library=build/lint --no-byte-compile --no-docs build/lint/source \
+	  >build/lint.log 2>&1 || { cat build/lint.log >&2; exit 1; }
 	R_LIBS="$(CURDIR)/build/lint:$$R_LIBS" Rscript tools/lint.R
 
 ## install: install into build/library
@@ -62,9 +68,12 @@ install:
 	@sh tools/install.sh
 
 ## dist: the source tarball, with the crates vendored
-dist:
-	@sh tools/setup.sh test
-	@sh tools/dist.sh
+dist: stage test-tools
+	cd build && $(ENGINE) R CMD build stage/mixcom
+
+stage:
+	@sh tools/setup.sh engine
+	@sh tools/stage.sh
 
 ## document: write man/, NAMESPACE and inst/AUTHORS
 document:

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs what a task lacks: from Debian where apt exists, and otherwise into build/library.
-# Usage: setup.sh run|test|document|bench
+# Usage: setup.sh engine|run|test|document|bench
 set -eu
 task=$1
 sh tools/find-rust.sh >/dev/null
@@ -40,23 +40,21 @@ elif ! have R; then
   exit 1
 fi
 
+if [ "$task" = engine ]; then
+  { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1 || rustup component add clippy rustfmt
+  exit
+fi
+
 missing=$(Rscript tools/packages.R "$task")
 if [ -n "$missing" ] && can_apt; then
   apt_update
-  found=
-  for package in $(echo "$missing" | tr '[:upper:]' '[:lower:]'); do
-    for name in "r-cran-$package" "r-bioc-$package"; do
-      if apt-cache show "$name" 2>/dev/null | grep -q '^Package'; then found="$found $name"; fi
-    done
-  done
+  names=$(echo "$missing" | tr '[:upper:] ' '[:lower:]|')
+  found=$(apt-cache pkgnames r- | grep -Ex "r-(cran|bioc)-($names)" | xargs)
   # shellcheck disable=SC2086
   [ -z "$found" ] || apt_install $found
 fi
 [ -z "$missing" ] || Rscript tools/packages.R "$task" install
 
-if [ "$task" = test ] && ! { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1; then
-  rustup component add clippy rustfmt
-fi
 # The page is tested in a browser.
 if [ "$task" = test ] && can_apt && ! have chromium && apt_update &&
   apt-cache show chromium 2>/dev/null | grep -q '^Package'; then

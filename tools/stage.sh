@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the source tarball in build/, from a copy of the tree with the crates vendored.
+# Copies the tree to build/stage with the crates vendored, and compiles build/libmixcom.a there.
 set -eu
 stage=build/stage/mixcom
 rm -rf build/stage
@@ -17,7 +17,5 @@ tar -cf - --exclude=./build --exclude=./.git --exclude=./src/rust/target . | tar
 target=$(rustc -vV | sed -n 's/^host: //p')
 (cd $stage/src && sh build-rust.sh "$target")
 mv "$stage/src/rust/target/$target/release/libmixcom.a" build/libmixcom.a
+# R CMD build would copy this. `make test` goes on to test it.
 mv $stage/src/rust/target build/stage/target
-(cd build && MIXCOM_ENGINE="$(pwd)/libmixcom.a" R CMD build stage/mixcom)
-# `make test` goes on to test this build.
-mv build/stage/target $stage/src/rust/target
