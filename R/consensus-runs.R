@@ -2,15 +2,16 @@
 # gives it, with its tables as slots in the engine's order of the nodes.
 
 # The runs on the folds with these `numbers`, which count from 1. A soft run has one of the `sizes`
-# as its k. With workers, each gets a stretch of them.
+# as its k. Workers get a few stretches each, so that little is lost with one of them.
 make_runs <- function(options, network, numbers, sizes = NULL, job) {
   orders <- list2DF(list(number = numbers, size = sizes %||% integer(length(numbers))))
   if (is.null(job$param) || nrow(orders) < 2) {
     return(if (nrow(orders) > 0) run_orders(orders, options, network, job))
   }
-  parts <- stretches(nrow(orders), job$param, "run")
+  each <- min(4, max(1, nrow(orders) %/% (job$threads * BiocParallel::bpnworkers(job$param))))
+  parts <- stretches(nrow(orders), job$param, "run", each = each)
   tasks <- lapply(parts, function(rows) orders[rows, ])
-  do.call(c, unname(run_tasks(tasks, run_orders, options, network, job = job)))
+  do.call(c, unname(run_tasks(tasks, run_orders, options, network = network, job = job)))
 }
 
 run_orders <- function(orders, options, network, job) {

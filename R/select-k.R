@@ -128,7 +128,7 @@ fold_scorer <- function(network, options, job) {
       return(gains)
     }
     tasks <- stats::setNames(as.list(k), sprintf("k = %d", k))
-    new <- do.call(rbind, run_tasks(tasks, fold_gains, network, options, job = job))
+    new <- do.call(rbind, run_tasks(tasks, fold_gains, network = network, options, job = job))
     rownames(new) <- as.integer(k)
     gains <- rbind(gains, new)
     gains[order(tried_k(gains)), , drop = FALSE]

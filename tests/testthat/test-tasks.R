@@ -48,3 +48,58 @@ test_that("a worker that dies is an error, not a missing run", {
   job <- new_job("Testing", NULL, param = two_sockets())
   expect_mixcom_error(suppressMessages(run_tasks(list(one = 1, two = 2), work, job = job)), "two")
 })
+
+test_that("a consensus is the same when a worker is killed midway, and the cluster goes on", {
+  skip_on_cran()
+  skip_on_os("windows")
+  network <- mixcom_generate(n = 150, k = 3, degree = 4, seed = 1)
+  snow <- BiocParallel::bpstart(two_sockets())
+  withr::defer(BiocParallel::bpstop(snow))
+  marks <- withr::local_tempdir()
+  # Each worker notes the networks that it is sent. The first to begin its second task dies.
+  watch <- function(number, marks) {
+    tasks <- 0
+    die <- function() {
+      tasks <<- tasks + 1
+      is_first <- tasks == 2 && dir.create(file.path(marks, "death"), showWarnings = FALSE)
+      if (is_first) tools::pskill(Sys.getpid(), tools::SIGKILL)
+    }
+    held <- NULL
+    hold <- function(value) {
+      if (!missing(value)) held <<- if (file.create(tempfile("sent", marks))) value
+      held
+    }
+    space <- asNamespace("mixcom")
+    makeActiveBinding("network", hold, space$kept)
+    suppressMessages(trace("engine_runs", as.call(list(die)), print = FALSE, where = space))
+  }
+  environment(watch) <- baseenv()
+  BiocParallel::bplapply(1:2, watch, marks, BPPARAM = snow)
+  expect_message(fit <- mixcom(network, seed = 1, threads = 1, BPPARAM = snow), "worker was lost")
+  expect_identical(fit, mixcom(network, seed = 1))
+  expect_identical(sub("^sent.*", "sent", dir(marks)), c("death", "sent", "sent"))
+  holds_network <- function(number) !is.null(asNamespace("mixcom")$kept$network)
+  environment(holds_network) <- baseenv()
+  expect_identical(BiocParallel::bplapply(1:2, holds_network, BPPARAM = snow), list(FALSE, FALSE))
+})
+
+test_that("only the tasks that had no answer are done again, on sockets and on forks", {
+  skip_on_cran()
+  skip_on_os("windows")
+  work <- function(task, marks, job) {
+    is_new <- dir.create(file.path(marks, task), showWarnings = FALSE)
+    if (task == 4 && is_new) {
+      Sys.sleep(0.5)
+      tools::pskill(Sys.getpid(), tools::SIGKILL)
+    }
+    c(task, is_new)
+  }
+  environment(work) <- baseenv()
+  for (param in list(two_sockets(), BiocParallel::MulticoreParam(2))) {
+    job <- new_job("Testing", NULL, param = param)
+    tasks <- list(a = 1, b = 2, c = 3, d = 4)
+    values <- suppressWarnings(quietly(run_tasks(tasks, work, withr::local_tempdir(), job = job)))
+    expect_identical(values[c("a", "d")], list(a = c(1, 1), d = c(4, 0)))
+    expect_false(BiocParallel::bpisup(param))
+  }
+})
