@@ -47,8 +47,9 @@ scoring_folds <- function(network) {
 }
 
 # The *scouts*: soft runs on those folds, in a list by k. It doubles from 2 to 16, and then for as
-# long as the gain rises. With a given k there is only that one.
+# long as the gain rises. With a given k there is only that one, whose runs can vote too.
 scout <- function(options, network, job) {
+  options$is_scout <- if (is.null(options[["k"]])) TRUE
   folds <- scoring_folds(network)
   at <- function(sizes) {
     size <- rep(sizes, each = length(folds))
@@ -57,8 +58,13 @@ scout <- function(options, network, job) {
   }
   sizes <- options[["k"]] %||% as.integer(unique(pmin(2^(1:30), count_linked(network) %/% 2L)))
   scouts <- at(utils::head(sizes, 4))
+  # A thread that would be idle makes the run after the next, which may not be needed.
+  step <- if (length(folds) == 1 && (job$threads > 1 || !is.null(job$param))) 2 else 1
+  ahead <- list()
   while (length(scouts) < length(sizes) && is_rising(scout_scores(scouts)$gain)) {
-    scouts <- c(scouts, at(sizes[length(scouts) + 1]))
+    if (length(ahead) == 0) ahead <- at(utils::head(sizes[-seq_along(scouts)], step))
+    scouts <- c(scouts, ahead[1])
+    ahead <- ahead[-1]
   }
   scouts
 }

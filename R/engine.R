@@ -93,6 +93,10 @@ engine_lfr <- function(options, job) {
   run_engine(function(job) .Call(wrap__lfr, options, job), job)
 }
 
+engine_rewire <- function(network, options, job) {
+  run_engine(function(job) .Call(wrap__rewire, engine_network(network), options, job), job)
+}
+
 engine_matching <- function(options, job) {
   run_engine(function(job) .Call(wrap__matching, options, job), job)
 }

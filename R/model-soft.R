@@ -31,7 +31,7 @@ fit_soft <- function(options, network, job, scouts = NULL) {
   more <- function(numbers) {
     make_runs(options, network, numbers, sizes[(numbers - 1) %% length(sizes) + 1], job)
   }
-  made <- if (length(unique(sizes)) == 1) scouts[[as.character(sizes[1])]]
+  made <- if (!is.null(k)) scouts[[as.character(k)]]
   runs <- if (length(sizes) > 0) enough_runs(made, more, options, network, job)
   final <- replace(options, "k", k %||% 1L)
   if (length(runs) > 0 && is.null(options$init)) {

@@ -51,9 +51,6 @@ shuffle_scores <- function(network) {
   network
 }
 
-# Rounds in which every link is offered a swap. After these, nothing is left of a module.
-rewiring_rounds <- 20
-
 # The network with its links' ends swapped at random, and its weights shuffled. Every node keeps its
 # role, its loop, and its numbers of links out, in and both ways. Unmeasured pairs get no link.
 rewire <- function(network) {
@@ -62,41 +59,16 @@ rewire <- function(network) {
   cells$back <- rev(cells$x)[match(key, rev(key))]
   cells$back[!duplicated(key, fromLast = TRUE)] <- NA
   links <- cells[!duplicated(key) & cells$from != cells$to, ]
-  kinds <- split(links, !network$directed | !is.na(links$back))
-  barred <- unordered_key(unmeasured_cells(network), network)
-  for (round in seq_len(rewiring_rounds)) {
-    for (kind in names(kinds)) {
-      taken <- c(barred, unlist(lapply(kinds, unordered_key, network), use.names = FALSE))
-      kinds[[kind]] <- swap_ends(kinds[[kind]], as.logical(kind), taken, network)
-    }
-  }
-  shuffled <- lapply(kinds, function(links) {
+  is_two_way <- !network$directed | !is.na(links$back)
+  kinds <- list(one_way = links[!is_two_way, ], two_way = links[is_two_way, ])
+  options <- c(lapply(kinds, engine_pairs, network), seed = check_seed(NULL))
+  ends <- engine_rewire(network, options, new_job("Rewiring", NULL, threads = 1, verbose = FALSE))
+  shuffled <- Map(kinds, ends, f = function(links, ends) {
+    links[c("from", "to")] <- from_engine_pairs(ends, network)
     links[c("x", "back")] <- links[sample.int(nrow(links)), c("x", "back")]
     links
   })
   with_links(network, do.call(rbind, c(list(cells[cells$from == cells$to, ]), unname(shuffled))))
-}
-
-# Pairs the links up, and makes a-d and c-b of a-b and c-d wherever both of those are free.
-swap_ends <- function(links, can_turn, taken, network) {
-  from <- links$from
-  to <- links$to
-  turned <- if (can_turn) which(stats::runif(length(from)) < 0.5)
-  from[turned] <- links$to[turned]
-  to[turned] <- links$from[turned]
-  half <- seq_len(length(from) %/% 2)
-  own <- sample.int(length(from), 2 * length(half))
-  other <- c(length(half) + half, half)
-  new <- list(from = from[own], to = to[own[other]])
-  key <- unordered_key(new, network)
-  role <- network$nodes$role
-  is_free <- new$from != new$to & !key %in% c(taken, key[duplicated(key)]) &
-    (role[new$from] != role[new$to] | role[new$from] == "both")
-  is_swapped <- is_free & is_free[other]
-  to[own[is_swapped]] <- new$to[is_swapped]
-  links$from <- from
-  links$to <- to
-  links
 }
 
 # The network with these links, each of weight `x` and perhaps with one `back`.

@@ -10,7 +10,7 @@ use extendr_api::prelude::*;
 use mixcom_core::weights::Survey;
 use mixcom_core::{
     best_matching, consensus, held_out_gains, link_modules, robust, screen, soft, Csr, Generator,
-    Predictor, Problem,
+    Predictor, Problem, Wiring,
 };
 
 use convert::{ends, indices, screen_members, sparse};
@@ -123,7 +123,14 @@ fn runs(network: List, options: List, job: List) -> List {
     answer([network, options, job], |[network, options, job]| {
         let (network, numbers) = (network.network(options)?, options.indices("numbers")?);
         let runs = if options.text("model")? == "soft" {
-            let orders: Vec<_> = numbers.into_iter().zip(options.indices("sizes")?).collect();
+            let is_scout = options.has("is_scout");
+            let order = |(number, k)| soft::Order {
+                number,
+                k,
+                is_scout,
+            };
+            let orders = numbers.into_iter().zip(options.indices("sizes")?);
+            let orders: Vec<_> = orders.map(order).collect();
             let problem = soft::Problem::new(&network, options.soft_options(job)?)?;
             run(job, |monitor| problem.runs(&orders, monitor))?
         } else {
@@ -422,6 +429,25 @@ fn lfr(settings: List, job: List) -> List {
 }
 
 #[extendr]
+fn rewire(network: List, options: List, job: List) -> List {
+    answer([network, options, job], |[network, options, job]| {
+        let (sides, seed, memory) = (network.sides()?, options.seed()?, job.number("memory")?);
+        let wiring = Wiring {
+            one_way: options.pairs("one_way")?,
+            two_way: options.pairs("two_way")?,
+            barred: network.pairs("unmeasured")?,
+        };
+        let wiring = run(job, |monitor| {
+            wiring.shuffled(&sides, seed, memory, monitor)
+        })?;
+        Ok(list!(
+            one_way = ends(&wiring.one_way),
+            two_way = ends(&wiring.two_way)
+        ))
+    })
+}
+
+#[extendr]
 fn matching(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
         let weights = options.matrix("weights")?;
@@ -522,6 +548,7 @@ extendr_module! {
     fn tails;
     fn generate;
     fn lfr;
+    fn rewire;
     fn matching;
     fn merges;
     fn triangles;

@@ -45,6 +45,7 @@ pub use fit::settings::Settings;
 pub use fit::{consensus, neighbours, robust, screen, soft, weights};
 pub use generate::draw::{Cell, Generator};
 pub use generate::lfr::{Lfr, Planted};
+pub use generate::rewire::Wiring;
 pub use network::{Counting, Network, Role, Sides};
 pub use run::error::{Error, Result};
 pub use run::memory::ensure as ensure_memory;

@@ -12,25 +12,27 @@ const PARTS: usize = 4;
 pub(super) fn links_by_module(network: &Network, theta: &Csr) -> Csr {
     let columns = network.sides.column_nodes();
     let of_part = |part: usize| {
-        let (mut links, mut common) = (vec![0.0; theta.entries()], Vec::new());
-        // The last entry that was seen in each module.
-        let mut seen = vec![usize::MAX; theta.columns()];
+        let mut links = vec![0.0; theta.entries()];
+        // For each module: the column's propensity, and its links there.
+        let mut own = vec![[0.0; 2]; theta.columns()];
         for (column, &to) in columns.iter().enumerate().skip(part).step_by(PARTS) {
             theta.touch(network.column(column).map(|cell| cell.0));
-            let own = theta.span(to as usize);
-            own.clone().for_each(|b| seen[theta.index[b] as usize] = b);
+            theta
+                .row(to as usize)
+                .for_each(|(z, x)| own[z as usize] = [x, 0.0]);
             let is_counted = |&(from, _): &(u32, f64)| from != to && !network.is_mirror(from, to);
             for (from, weight) in network.column(column).filter(is_counted) {
-                let pairs = theta
-                    .span(from as usize)
-                    .map(|a| (a, seen[theta.index[a] as usize]));
-                let pairs = pairs.filter(|(_, b)| own.contains(b));
-                common.extend(pairs.map(|(a, b)| (a, b, theta.value[a] * theta.value[b])));
-                let rate: f64 = common.iter().map(|term| term.2).sum();
-                for (a, b, term) in common.drain(..) {
-                    links[a] += weight * term / rate;
-                    links[b] += weight * term / rate;
+                let (row, span) = (|| theta.row(from as usize), theta.span(from as usize));
+                let rate: f64 = row().map(|(z, x)| x * own[z as usize][0]).sum();
+                let inverse = rate.max(f64::MIN_POSITIVE).recip();
+                for ((z, x), link) in row().zip(&mut links[span]) {
+                    let share = weight * (x * own[z as usize][0] * inverse);
+                    *link += share;
+                    own[z as usize][1] += share;
                 }
+            }
+            for at in theta.span(to as usize) {
+                links[at] += std::mem::take(&mut own[theta.index[at] as usize])[1];
             }
         }
         links

@@ -54,6 +54,21 @@ impl Average {
         }
     }
 
+    /// Adds the samples of another, which is left with none.
+    pub fn take(&mut self, other: &mut Self) {
+        let (mut counts, mut chances) = (Vec::new(), Vec::new());
+        for (node, row) in other.rows.iter_mut().enumerate() {
+            counts.clear();
+            chances.clear();
+            for entry in row.drain(..) {
+                counts.push((entry.module, entry.count));
+                chances.push(f64::from(entry.member));
+            }
+            self.add(node, &counts, &chances);
+        }
+        self.samples += std::mem::take(&mut other.samples);
+    }
+
     /// Nodes x modules: the mean counts.
     pub fn counts(&self) -> Csr {
         self.means(|entry| entry.count)

@@ -91,6 +91,28 @@ impl<'a> Chain<'a> {
         self.kernel = Kernel::new(tokens, start, prior, random);
     }
 
+    /// Another chain from a start, with what this one has learned and an average of its own.
+    pub fn twin(&self, start: &Csr, random: &mut Random) -> Self {
+        let (tokens, prior, k) = self.state();
+        Self {
+            kernel: Kernel::new(tokens, start, prior, random),
+            watcher: Watcher {
+                samples: self.watcher.samples,
+                average: Some(Average::new(tokens.nodes(), k)),
+                membership: self.watcher.membership.clone(),
+            },
+            effort: self.effort,
+        }
+    }
+
+    /// Moves the samples in a twin's average into this one's.
+    pub fn take_samples(&mut self, twin: &mut Self) {
+        if let (Some(own), Some(its)) = (&mut self.watcher.average, &mut twin.watcher.average) {
+            self.watcher.samples += its.samples;
+            own.take(its);
+        }
+    }
+
     /// A generous estimate of what a chain and the tables made from it need.
     pub fn bytes(tokens: &Tokens, k: usize) -> f64 {
         let (nodes, ends) = (

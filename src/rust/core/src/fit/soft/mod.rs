@@ -16,5 +16,5 @@ mod tests;
 mod tokens;
 
 pub use draws::Draws;
-pub use problem::{Options, Problem};
+pub use problem::{Options, Order, Problem};
 pub use report::{Fit, Point};

@@ -10,8 +10,10 @@ use crate::fit::shares::sided_degrees;
 use crate::network::graph::places;
 use crate::network::Network;
 use crate::run::error::{require, Result};
+use crate::run::memory;
 use crate::run::monitor::Monitor;
-use crate::run::random::Random;
+use crate::run::parallel;
+use crate::run::random::{Random, Streams};
 use crate::run::tasks::{best_of, each_of};
 use crate::sparse::csr::Csr;
 
@@ -42,6 +44,17 @@ impl Options {
     }
 }
 
+/// What is asked of one run.
+#[derive(Debug, Clone, Copy)]
+pub struct Order {
+    /// The number of its fold.
+    pub number: u32,
+    /// Its number of modules.
+    pub k: u32,
+    /// Whether only its score is wanted. It then has no `members`, which are slow to judge.
+    pub is_scout: bool,
+}
+
 /// A network with options that suit it. Only this can be fitted.
 #[derive(Debug)]
 pub struct Problem<'a> {
@@ -56,30 +69,30 @@ impl<'a> Problem<'a> {
         Ok(Self { network, options })
     }
 
-    /// A run for each pair of a fold's number and a `k`. Call it within
-    /// [`supervise`](crate::supervise).
-    pub fn runs(&self, orders: &[(u32, u32)], monitor: &Monitor) -> Result<Vec<Run>> {
+    /// A run for each order. Call it within [`supervise`](crate::supervise).
+    pub fn runs(&self, orders: &[Order], monitor: &Monitor) -> Result<Vec<Run>> {
         let data = Data::new(self.network, &self.options, monitor)?;
         let is_possible =
-            |order: &(u32, u32)| (1..=data.pairs.nodes() / 2).contains(&(order.1 as usize));
+            |order: &Order| (1..=data.pairs.nodes() / 2).contains(&(order.k as usize));
         require(
             orders.iter().all(is_possible),
             "k must be from 1 to half the number of linked nodes",
         )?;
         monitor.plan(orders.len());
-        let most = orders.iter().map(|order| order.1).max().unwrap_or(1);
+        let most = orders.iter().map(|order| order.k).max().unwrap_or(1);
         let at_once = data.runs_at_once(orders.len(), most as usize)?;
         each_of(orders.len(), at_once, |at| {
             self.run(&data, orders[at], monitor)
         })
     }
 
-    fn run(&self, data: &Data, (number, k): (u32, u32), monitor: &Monitor) -> Result<Run> {
+    fn run(&self, data: &Data, order: Order, monitor: &Monitor) -> Result<Run> {
+        let Order { number, k, .. } = order;
         let (settings, nodes) = (&self.options.settings, self.network.nodes());
         let (fold, pairs) = Fold::new(&data.pairs, settings.seed, number as usize);
         let (links, streams) = (data.links(&pairs), settings.of_run(number, k).streams());
         let (_, _, (chain, converged)) = best_of(settings.restarts.clone(), 1, |restart| {
-            self.settle(&links, k as usize, &mut streams.get(restart), monitor)
+            self.settle(&links, order, &mut streams.get(restart), monitor)
         })?;
         let (counts, prior) = (chain.average().counts(), chain.concentrations().to_vec());
         let shares = links.shares(&counts, &prior, &sided_degrees(&pairs, &data.sends));
@@ -102,13 +115,13 @@ impl<'a> Problem<'a> {
     fn settle<'c>(
         &self,
         links: &'c Links,
-        k: usize,
+        order: Order,
         random: &mut Random,
         monitor: &Monitor,
     ) -> Result<(f64, (Chain<'c>, bool))> {
         let settings = &self.options.settings;
         let (start, effort) = (
-            links.start(k, None, random, monitor)?,
+            links.start(order.k as usize, None, random, monitor)?,
             Effort::of(links.tokens.all.len()),
         );
         let mut chain = links.chain(&start, effort, random)?;
@@ -121,7 +134,9 @@ impl<'a> Problem<'a> {
             is_level = log_joint - std::mem::replace(&mut before, log_joint) <= least_rise;
         }
         let converged = is_level && has_time(&chain);
-        chain.judge_members();
+        if !order.is_scout {
+            chain.judge_members();
+        }
         chain.restart_average();
         let log_joint = chain.run(AVERAGED_ROUNDS * effort.samples, random, monitor)?;
         Ok((log_joint, (chain, converged)))
@@ -142,20 +157,40 @@ impl<'a> Problem<'a> {
             init => links.start(k, init.as_ref(), random, monitor)?,
         };
         let effort = Effort::of(links.tokens.all.len());
+        memory::ensure(2.0 * Chain::bytes(&links.tokens, k), settings.memory)?;
         let mut chain = links.chain(&start, effort, random)?;
         chain.judge_members();
         chain.run(AVERAGED_ROUNDS * effort.samples, random, monitor)?;
         chain.restart_average();
+        let (mut twin, its_random) = (
+            chain.twin(&start, random),
+            &mut Streams::from_parent(random).get(0),
+        );
+        let legs = |chain: &mut Chain, count: usize, random: &mut Random| {
+            (0..count).try_fold(0.0, |mean, _| {
+                chain.restart(&start, random);
+                Ok(mean + chain.run(LEG_SAMPLES, random, monitor)? / count as f64)
+            })
+        };
         let (reporter, mut trace) = (Reporter::new(self.network, &data, &links), Vec::new());
-        for _ in 0..LEGS * effort.samples {
-            chain.restart(&start, random);
-            let log_joint = chain.run(LEG_SAMPLES, random, monitor)?;
+        // Two chains share the legs. A point of the trace costs as much as a leg, so the stretches
+        // between them double.
+        let (mut done, all) = (0, LEGS * effort.samples / 2);
+        while done < all {
+            let count = done.clamp(1, all - done);
+            let (own, its): (Result<f64>, Result<f64>) = parallel::join(
+                || legs(&mut chain, count, random),
+                || legs(&mut twin, count, its_random),
+            );
+            chain.take_samples(&mut twin);
+            done += count;
             trace.push(Point {
                 sweeps: chain.sweeps(),
+                log_joint: (own? + its?) / 2.0,
                 loglik: reporter.loglik(&chain.average().counts()),
-                log_joint,
             });
         }
+        drop(twin);
         let runs: Vec<_> = runs
             .iter()
             .map(|run| (run.0.select(origin), run.1))

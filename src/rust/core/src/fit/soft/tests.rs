@@ -1,7 +1,7 @@
 //! Both kernels draw from the posterior that `prior.rs` states, summed here over every state.
 
 use super::data::Data;
-use super::kernel::{Counts, Dense, Sampler, Sparse};
+use super::kernel::{Counts, Dense, Sampler, Sparse, Turn};
 use super::prior::Prior;
 use super::tokens::Tokens;
 use super::Options;
@@ -149,5 +149,26 @@ fn the_counts_follow_the_tokens() {
     with_tokens(Evidence::Confidence, &[], |tokens, monitor| {
         check::<Dense>(tokens, monitor);
         check::<Sparse>(tokens, monitor);
+    });
+}
+
+#[test]
+fn the_sparse_kernel_gives_each_of_many_modules_its_share() {
+    with_tokens(Evidence::Presence, &[], |tokens, _| {
+        let factors: Vec<f32> = (0..129).map(|module| (1 + module % 4) as f32).collect();
+        let mut counts = Sparse::new(tokens, factors.len());
+        counts.set_factors(&factors);
+        let mut turn = counts.turn(0, 1.0);
+        for but in [0, 40, 128] {
+            let total = turn.weigh(3, 1.0, but).0;
+            let mut found = vec![0.0; factors.len()];
+            for step in 0..total as usize {
+                found[turn.find(3, 1.0, but, step as f32 + 0.5) as usize] += 1.0;
+            }
+            let mut expected = factors.clone();
+            expected[but as usize] = 0.0;
+            assert_eq!(found, expected);
+            assert_ne!(turn.find(3, 1.0, but, total + 1.0), but);
+        }
     });
 }

@@ -4,15 +4,18 @@ use super::{Counts, Turn};
 use crate::fit::lanes::{Lanes, LANES};
 use crate::fit::soft::tokens::Tokens;
 
-/// Ones, with a zero in each lane in turn, and last with none.
-static WITHOUT: [Lanes<f32>; LANES + 1] = {
-    let (mut masks, mut lane) = ([Lanes([1.0; LANES]); LANES + 1], 0);
+/// For each lane, and last for none: `inside` there, and `outside` in the others.
+const fn masks(inside: f32, outside: f32) -> [Lanes<f32>; LANES + 1] {
+    let (mut masks, mut lane) = ([Lanes([outside; LANES]); LANES + 1], 0);
     while lane < LANES {
-        masks[lane].0[lane] = 0.0;
+        masks[lane].0[lane] = inside;
         lane += 1;
     }
     masks
-};
+}
+
+static WITHOUT: [Lanes<f32>; LANES + 1] = masks(0.0, 1.0);
+static ONLY: [Lanes<f32>; LANES + 1] = masks(1.0, 0.0);
 
 pub(crate) struct Dense {
     /// A row of `factors.len()` groups for each node.
@@ -139,10 +142,16 @@ impl Turn for DenseTurn<'_> {
 
     #[inline(always)]
     fn add(&mut self, other: u32, module: u32, weight: f32, factor: f32) {
-        let width = self.factors.len();
+        // Whole groups are written. The next token reads them, and would wait for a single lane.
+        let (width, group) = (self.factors.len(), module as usize / LANES);
+        let (others, only) = (
+            WITHOUT[module as usize % LANES],
+            ONLY[module as usize % LANES],
+        );
         for node in [self.owner, other as usize] {
-            *cell(&mut self.table[node * width..], module) += weight;
+            let counts = &mut self.table[node * width + group];
+            *counts = *counts + only * Lanes::splat(weight);
         }
-        *cell(self.factors, module) = factor;
+        self.factors[group] = self.factors[group] * others + only * Lanes::splat(factor);
     }
 }

@@ -12,7 +12,8 @@ mod dense;
 mod sparse;
 
 use multiversion::multiversion;
-use rand::{Rng, RngCore};
+use rand::{Rng, RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro128Plus;
 
 pub(super) use self::dense::Dense;
 pub(super) use self::sparse::Sparse;
@@ -70,7 +71,7 @@ pub(super) struct Sampler<'a, C> {
 }
 
 #[inline(always)]
-fn uniform(random: &mut Random) -> f32 {
+fn uniform(random: &mut impl RngCore) -> f32 {
     (random.next_u32() >> 8) as f32 / (1 << 24) as f32
 }
 
@@ -146,7 +147,8 @@ impl<'a, C: Counts> Sampler<'a, C> {
     fn draw_tokens(&mut self, random: &mut Random) {
         let (tokens, prior, sizes) = (self.tokens, self.prior, &mut self.sizes[..]);
         let alpha = |node: usize| prior.alpha[tokens.roles[node] as usize];
-        let mut fetched = 0;
+        // A token takes so little time that a stronger generator would add a tenth.
+        let (random, mut fetched) = (&mut Xoshiro128Plus::from_rng(random), 0);
         for node in (0..tokens.nodes()).filter(|&node| !tokens.span(node).is_empty()) {
             let (span, own) = (tokens.span(node), alpha(node));
             // In a loop of their own, scattered reads wait for memory together.

@@ -13,6 +13,9 @@ use super::{Counts, Turn};
 use crate::fit::soft::tokens::Tokens;
 use crate::sparse::csr::offsets;
 
+/// A draw in the last bucket first finds its block of this many modules.
+const BLOCK: usize = 32;
+
 pub(crate) struct Sparse {
     /// Modules with their counts. Each node has room for as many as it can be in.
     entries: Vec<(u32, f32)>,
@@ -20,7 +23,9 @@ pub(crate) struct Sparse {
     spans: Vec<(usize, usize)>,
     /// For each module: the owner's count, and the factor.
     modules: Vec<[f32; 2]>,
+    /// The sum of all factors, and of each block of them.
     factor_sum: f64,
+    block_sums: Vec<f64>,
     /// The modules in which the owner has had a count during its turn.
     listed: Vec<u32>,
     is_listed: Vec<bool>,
@@ -45,6 +50,28 @@ impl Sparse {
         let (start, end) = self.spans[node];
         &self.entries[start..end]
     }
+
+    /// The module at `place` within the sum of the factors of all `but` one.
+    fn by_factor(&self, but: u32, place: f32) -> u32 {
+        let left_out = self.modules.get(but as usize).map_or(0.0, |cell| cell[1]);
+        let (mut place, mut first) = (f64::from(place), 0);
+        // The last block may have only the module left out, so the last two are always walked.
+        let passable = &self.block_sums[..self.block_sums.len().saturating_sub(2)];
+        for (block, sum) in passable.iter().enumerate() {
+            let sum = sum
+                - f64::from(if block == but as usize / BLOCK {
+                    left_out
+                } else {
+                    0.0
+                });
+            if place < sum {
+                break;
+            }
+            (place, first) = (place - sum, first + BLOCK);
+        }
+        let factors = self.modules[first..].iter().map(|cell| cell[1]);
+        walk((first as u32..).zip(factors), but, place as f32)
+    }
 }
 
 impl Counts for Sparse {
@@ -57,6 +84,7 @@ impl Counts for Sparse {
             spans: starts.into_iter().map(|start| (start, start)).collect(),
             modules: vec![[0.0; 2]; k],
             factor_sum: 0.0,
+            block_sums: vec![0.0; k.div_ceil(BLOCK)],
             listed: Vec::new(),
             is_listed: vec![false; k],
             running: vec![0.0; k],
@@ -64,7 +92,9 @@ impl Counts for Sparse {
     }
 
     fn set_factors(&mut self, factors: &[f32]) {
-        self.factor_sum = factors.iter().copied().map(f64::from).sum();
+        let sum = |block: &[f32]| block.iter().copied().map(f64::from).sum();
+        self.block_sums = factors.chunks(BLOCK).map(sum).collect();
+        self.factor_sum = self.block_sums.iter().sum();
         for (module, &factor) in self.modules.iter_mut().zip(factors) {
             module[1] = factor;
         }
@@ -159,8 +189,7 @@ impl Turn for SparseTurn<'_> {
             let weight = |&module: &u32| (module, product(counts.modules[module as usize]) as f32);
             walk(counts.listed.iter().map(weight), but, place)
         } else {
-            let weights = (0..).zip(counts.modules.iter().map(|cell| cell[1]));
-            walk(weights, but, (place - own) / self.alpha)
+            counts.by_factor(but, (place - own) / self.alpha)
         }
     }
 
@@ -170,7 +199,9 @@ impl Turn for SparseTurn<'_> {
         let cell = &mut counts.modules[module as usize];
         let was = std::mem::replace(cell, [cell[0] + weight, factor]);
         self.own_sum += product(*cell) - product(was);
-        counts.factor_sum += f64::from(factor) - f64::from(was[1]);
+        let rise = f64::from(factor) - f64::from(was[1]);
+        counts.factor_sum += rise;
+        counts.block_sums[module as usize / BLOCK] += rise;
         if !std::mem::replace(&mut counts.is_listed[module as usize], true) {
             counts.listed.push(module);
         }
