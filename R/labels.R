@@ -82,7 +82,7 @@ coded_values <- function(codes, levels) {
 # Users and films, say, are often both numbered from 1.
 note_tied_integers <- function(rows, cols) {
   is_integer <- function(labels) !any(has_pattern("[^0-9]", labels))
-  if (!is_integer(c(rows[1], cols[1])) || !is_integer(rows) || !is_integer(cols)) {
+  if (identical(rows, cols) || !is_integer(c(rows[1], cols[1])) || !is_integer(c(rows, cols))) {
     return(invisible())
   }
   tied <- sum(rows %in% cols)

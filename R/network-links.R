@@ -18,10 +18,15 @@ network_from_links <- function(from, to, weights, how, vertices = NULL) {
   cells <- list(i = place(from, sides$rows), j = place(to, sides$cols), x = weights)
   placed <- !is.na(cells$i) & !is.na(cells$j)
   if (!how$directed && tie) {
-    back <- list(i = place(to, sides$rows), j = place(from, sides$cols), x = weights)
-    is_loop <- match(from$labels, to$labels, nomatch = 0)[from$index] == to$index
-    fits <- !is.na(back$i) & !is.na(back$j) & !is_loop
-    cells <- Map(function(forth, back) c(forth[placed], back[fits]), cells, back)
+    back <- if (identical(sides$rows, sides$cols)) {
+      list(i = cells$j, j = cells$i, x = weights)
+    } else {
+      list(i = place(to, sides$rows), j = place(from, sides$cols), x = weights)
+    }
+    # A loop has one cell.
+    fits <- !is.na(back$i) & !is.na(back$j) & (!placed | cells$i != back$i)
+    only <- function(x, is_kept) if (all(is_kept)) x else x[is_kept]
+    cells <- Map(function(forth, back) c(only(forth, placed), only(back, fits)), cells, back)
     placed <- placed | fits
   }
   if (!all(placed)) {
@@ -34,7 +39,8 @@ network_from_links <- function(from, to, weights, how, vertices = NULL) {
     cells$i, cells$j,
     x = cells$x, dims = unname(lengths(sides)), dimnames = unname(sides)
   )
-  new_network(Matrix::drop0(adjacency), tie, how$directed, vertices)
+  if (any(adjacency@x == 0, na.rm = TRUE)) adjacency <- Matrix::drop0(adjacency)
+  new_network(adjacency, tie, how$directed, vertices)
 }
 
 link_sides <- function(from, to, how, vertices) {

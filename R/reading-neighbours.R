@@ -24,7 +24,7 @@ profile_reading <- function(x, wish, job) {
   is_decoy <- found$from > length(used)
   strata <- neighbours$decoys / neighbours$stratum
   decoy <- found$from[is_decoy] - length(used)
-  decoys <- split(found$r[is_decoy], ceiling(decoy / neighbours$stratum))
+  decoys <- split(found$r[is_decoy], as.integer(ceiling(decoy / neighbours$stratum)))
   found <- found[!is_decoy, ]
   stratum <- ceiling(found$from / length(used) * strata)
   found$chance <- 0

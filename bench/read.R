@@ -1,4 +1,5 @@
-# Reading a tab-separated edge list of a million links, beside fread() and igraph.
+# Reading a tab-separated edge list of a million links, beside fread() and igraph. Both read it
+# as undirected, with its ids as text: igraph is slow to turn numbers into names.
 
 withr::local_seed(1)
 ends <- function() paste0("gene", seq_len(1e5))[sample.int(1e5, 1e6, TRUE)]
@@ -15,13 +16,16 @@ files <- list(
 time_both <- function(path, threads) {
   lapply(c("mixcom", "igraph"), loadNamespace)
   withr::local_options(mixcom.threads = threads)
-  fread <- function(...) data.table::fread(..., nThread = threads)
+  fread <- function(...) {
+    data.table::fread(..., nThread = threads, colClasses = list(character = 1:2))
+  }
+  read <- function(path) mixcom::mixcom_read(path, directed = FALSE, quiet = TRUE)
   table <- function() {
     if (endsWith(path, "gz")) fread(cmd = paste("gzip -dc", path)) else fread(path)
   }
   times <- replicate(5, c(
-    timed(function(seed) length(mixcom::mixcom_read(path, quiet = TRUE)), 1)$seconds,
-    timed(function(seed) length(igraph::graph_from_data_frame(table())), 1)$seconds
+    timed(function(seed) length(read(path)), 1)$seconds,
+    timed(function(seed) length(igraph::graph_from_data_frame(table(), FALSE)), 1)$seconds
   ))
   list(seconds = apply(times, 1, stats::median))
 }

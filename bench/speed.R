@@ -3,11 +3,12 @@
 
 source("bench/methods.R", local = TRUE)
 
-time_build <- function(path, seed, library = NULL) {
-  callr::r(args = list(path, seed), libpath = c(library, .libPaths()), function(path, seed) {
+time_build <- function(path, seed, library = NULL, ...) {
+  libraries <- c(library, .libPaths())
+  callr::r(args = list(path, seed, ...), libpath = libraries, function(path, seed, ...) {
     network <- readRDS(path)
     fit <- function(x) {
-      suppressWarnings(suppressMessages(mixcom::mixcom(x, seed = seed, threads = 1)))
+      suppressWarnings(suppressMessages(mixcom::mixcom(x, ..., seed = seed, threads = 1)))
     }
     # The first fit loads packages.
     fit(mixcom::southern_women)
@@ -26,6 +27,7 @@ speed_row <- function(name, network, seeds) {
       Infomap = run_partition(graph, "infomap", seed)$seconds,
       # MCL takes many minutes on the large ones.
       MCL = if (igraph::ecount(graph) < 1e5) run_mcl(graph)$seconds else NA,
+      `runs = 1` = if (igraph::ecount(graph) < 1e5) time_build(path, seed, runs = 1) else NA,
       `mixcom()` = time_build(path, seed), BASE = if (nzchar(base)) time_build(path, seed, base)
     )
   })
@@ -36,8 +38,10 @@ speed_row <- function(name, network, seeds) {
 }
 
 show_table(list(
-  speed_row("ppi_biogrid", read_weighted("ppi_biogrid", directed = FALSE), 1:5),
-  speed_row("apms_opencell", read_weighted("apms_opencell"), 1:5),
+  speed_row("ppi_biogrid", read_weighted("ppi_biogrid", directed = FALSE), 1:3),
+  speed_row("apms_opencell", read_weighted("apms_opencell"), 1:3),
+  speed_row("trrust_human", read_network("trrust_human"), 1:3),
+  speed_row("enets2", read_network("enets2"), 1:3),
   speed_row("com_dblp", read_weighted("com_dblp", directed = FALSE), 1:3),
   speed_row("pbmc_facs", mixcom_network(readRDS(data_file("pbmc_facs.rds"))$counts), 1:3)
 ))
