@@ -23,7 +23,8 @@ demo: install
 ## test: all tests, lints and R CMD check
 test:
 	@sh tools/setup.sh engine
-	$(MAKE) -j2 stage test-tools test-rust check lint test-engine
+	$(MAKE) -j2 stage test-tools
+	$(MAKE) -j2 --old-file=stage --old-file=test-tools check lint test-rust test-engine
 
 ## quick: the R and Rust tests alone, on a build that is quick to repeat
 quick:

@@ -89,7 +89,8 @@ test_that("only the tasks that had no answer are done again, on sockets and on f
   work <- function(task, marks, job) {
     is_new <- dir.create(file.path(marks, task), showWarnings = FALSE)
     if (task == 4 && is_new) {
-      Sys.sleep(0.5)
+      while (!dir.exists(file.path(marks, 1))) Sys.sleep(0.05)
+      Sys.sleep(1)
       tools::pskill(Sys.getpid(), tools::SIGKILL)
     }
     c(task, is_new)
