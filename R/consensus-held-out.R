@@ -41,20 +41,25 @@ is_clear <- function(sets) {
   length(sets) > 0 && any(vapply(c(lifts, list(Reduce(`+`, lifts) / length(lifts))), passes, TRUE))
 }
 
-# The folds that together leave out about 2,000 links, or all that there are.
-scoring_folds <- function(network) {
-  seq_len(min(10, ceiling(20000 / count_links(network))))
+# The folds that together leave out about so many links, or all that there are. Fewer are enough to
+# choose a model than to find its scale.
+scoring_folds <- function(network, links = 2000) {
+  seq_len(min(10, ceiling(10 * links / count_links(network))))
 }
+
+sizing_links <- 8000
 
 # The *scouts*: soft runs on those folds, in a list by k. It doubles from 2 to 16, and then for as
 # long as the gain rises. With a given k there is only that one, whose runs can vote too.
-scout <- function(options, network, job) {
+# Any that are `made` are used again.
+scout <- function(options, network, job, folds = scoring_folds(network), made = list()) {
   options$is_scout <- if (is.null(options[["k"]])) TRUE
-  folds <- scoring_folds(network)
   at <- function(sizes) {
-    size <- rep(sizes, each = length(folds))
-    runs <- make_runs(options, network, rep(folds, length(sizes)), size, job)
-    if (length(runs) > 0) split(runs, size)
+    known <- stats::setNames(made[as.character(sizes)], sizes)
+    due <- lapply(unname(known), function(runs) setdiff(folds, seq_along(runs)))
+    size <- rep(sizes, lengths(due))
+    runs <- make_runs(options, network, as.integer(unlist(due)), size, job)
+    Map(c, known, split(as.list(runs), factor(size, sizes)))
   }
   sizes <- options[["k"]] %||% as.integer(unique(pmin(2^(1:30), count_linked(network) %/% 2L)))
   scouts <- at(utils::head(sizes, 4))

@@ -27,7 +27,11 @@ fit_soft <- function(options, network, job, scouts = NULL) {
   k <- options[["k"]]
   scouts <- scouts %||% scout(options, network, job)
   held_out <- if (length(scouts) > 0) held_out_field(scouts)
-  sizes <- k %||% if (held_out$is_clear) soft_sizes(held_out$scores, network)
+  sizes <- k %||% if (held_out$is_clear) {
+    folds <- scoring_folds(network, sizing_links)
+    if (most_runs(options, network) > 1) scouts <- scout(options, network, job, folds, scouts)
+    soft_sizes(scout_scores(scouts), network)
+  }
   more <- function(numbers) {
     make_runs(options, network, numbers, sizes[(numbers - 1) %% length(sizes) + 1], job)
   }
