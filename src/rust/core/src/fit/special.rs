@@ -34,11 +34,41 @@ pub(crate) fn log_gamma(x: f64) -> f64 {
 }
 
 #[inline]
+pub(crate) fn digamma(x: f64) -> f64 {
+    log_gamma_and_digamma(x).1
+}
+
+#[inline]
 pub(crate) fn log_factorial(n: usize) -> f64 {
     if n < 2 {
         0.0
     } else {
         log_gamma(n as f64 + 1.0)
+    }
+}
+
+/// `digamma(x) = log(base) + rest` and its derivative, within 1e-4 from `x = 1` on and far closer
+/// for a large one. The logs of many bases can be taken as one.
+pub(crate) struct Polygamma {
+    pub base: f64,
+    pub rest: f64,
+    pub trigamma: f64,
+}
+
+impl Polygamma {
+    /// Two steps of the recurrence, and then the series about the midpoint (DeTemple 1993).
+    #[inline]
+    pub fn of(x: f64) -> Self {
+        let (base, product) = (x + 1.5, x * (x + 1.0));
+        let inverse = 1.0 / (base * product);
+        let (over_base, over_product) = (inverse * product, inverse * base);
+        let (s, steps) = (over_base * over_base, (2.0 * x + 1.0) * over_product);
+        let tail = over_base * (1.0 - s * (1.0 / 12.0 - s * 7.0 / 240.0));
+        Self {
+            base,
+            rest: s * (1.0 / 24.0 - s * 7.0 / 960.0) - steps,
+            trigamma: tail + steps * steps - 2.0 * over_product,
+        }
     }
 }
 

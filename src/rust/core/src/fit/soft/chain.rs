@@ -1,17 +1,15 @@
 //! A Markov chain: burn-in, learning the prior, and averaging.
 
 use super::average::Average;
-use super::kernel::{Counts, Dense, Sampler, Sparse};
+use super::kernel::{Dense, Kernel, Sparse, State, MOST_DENSE};
 use super::membership::Membership;
-use super::prior::{Histogram, Prior};
+use super::prior::{Bins, Prior};
 use super::tokens::Tokens;
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
 use crate::run::random::Random;
 use crate::sparse::csr::Csr;
 
-/// Up to this many modules, the full table is the faster.
-pub(super) const MOST_DENSE: usize = 64;
 /// Samples fewer sweeps apart differ too little to be worth adding up.
 const THINNING: usize = 4;
 /// The first `a`. A start has each node in one module, which would teach a prior that keeps it
@@ -42,24 +40,31 @@ impl Effort {
     }
 }
 
-enum Kernel<'a> {
-    Dense(Sampler<'a, Dense>),
-    Sparse(Sampler<'a, Sparse>),
+enum Counts {
+    Dense(Dense),
+    Sparse(Sparse),
 }
 
-impl<'a> Kernel<'a> {
-    fn new(tokens: &'a Tokens, start: &Csr, prior: Prior, random: &mut Random) -> Self {
-        let (k, modules) = (start.columns(), tokens.deal(start, random));
-        if k <= MOST_DENSE {
-            Self::Dense(Sampler::new(tokens, k, prior, modules))
-        } else {
-            Self::Sparse(Sampler::new(tokens, k, prior, modules))
-        }
-    }
+/// The state of a chain that starts from a nodes x modules table.
+fn begin<'a>(
+    tokens: &'a Tokens,
+    start: &Csr,
+    prior: Prior,
+    random: &mut Random,
+) -> (State<'a>, Counts) {
+    let (k, modules) = (start.columns(), tokens.deal(start, random));
+    let state = State::new(tokens, k, prior, &modules);
+    let counts = if k <= MOST_DENSE && tokens.unmeasured.entries() == 0 {
+        Counts::Dense(Dense::new(&state, modules, random))
+    } else {
+        Counts::Sparse(Sparse::new(&state, modules, random))
+    };
+    (state, counts)
 }
 
 pub(super) struct Chain<'a> {
-    kernel: Kernel<'a>,
+    state: State<'a>,
+    counts: Counts,
     watcher: Watcher,
     pub effort: Effort,
 }
@@ -74,8 +79,10 @@ struct Watcher {
 impl<'a> Chain<'a> {
     pub fn new(tokens: &'a Tokens, start: &Csr, effort: Effort, random: &mut Random) -> Self {
         let prior = Prior::new(tokens, start.columns(), [FIRST_CONCENTRATION; 3]);
+        let (state, counts) = begin(tokens, start, prior, random);
         Self {
-            kernel: Kernel::new(tokens, start, prior, random),
+            state,
+            counts,
             watcher: Watcher {
                 samples: 0,
                 average: None,
@@ -87,15 +94,22 @@ impl<'a> Chain<'a> {
 
     /// Goes back to a start, and keeps the prior and all that the samples have taught.
     pub fn restart(&mut self, start: &Csr, random: &mut Random) {
-        let (tokens, prior, _) = self.state();
-        self.kernel = Kernel::new(tokens, start, prior, random);
+        let (tokens, prior, k) = self.state();
+        let modules = tokens.deal(start, random);
+        self.state = State::new(tokens, k, prior, &modules);
+        match &mut self.counts {
+            Counts::Dense(kernel) => kernel.restart(&self.state, modules),
+            Counts::Sparse(kernel) => kernel.restart(&self.state, modules),
+        }
     }
 
     /// Another chain from a start, with what this one has learned and an average of its own.
     pub fn twin(&self, start: &Csr, random: &mut Random) -> Self {
         let (tokens, prior, k) = self.state();
+        let (state, counts) = begin(tokens, start, prior, random);
         Self {
-            kernel: Kernel::new(tokens, start, prior, random),
+            state,
+            counts,
             watcher: Watcher {
                 samples: self.watcher.samples,
                 average: Some(Average::new(tokens.nodes(), k)),
@@ -122,30 +136,35 @@ impl<'a> Chain<'a> {
         // Over the samples, a node of few links visits several modules.
         let entries = (nodes as f64 * k as f64).min((ends + 8 * nodes) as f64);
         let table = 4.0 * (nodes * k.min(MOST_DENSE)) as f64;
-        10.0 * ends as f64 + 50.0 * entries + table + 100.0 * (nodes + k) as f64
+        20.0 * ends as f64 + 50.0 * entries + table + 100.0 * (nodes + k) as f64
     }
 
     fn state(&self) -> (&'a Tokens, Prior, usize) {
-        match &self.kernel {
-            Kernel::Dense(x) => (x.tokens, x.prior, x.sizes.len()),
-            Kernel::Sparse(x) => (x.tokens, x.prior, x.sizes.len()),
-        }
+        (self.state.tokens, self.state.prior, self.state.sizes.len())
     }
 
     /// Takes this many samples, and returns their mean log joint.
-    pub fn run(&mut self, samples: usize, random: &mut Random, monitor: &Monitor) -> Result<f64> {
-        let (mut sum, thinning) = (0.0, self.effort.thinning);
+    pub fn run(&mut self, samples: usize, monitor: &Monitor) -> Result<f64> {
+        let mut sum = 0.0;
         for _ in 0..samples {
-            sum += match &mut self.kernel {
-                Kernel::Dense(sampler) => {
-                    self.watcher.sample(sampler, thinning, random, monitor)?
-                }
-                Kernel::Sparse(sampler) => {
-                    self.watcher.sample(sampler, thinning, random, monitor)?
-                }
+            self.sweep(self.effort.thinning, monitor)?;
+            sum += match &self.counts {
+                Counts::Dense(kernel) => self.watcher.sample(&mut self.state, kernel),
+                Counts::Sparse(kernel) => self.watcher.sample(&mut self.state, kernel),
             };
         }
         Ok(sum / samples as f64)
+    }
+
+    fn sweep(&mut self, times: usize, monitor: &Monitor) -> Result<()> {
+        for _ in 0..times {
+            monitor.count_pass()?;
+            match &mut self.counts {
+                Counts::Dense(kernel) => kernel.sweep(&mut self.state),
+                Counts::Sparse(kernel) => kernel.sweep(&mut self.state),
+            }
+        }
+        Ok(())
     }
 
     /// The tokens' modules after this many sweeps with these `concentrations`.
@@ -153,15 +172,15 @@ impl<'a> Chain<'a> {
         &mut self,
         concentrations: [f64; 3],
         sweeps: usize,
-        random: &mut Random,
         monitor: &Monitor,
-    ) -> Result<&[u32]> {
+    ) -> Result<Vec<u32>> {
         let (tokens, _, k) = self.state();
-        let prior = Prior::new(tokens, k, concentrations);
-        match &mut self.kernel {
-            Kernel::Dense(sampler) => sampler.draw(prior, sweeps, random, monitor),
-            Kernel::Sparse(sampler) => sampler.draw(prior, sweeps, random, monitor),
-        }
+        self.state.prior = Prior::new(tokens, k, concentrations);
+        self.sweep(sweeps, monitor)?;
+        Ok(match &self.counts {
+            Counts::Dense(kernel) => kernel.modules(),
+            Counts::Sparse(kernel) => kernel.modules(),
+        })
     }
 
     /// From now on, the samples teach which tokens make a membership.
@@ -193,43 +212,34 @@ impl<'a> Chain<'a> {
 
 impl Watcher {
     /// Returns the log probability of the links and their modules, up to a constant.
-    fn sample<C: Counts>(
-        &mut self,
-        sampler: &mut Sampler<C>,
-        sweeps: usize,
-        random: &mut Random,
-        monitor: &Monitor,
-    ) -> Result<f64> {
-        sampler.draw(sampler.prior, sweeps, random, monitor)?;
-        let tokens = sampler.tokens;
-        let (mut counts, mut degrees) = (Histogram::default(), Histogram::default());
-        let (mut row, mut chances) = (Vec::new(), Vec::new());
+    fn sample(&mut self, state: &mut State, kernel: &impl Kernel) -> f64 {
+        let tokens = state.tokens;
+        let (mut counts, mut degrees) = (Bins::default(), Bins::default());
+        let mut row = Vec::new();
         for (node, &role) in tokens.roles.iter().enumerate() {
             row.clear();
-            sampler
-                .counts
-                .for_each(node, |module, count| row.push((module, count)));
+            kernel.for_each(node, |module, count| row.push((module, count)));
             row.iter()
                 .for_each(|cell| counts.add(role as usize, cell.1));
             degrees.add(role as usize, row.iter().map(|cell| cell.1).sum());
-            if let Some(membership) = &mut self.membership {
-                membership.judge(&mut row, &mut chances);
-            }
+            let judged = self.membership.as_mut().map(|judge| judge.judge(&mut row));
             if let Some(average) = &mut self.average {
-                average.add(node, &row, &chances);
+                average.add(node, &row, judged.unwrap_or_default());
             }
         }
-        self.average
-            .iter_mut()
-            .for_each(|average| average.samples += 1);
+        if let Some(average) = &mut self.average {
+            average.samples += 1;
+            average.judged += usize::from(self.membership.is_some());
+        }
         self.membership.iter_mut().for_each(Membership::learn);
         self.samples += 1;
-        let log_joint = sampler.prior.log_joint(&sampler.sizes, &counts, &degrees);
+        let (counts, degrees) = (counts.finish(), degrees.finish());
+        let log_joint = state.prior.log_joint(&state.sizes, &counts, &degrees);
         if self.samples > 1 {
-            sampler.prior = sampler
+            state.prior = state
                 .prior
-                .learn(tokens, sampler.sizes.len(), &counts, &degrees);
+                .learn(tokens, state.sizes.len(), &counts, &degrees);
         }
-        Ok(log_joint)
+        log_joint
     }
 }

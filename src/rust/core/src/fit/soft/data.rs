@@ -1,6 +1,8 @@
 //! A network made ready for chains.
 
-use super::chain::{Chain, Effort, MOST_DENSE};
+use super::chain::{Chain, Effort};
+use super::kernel::MOST_DENSE;
+use super::start::start;
 use super::tokens::Tokens;
 use super::Options;
 use crate::fit::louvain::at_resolution;
@@ -85,7 +87,7 @@ impl Links {
         )
     }
 
-    /// A start with `k` modules: from `init`, or else as the paper's model starts.
+    /// A start with `k` modules: from `init`, or else from the links alone.
     pub fn start(
         &self,
         k: usize,
@@ -93,7 +95,10 @@ impl Links {
         random: &mut Random,
         monitor: &Monitor,
     ) -> Result<Csr> {
-        informed_counts(&self.graph, k, init, random, monitor)
+        match init {
+            Some(_) => informed_counts(&self.graph, k, init, random, monitor),
+            None => start(&self.graph, k, random, monitor),
+        }
     }
 
     /// A chain that starts from a nodes x modules table.

@@ -37,12 +37,7 @@ impl Draws {
         let mut modules = Vec::new();
         for _ in 0..samples {
             let concentrations = std::array::from_fn(|role| concentrations[role]);
-            modules.extend(chain.draw(
-                concentrations,
-                options.settings.max_passes,
-                random,
-                monitor,
-            )?);
+            modules.extend(chain.draw(concentrations, options.settings.max_passes, monitor)?);
         }
         let (tokens, origin) = (&links.tokens, &data.pairs.origin);
         let ends = (0..tokens.nodes()).flat_map(|node| {

@@ -5,6 +5,12 @@
 //! probability `stray` in any module. Real nodes differ in both, so they are a mixture of two such
 //! *kinds*. All is learned by EM, a step for each sample.
 
+use std::collections::HashMap;
+
+use foldhash::fast::FixedState;
+
+use super::tokens::STEPS;
+
 /// The ranges keep every explanation possible. With more strays, a node of two modules in a network
 /// of few would pass for a node of one.
 const STRAYS: (f64, f64) = (1e-5, 0.5);
@@ -19,39 +25,74 @@ const NEGLIGIBLE: f64 = 9.0;
 const FIRST_STRAYS: [f64; 2] = [0.1, STRAYS.1];
 
 #[derive(Debug, Clone)]
-pub(super) struct Membership([Kind; 2]);
+pub(super) struct Membership {
+    kinds: [Kind; 2],
+    /// Most nodes have the same few counts as many others. These are the verdicts since the last
+    /// step, by their counts, and the probabilities of all of them.
+    known: HashMap<u128, Verdict, FixedState>,
+    chances: Vec<f64>,
+}
+
+/// Where a node's probabilities begin, and its part of each kind's `sums`.
+type Verdict = (usize, [[f64; 4]; 2]);
+
+/// Sorted counts as one number, unless they are too many or too large.
+fn pattern(counts: &[(u32, f32)]) -> Option<u128> {
+    let steps = |cell: &(u32, f32)| (cell.1 * STEPS) as u32;
+    let is_short = counts.len() <= 16 && counts.first().map_or(0, steps) < 256;
+    is_short.then(|| {
+        counts
+            .iter()
+            .fold(0, |all, cell| all << 8 | u128::from(steps(cell)))
+    })
+}
 
 impl Membership {
     pub fn new(k: usize) -> Self {
-        Self(FIRST_STRAYS.map(|stray| Kind::new(k, stray)))
+        Self {
+            kinds: FIRST_STRAYS.map(|stray| Kind::new(k, stray)),
+            known: HashMap::default(),
+            chances: Vec::new(),
+        }
     }
 
     /// The E-step: the probability of each module that a node has `counts` in. It puts the largest
     /// first, for the sets that matter are its few leading modules with any one other.
-    pub fn judge(&mut self, counts: &mut [(u32, f32)], chances: &mut Vec<f64>) {
-        counts.sort_unstable_by_key(|cell| (!cell.1.to_bits(), cell.0));
-        let [first, second] = [0, 1].map(|kind| self.0[kind].judge(counts));
-        let share = 1.0 / (1.0 + (second.0 - first.0).exp());
-        chances.clear();
-        chances.resize(counts.len(), 0.0);
-        for (kind, (share, sums)) in self
-            .0
-            .iter_mut()
-            .zip([(share, first.1), (1.0 - share, second.1)])
-        {
-            let scale = share / sums[2];
-            let both = chances
-                .iter_mut()
-                .zip(&kind.chances)
-                .chain(kind.sums.iter_mut().zip(&sums));
-            both.for_each(|(all, own)| *all += scale * own);
+    pub fn judge(&mut self, counts: &mut [(u32, f32)]) -> &[f64] {
+        counts.sort_unstable_by_key(|cell| u64::from(!cell.1.to_bits()) << 32 | u64::from(cell.0));
+        let mut anew = || verdict(&mut self.kinds, counts, &mut self.chances);
+        let (first, sums) = match pattern(counts) {
+            Some(pattern) => *self.known.entry(pattern).or_insert_with(anew),
+            None => anew(),
+        };
+        for (kind, sums) in self.kinds.iter_mut().zip(sums) {
+            kind.sums = std::array::from_fn(|at| kind.sums[at] + sums[at]);
         }
+        &self.chances[first..][..counts.len()]
     }
 
     /// The M-step.
     pub fn learn(&mut self) {
-        self.0.iter_mut().for_each(Kind::learn);
+        self.kinds.iter_mut().for_each(Kind::learn);
+        self.known.clear();
+        self.chances.clear();
     }
+}
+
+/// Adds the probabilities of a node with these sorted `counts` to the `chances`.
+fn verdict(kinds: &mut [Kind; 2], counts: &[(u32, f32)], chances: &mut Vec<f64>) -> Verdict {
+    let [one, other] = [0, 1].map(|kind| kinds[kind].judge(counts));
+    let share = 1.0 / (1.0 + (other.0 - one.0).exp());
+    let (scales, first) = (
+        [share / one.1[2], (1.0 - share) / other.1[2]],
+        chances.len(),
+    );
+    let both = kinds[0].chances.iter().zip(&kinds[1].chances);
+    chances.extend(both.map(|(a, b)| scales[0] * a + scales[1] * b));
+    (
+        first,
+        [one.1.map(|x| scales[0] * x), other.1.map(|x| scales[1] * x)],
+    )
 }
 
 #[derive(Debug, Clone, Default)]

@@ -11,6 +11,7 @@ mod membership;
 mod prior;
 mod problem;
 mod report;
+mod start;
 #[cfg(test)]
 mod tests;
 mod tokens;

@@ -13,7 +13,7 @@
 //! ever empty.
 
 use super::tokens::{Tokens, STEPS};
-use crate::fit::special::{log_gamma, log_gamma_and_digamma};
+use crate::fit::special::{digamma, log_gamma};
 
 /// The range of `a`. Below it no token could leave its module; above it all nodes are alike.
 const CONCENTRATIONS: (f64, f64) = (0.01, 1000.0);
@@ -30,9 +30,12 @@ pub(super) struct Prior {
 
 /// For each role, how often each count occurs, in steps of the tokens' weights.
 #[derive(Debug, Default)]
-pub(super) struct Histogram([Vec<u32>; 3]);
+pub(super) struct Bins([Vec<u32>; 3]);
 
-impl Histogram {
+/// For each role, the counts above 0 that occur, and how often.
+pub(super) struct Histogram([Vec<(f64, f64)>; 3]);
+
+impl Bins {
     #[inline]
     pub fn add(&mut self, role: usize, count: f32) {
         let (bins, at) = (&mut self.0[role], (count * STEPS) as usize);
@@ -42,19 +45,21 @@ impl Histogram {
         bins[at] += 1;
     }
 
-    /// The sums of `log Gamma(count + x) - log Gamma(x)` and of its derivative.
-    fn rising(&self, role: usize, x: f64) -> (f64, f64) {
-        let base = log_gamma_and_digamma(x);
-        let bins = self.0[role].iter().enumerate().skip(1);
-        let add = |sums: (f64, f64), (at, &times): (usize, &u32)| {
-            let own = log_gamma_and_digamma(x + at as f64 / f64::from(STEPS));
-            let times = f64::from(times);
-            (
-                sums.0 + times * (own.0 - base.0),
-                sums.1 + times * (own.1 - base.1),
-            )
-        };
-        bins.filter(|bin| *bin.1 > 0).fold((0.0, 0.0), add)
+    pub fn finish(self) -> Histogram {
+        Histogram(self.0.map(|bins| {
+            let used = (0..).zip(bins).skip(1).filter(|bin| bin.1 > 0);
+            let bin = |(at, times): (u32, u32)| (f64::from(at) / f64::from(STEPS), times.into());
+            used.map(bin).collect()
+        }))
+    }
+}
+
+impl Histogram {
+    /// The sum of `f(count + x) - f(x)`.
+    fn rise(&self, role: usize, f: impl Fn(f64) -> f64, x: f64) -> f64 {
+        let base = f(x);
+        let rise = |&(count, times): &(f64, f64)| times * (f(x + count) - base);
+        self.0[role].iter().map(rise).sum()
     }
 }
 
@@ -91,9 +96,9 @@ impl Prior {
         let concentration = |role: usize| {
             let mut a = modules * f64::from(self.alpha[role]);
             for _ in 0..LEARNING_STEPS {
-                let total = modules * degrees.rising(role, a).1;
+                let total = modules * degrees.rise(role, digamma, a);
                 if total > 0.0 {
-                    a *= counts.rising(role, a / modules).1 / total;
+                    a *= counts.rise(role, digamma, a / modules) / total;
                 }
                 a = a.clamp(CONCENTRATIONS.0, CONCENTRATIONS.1);
             }
@@ -107,7 +112,7 @@ impl Prior {
         let modules = sizes.len() as f64;
         let of_role = |role: usize| {
             let alpha = f64::from(self.alpha[role]);
-            counts.rising(role, alpha).0 - degrees.rising(role, modules * alpha).0
+            counts.rise(role, log_gamma, alpha) - degrees.rise(role, log_gamma, modules * alpha)
         };
         let of_sides = |size: f64, scale: f64| {
             let side = |sum: f32| {

@@ -19,8 +19,8 @@ use crate::sparse::csr::Csr;
 
 /// The default tolerance, in nats a link for a round.
 const TOLERANCE: f64 = 0.02;
-/// The rounds that a run averages. With one, its noise hides the worth of fine modules.
-const AVERAGED_ROUNDS: usize = 2;
+/// The rounds in which the fit on all links learns its prior, and what makes a membership.
+const LEARNING_ROUNDS: usize = 2;
 /// The fit on all links is an average of this many short chains for each sample of a round.
 const LEGS: usize = 4;
 /// The samples of each. More would let it drift from the modules that were agreed on.
@@ -111,7 +111,8 @@ impl<'a> Problem<'a> {
     }
 
     /// A chain from a new start, with its log joint and whether it had time to end. Burn-in lasts
-    /// until a round is no higher than the last by the tolerance.
+    /// until a round is no higher than the last by the tolerance. That round and one more are
+    /// averaged: the noise of one alone hides the worth of fine modules.
     fn settle<'c>(
         &self,
         links: &'c Links,
@@ -130,15 +131,20 @@ impl<'a> Problem<'a> {
         let has_time = |chain: &Chain| chain.sweeps() + effort.sweeps() <= settings.max_passes;
         let (mut before, mut is_level) = (f64::MIN, false);
         while !is_level && has_time(&chain) {
-            let log_joint = chain.run(effort.samples, random, monitor)?;
+            if before > f64::MIN {
+                chain.restart_average();
+            }
+            let log_joint = chain.run(effort.samples, monitor)?;
             is_level = log_joint - std::mem::replace(&mut before, log_joint) <= least_rise;
         }
         let converged = is_level && has_time(&chain);
         if !order.is_scout {
             chain.judge_members();
         }
-        chain.restart_average();
-        let log_joint = chain.run(AVERAGED_ROUNDS * effort.samples, random, monitor)?;
+        if !is_level {
+            chain.restart_average();
+        }
+        let log_joint = chain.run(effort.samples, monitor)?;
         Ok((log_joint, (chain, converged)))
     }
 
@@ -160,7 +166,7 @@ impl<'a> Problem<'a> {
         memory::ensure(2.0 * Chain::bytes(&links.tokens, k), settings.memory)?;
         let mut chain = links.chain(&start, effort, random)?;
         chain.judge_members();
-        chain.run(AVERAGED_ROUNDS * effort.samples, random, monitor)?;
+        chain.run(LEARNING_ROUNDS * effort.samples, monitor)?;
         chain.restart_average();
         let (mut twin, its_random) = (
             chain.twin(&start, random),
@@ -169,7 +175,7 @@ impl<'a> Problem<'a> {
         let legs = |chain: &mut Chain, count: usize, random: &mut Random| {
             (0..count).try_fold(0.0, |mean, _| {
                 chain.restart(&start, random);
-                Ok(mean + chain.run(LEG_SAMPLES, random, monitor)? / count as f64)
+                Ok(mean + chain.run(LEG_SAMPLES, monitor)? / count as f64)
             })
         };
         let (reporter, mut trace) = (Reporter::new(self.network, &data, &links), Vec::new());

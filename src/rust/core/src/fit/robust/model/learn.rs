@@ -3,8 +3,9 @@
 use super::module::Module;
 use super::prior::{Entry, Kind, Prior, CLASSES};
 use super::state::State;
+use crate::fit::log_sum::LogSum;
 use crate::fit::robust::constants::{LARGEST_SHAPE, SAMPLE};
-use crate::fit::special::log_gamma;
+use crate::fit::special::Polygamma;
 use crate::network::Role;
 use crate::sparse::tally::Tally;
 
@@ -114,22 +115,62 @@ impl State<'_> {
 /// The shape of the negative binomial that fits best, by Newton's method on its log from the `last`
 /// one. It is at least 1: below that the likeliest propensity is 0, so anyone could join a module.
 fn best_shape(sample: &[Observation], last: f64) -> f64 {
-    let loglik = |log_shape: f64| {
-        let a = log_shape.exp();
-        let term =
-            |&(count, usual): &Observation| log_gamma(a + count) - (a + count) * (a + usual).ln();
-        sample.iter().map(term).sum::<f64>() + sample.len() as f64 * (a * log_shape - log_gamma(a))
-    };
     let (mut log_shape, range) = (last.ln(), 0.0..=LARGEST_SHAPE.ln());
     loop {
-        let [below, at, above] = [-0.1, 0.0, 0.1].map(|step| loglik(log_shape + step));
-        let (slope, curve) = ((above - below) / 0.2, (2.0 * at - above - below) / 0.01);
+        let (slope, curve) = derivatives(sample, log_shape.exp());
         let step = slope / curve.max(slope.abs()).max(f64::MIN_POSITIVE);
         // A full step that turns back would never end.
         let is_last = step.abs() < 1.0 || (log_shape - last.ln()) * step < 0.0;
         log_shape += step;
         if is_last || !range.contains(&log_shape) {
             return log_shape.exp().clamp(1.0, LARGEST_SHAPE);
+        }
+    }
+}
+
+/// The slope of the negative binomial's log-likelihood in the log of its shape `a`, and how fast
+/// that slope falls.
+fn derivatives(sample: &[Observation], a: f64) -> (f64, f64) {
+    let (mut logs, mut slope, mut bend) = (LogSum::ZERO, 0.0, 0.0);
+    let mut add = |&(count, usual): &Observation| {
+        let (parts, inverse) = (Polygamma::of(a + count), 1.0 / (a + usual));
+        let ratio = (a + count) * inverse;
+        logs.add(1.0, parts.base * inverse);
+        slope += parts.rest - ratio;
+        bend += parts.trigamma - (2.0 - ratio) * inverse;
+    };
+    sample.iter().for_each(&mut add);
+    let (own, n) = (Polygamma::of(a), sample.len() as f64);
+    let slope = a * (slope + logs.total() + n * ((a / own.base).ln() + 1.0 - own.rest));
+    (
+        slope,
+        -slope - a * a * (bend + n * (1.0 / a - own.trigamma)),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fit::special::log_gamma;
+
+    #[test]
+    fn the_derivatives_are_those_of_the_likelihood() {
+        let sample = [(0.0, 0.4), (0.3, 2.0), (7.0, 3.5), (40.0, 55.0)];
+        let loglik = |log_shape: f64| {
+            let a = log_shape.exp();
+            let term = |&(count, usual): &Observation| {
+                log_gamma(a + count) - log_gamma(a) + a * log_shape - (a + count) * (a + usual).ln()
+            };
+            sample.iter().map(term).sum::<f64>()
+        };
+        for a in [1.0_f64, 4.0, 50.0] {
+            let [below, at, above] = [-0.01, 0.0, 0.01].map(|step| loglik(a.ln() + step));
+            let (slope, curve) = derivatives(&sample, a);
+            assert!((slope - (above - below) / 0.02).abs() < 1e-3, "{a}");
+            assert!(
+                (curve - (2.0 * at - above - below) / 1e-4).abs() < 1e-2,
+                "{a}"
+            );
         }
     }
 }

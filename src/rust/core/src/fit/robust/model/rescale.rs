@@ -3,6 +3,8 @@
 //! The priors hold a module's members alike, so one node at a time can hardly change the module's
 //! density, nor can `rho` move while every `beta_z` makes up for it. These steps go there at once.
 
+use std::sync::OnceLock;
+
 use super::module::Module;
 use super::prior::BACKGROUND;
 use super::state::{aligned, State};
@@ -77,13 +79,12 @@ fn prior_slope(shapes: f64, mass: f64) -> f64 {
 
 /// The factor at which a falling slope is 0.
 fn root(slope: impl Fn(f64) -> f64) -> f64 {
-    let (mut log, mut step) = (0.0_f64, LARGEST_STEP);
-    for _ in 0..HALVINGS {
-        step /= 2.0;
-        let slope = slope(log.exp());
-        if slope != 0.0 {
-            log += step.copysign(slope);
-        }
-    }
-    log.exp()
+    static STEPS: OnceLock<[f64; HALVINGS]> = OnceLock::new();
+    let step = |at: usize| (LARGEST_STEP / f64::from(2_u32 << at)).exp();
+    let steps = STEPS.get_or_init(|| std::array::from_fn(step));
+    steps.iter().fold(1.0, |factor, step| match slope(factor) {
+        slope if slope > 0.0 => factor * step,
+        slope if slope < 0.0 => factor / step,
+        _ => factor,
+    })
 }

@@ -1,157 +1,239 @@
-//! The counts as a full table, weighed eight modules at a time.
+//! The counts as a full table, for few modules.
+//!
+//! A draw is a race of exponential clocks (the Gumbel-max trick): each module's weight is divided
+//! by an exponential variate, and the largest wins. That needs no sum and no branch, and eight
+//! modules go in one instruction.
+//!
+//! One draw would still wait for the last, so tokens are drawn in *batches* that share no node.
+//! They then meet only in the modules' sizes, which lack the whole batch. A batch is kept small
+//! beside a module, so in a small network it is one token, and the draw is exact.
 
-use super::{Counts, Turn};
-use crate::fit::lanes::{Lanes, LANES};
-use crate::fit::soft::tokens::Tokens;
+use std::hint::black_box;
 
-/// For each lane, and last for none: `inside` there, and `outside` in the others.
-const fn masks(inside: f32, outside: f32) -> [Lanes<f32>; LANES + 1] {
-    let (mut masks, mut lane) = ([Lanes([outside; LANES]); LANES + 1], 0);
-    while lane < LANES {
-        masks[lane].0[lane] = inside;
-        lane += 1;
-    }
-    masks
+use multiversion::multiversion;
+use rand::{Rng, RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro256Plus;
+
+use super::batches::{Batches, BATCH};
+use super::{Kernel, State};
+use crate::fit::lanes::LANES;
+use crate::network::Role;
+use crate::run::random::Random;
+
+/// The most modules. A module's number takes the place of the last bits of its speed in the race.
+pub(crate) const MOST_DENSE: usize = 128;
+/// A mean module has at least this many times the tokens of a batch.
+const BATCHES_IN_MODULE: usize = 8;
+/// A variate for each token and module would take ten times as long as all the rest. So a token
+/// reads its own from a random place in a pool of this many, and each batch renews one.
+const POOL: usize = 1 << 11;
+/// The counts in a cache line.
+const LINE: usize = 16;
+
+#[derive(Clone, Copy)]
+struct Placed {
+    ends: [u32; 2],
+    weight: f32,
+    module: u8,
+    roles: [Role; 2],
 }
-
-static WITHOUT: [Lanes<f32>; LANES + 1] = masks(0.0, 1.0);
-static ONLY: [Lanes<f32>; LANES + 1] = masks(1.0, 0.0);
 
 pub(crate) struct Dense {
-    /// A row of `factors.len()` groups for each node.
-    table: Vec<Lanes<f32>>,
-    /// 0 beyond the last module.
-    factors: Vec<Lanes<f32>>,
-    /// The running sums, lane by lane, of the weights that were last found.
-    running: Vec<Lanes<f32>>,
+    /// A row of `width` counts for each node, from the `first` place that begins a cache line.
+    table: Vec<f32>,
+    first: usize,
+    width: usize,
+    /// The tokens in the order in which they are drawn, their numbers, and the batches' lengths.
+    placed: Vec<Placed>,
+    numbers: Vec<u32>,
+    batches: Vec<u8>,
+    /// The reciprocals of exponential variates, and the next to be renewed.
+    pool: Vec<f32>,
+    oldest: usize,
+    random: Xoshiro256Plus,
 }
 
-pub(crate) struct DenseTurn<'a> {
-    table: &'a mut [Lanes<f32>],
-    factors: &'a mut [Lanes<f32>],
-    running: &'a mut [Lanes<f32>],
-    owner: usize,
-    alpha: f32,
+/// The length of a row for `k` modules. Each length has a loop of its own, so there are few.
+fn width(k: usize) -> usize {
+    k.next_multiple_of(if k <= 48 {
+        LANES
+    } else if k <= 64 {
+        2 * LANES
+    } else {
+        4 * LANES
+    })
 }
 
 #[inline(always)]
-fn cell(row: &mut [Lanes<f32>], module: u32) -> &mut f32 {
-    &mut row[module as usize / LANES].0[module as usize % LANES]
+fn speed(random: &mut impl Rng) -> f32 {
+    1.0 / (random.sample::<f64, _>(rand_distr::Exp1) as f32 + 1e-12)
 }
 
-impl Counts for Dense {
-    type Turn<'a> = DenseTurn<'a>;
+#[inline(always)]
+fn add(table: &mut [f32], width: usize, token: &Placed, weight: f32) {
+    for end in token.ends {
+        table[end as usize * width + usize::from(token.module)] += weight;
+    }
+}
 
-    fn new(tokens: &Tokens, k: usize) -> Self {
-        let zeros = |rows: usize| vec![Lanes::zero(); rows * k.div_ceil(LANES)];
-        Self {
-            table: zeros(tokens.nodes()),
-            factors: zeros(1),
-            running: zeros(1),
+impl Kernel for Dense {
+    fn new(state: &State, modules: Vec<u32>, random: &mut Random) -> Self {
+        let (tokens, k) = (state.tokens, state.sizes.len());
+        let most = (modules.len() / k / BATCHES_IN_MODULE).clamp(1, BATCH);
+        let (batches, width) = (Batches::new(tokens, most), width(k));
+        let place = |&(at, ends): &(u32, [u32; 2])| Placed {
+            ends,
+            weight: tokens.all[at as usize].weight,
+            module: 0,
+            roles: ends.map(|end| tokens.roles[end as usize]),
+        };
+        let table = vec![0.0_f32; tokens.nodes() * width + LINE];
+        let mut random = Xoshiro256Plus::from_rng(random);
+        let mut dense = Self {
+            first: table.as_ptr().align_offset(4 * LINE).min(LINE),
+            table,
+            width,
+            placed: batches.tokens.iter().map(place).collect(),
+            numbers: batches.tokens.iter().map(|token| token.0).collect(),
+            batches: batches.lengths,
+            pool: (0..POOL + MOST_DENSE).map(|_| speed(&mut random)).collect(),
+            oldest: 0,
+            random,
+        };
+        dense.restart(state, modules);
+        dense
+    }
+
+    fn restart(&mut self, _: &State, modules: Vec<u32>) {
+        self.table.fill(0.0);
+        for (token, &at) in self.placed.iter_mut().zip(&self.numbers) {
+            token.module = modules[at as usize] as u8;
+            add(
+                &mut self.table[self.first..],
+                self.width,
+                token,
+                token.weight,
+            );
         }
     }
 
-    fn set_factors(&mut self, factors: &[f32]) {
-        for (module, &factor) in (0..).zip(factors) {
-            *cell(&mut self.factors, module) = factor;
-        }
-    }
-
-    #[inline(always)]
-    fn turn(&mut self, owner: usize, alpha: f32) -> DenseTurn<'_> {
-        DenseTurn {
-            table: &mut self.table,
-            factors: &mut self.factors,
-            running: &mut self.running,
-            owner,
-            alpha,
-        }
-    }
-
-    #[inline(always)]
-    fn touch(&self, node: usize) -> u32 {
-        let row = &self.table[node * self.factors.len()..][..self.factors.len()];
-        row.iter().fold(0, |all, group| all ^ group.0[0].to_bits())
+    fn sweep(&mut self, state: &mut State) {
+        vector_sweep(self, state);
     }
 
     #[inline]
     fn for_each(&self, node: usize, mut take: impl FnMut(u32, f32)) {
-        let width = self.factors.len();
-        for (first, group) in (0..)
-            .step_by(LANES)
-            .zip(&self.table[node * width..][..width])
-        {
-            // Which lanes are in use cannot be predicted, so they are found without a branch.
-            let bit = |lane: usize| u32::from(group.0[lane] > 0.0) << lane;
-            let mut used: u32 = (0..LANES).map(bit).sum();
-            while used != 0 {
-                let lane = used.trailing_zeros();
-                take(first + lane, group.0[lane as usize]);
-                used &= used - 1;
-            }
+        let row = &self.table[self.first + node * self.width..][..self.width];
+        // Which modules are in use cannot be predicted, so they are found without a branch.
+        let bits = |group: &[f32]| -> u32 {
+            let bit = |lane: usize| u32::from(group[lane] > 0.0) << lane;
+            (0..LANES).map(bit).sum()
+        };
+        let groups = row.chunks_exact(LANES).rev();
+        let mut used = groups.fold(0, |all, group| all << LANES | u128::from(bits(group)));
+        while used != 0 {
+            let module = used.trailing_zeros();
+            take(module, row[module as usize]);
+            used &= used - 1;
         }
+    }
+
+    fn modules(&self) -> Vec<u32> {
+        let mut modules = vec![0; self.placed.len()];
+        for (&at, token) in self.numbers.iter().zip(&self.placed) {
+            modules[at as usize] = token.module.into();
+        }
+        modules
     }
 }
 
-impl Turn for DenseTurn<'_> {
+impl Dense {
+    /// A sweep over a table that is `N` modules wide.
     #[inline(always)]
-    fn weigh(&mut self, other: u32, alpha: f32, but: u32) -> (f32, [f32; 2]) {
-        let width = self.factors.len();
-        let [own, theirs] =
-            [self.owner, other as usize].map(|node| &self.table[node * width..][..width]);
-        let (running, mut sum) = (&mut self.running[..width], Lanes::zero());
-        let (own_alpha, their_alpha) = (Lanes::splat(self.alpha), Lanes::splat(alpha));
-        for group in 0..width {
-            let lane = (but as usize).wrapping_sub(group * LANES).min(LANES);
-            let factors = self.factors[group] * WITHOUT[lane];
-            sum = sum + (own[group] + own_alpha) * (theirs[group] + their_alpha) * factors;
-            running[group] = sum;
+    fn draw_tokens<const N: usize>(&mut self, state: &mut State) {
+        let (prior, k) = (state.prior, state.sizes.len());
+        let (table, mut rest) = (&mut self.table[self.first..], &mut self.placed[..]);
+        let (mut sizes, mut random) = ([0.0; 256], self.random.clone());
+        sizes[..k].copy_from_slice(&state.sizes);
+        // If it knew the first of these, the compiler would take that module out of its vector.
+        let is_used: [f32; N] = black_box(std::array::from_fn(|module| f32::from(module < k)));
+        let numbers: [i32; N] = black_box(std::array::from_fn(|module| module as i32));
+        let pool = &mut self.pool[..POOL + MOST_DENSE];
+        let mut winners = [0; BATCH];
+        for &length in &self.batches {
+            let batch;
+            (batch, rest) = rest.split_at_mut(length.into());
+            for token in &*batch {
+                let token = *token;
+                add(table, N, &token, -token.weight);
+                sizes[usize::from(token.module)] -= f64::from(token.weight);
+            }
+            let mut factors = is_used;
+            for module in 0..N {
+                factors[module] *= prior.factor(sizes[module] as f32);
+            }
+            let mut place = random.next_u64();
+            for (token, winner) in batch.iter().zip(&mut winners) {
+                let [a, b] = token.ends.map(|end| end as usize * N);
+                let alphas = token.roles.map(|role| prior.alpha[role as usize]);
+                // A step of Knuth's congruential generator gives each token a place of its own.
+                place = place.wrapping_mul(6_364_136_223_846_793_005);
+                let speeds = &pool[(place >> (64 - POOL.ilog2())) as usize..][..N];
+                let rows = [&table[a..a + N], &table[b..b + N]];
+                *winner = race(rows, alphas, &factors, speeds, &numbers);
+            }
+            for (token, &winner) in batch.iter_mut().zip(&winners) {
+                let mut moved = *token;
+                // The last token of a module stays, so that none is ever empty.
+                if sizes[usize::from(moved.module)].to_bits() != 0 {
+                    moved.module = winner;
+                }
+                token.module = moved.module;
+                add(table, N, &moved, moved.weight);
+                sizes[usize::from(moved.module)] += f64::from(moved.weight);
+            }
+            pool[self.oldest] = speed(&mut random);
+            self.oldest = if self.oldest + 1 < pool.len() {
+                self.oldest + 1
+            } else {
+                0
+            };
         }
-        let count = |row: &[Lanes<f32>]| {
-            let group = row.get(but as usize / LANES);
-            group.map_or(0.0, |group| group.0[but as usize % LANES])
-        };
-        // If it could see the sum across lanes, the compiler would split the loop's vectors into
-        // pairs.
-        let total = std::hint::black_box(&running[width - 1]).sum();
-        (total, [count(own), count(theirs)])
+        state.sizes.copy_from_slice(&sizes[..k]);
+        self.random = random;
     }
+}
 
-    /// First the lane, and then the group within it. Counting what lies below `place` needs no
-    /// branch, and where rounding leaves it beyond the end, the last module with a weight is taken.
-    #[inline(always)]
-    fn find(&self, _: u32, _: f32, _: u32, place: f32) -> u32 {
-        let totals = self.running[self.running.len() - 1].0;
-        let mut before = [0.0; LANES + 1];
-        for lane in 0..LANES {
-            before[lane + 1] = before[lane] + totals[lane];
-        }
-        let below =
-            |value: f32, place: f32, total: f32| usize::from((value <= place) & (value < total));
-        let lane: usize = before[1..]
-            .iter()
-            .map(|&sum| below(sum, place, before[LANES]))
-            .sum();
-        let (lane, place) = (lane % LANES, place - before[lane]);
-        let groups = self
-            .running
-            .iter()
-            .map(|sums| below(sums.0[lane], place, totals[lane]));
-        (groups.sum::<usize>() * LANES + lane) as u32
+/// The module whose weight times its speed is the largest. Positive numbers rank as their bits do.
+#[inline(always)]
+fn race<const N: usize>(
+    [a, b]: [&[f32]; 2],
+    alphas: [f32; 2],
+    factors: &[f32; N],
+    speeds: &[f32],
+    numbers: &[i32; N],
+) -> u8 {
+    let (last_bits, mut best) = (MOST_DENSE as i32 - 1, i32::MIN);
+    for module in 0..N {
+        let ends = (a[module] + alphas[0]) * (b[module] + alphas[1]);
+        let speed = ends * (factors[module] * speeds[module]);
+        best = best.max(speed.to_bits() as i32 & !last_bits | numbers[module]);
     }
+    (best & last_bits) as u8
+}
 
-    #[inline(always)]
-    fn add(&mut self, other: u32, module: u32, weight: f32, factor: f32) {
-        // Whole groups are written. The next token reads them, and would wait for a single lane.
-        let (width, group) = (self.factors.len(), module as usize / LANES);
-        let (others, only) = (
-            WITHOUT[module as usize % LANES],
-            ONLY[module as usize % LANES],
-        );
-        for node in [self.owner, other as usize] {
-            let counts = &mut self.table[node * width + group];
-            *counts = *counts + only * Lanes::splat(weight);
-        }
-        self.factors[group] = self.factors[group] * others + only * Lanes::splat(factor);
+/// In the widest instructions that this processor has. All give the same bits.
+#[multiversion(targets("x86_64+avx2"))]
+fn vector_sweep(dense: &mut Dense, state: &mut State) {
+    match dense.width {
+        8 => dense.draw_tokens::<8>(state),
+        16 => dense.draw_tokens::<16>(state),
+        24 => dense.draw_tokens::<24>(state),
+        32 => dense.draw_tokens::<32>(state),
+        40 => dense.draw_tokens::<40>(state),
+        48 => dense.draw_tokens::<48>(state),
+        64 => dense.draw_tokens::<64>(state),
+        96 => dense.draw_tokens::<96>(state),
+        _ => dense.draw_tokens::<MOST_DENSE>(state),
     }
 }

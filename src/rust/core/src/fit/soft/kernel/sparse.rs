@@ -1,234 +1,146 @@
-//! The counts as a list for each node, so that a token costs the modules of its lesser end and not
-//! `k`.
+//! The sampler for many modules, and for networks with unmeasured pairs.
 //!
-//! The weights fall into three buckets, as in SparseLDA (Yao, Mimno and McCallum 2009):
-//!
-//! ```text
-//! n_jz (n_iz + alpha_i) f_z  +  alpha_j n_iz f_z  +  alpha_j alpha_i f_z
-//! ```
-//!
-//! The sums of the last two are kept up to date, and few draws land in them.
+//! Most tokens stay where they are. Taking one out changes only its own module's weight, so that is
+//! worked out apart, and nothing is written unless it moves.
 
-use super::{Counts, Turn};
-use crate::fit::soft::tokens::Tokens;
-use crate::sparse::csr::offsets;
+use rand::{Rng, RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro128Plus;
 
-/// A draw in the last bucket first finds its block of this many modules.
-const BLOCK: usize = 32;
+use super::lists::{Lists, Turn};
+use super::{Kernel, State};
+use crate::fit::soft::prior::Prior;
+use crate::run::random::Random;
+
+/// No module: that of an unmeasured pair which has no link at present.
+const NONE: u32 = u32::MAX;
+
+/// The counts of fewer nodes stay in the cache by themselves.
+const CACHED_NODES: usize = 1 << 15;
+/// In a larger network, those of this many tokens are fetched at once.
+const AHEAD: usize = 64;
 
 pub(crate) struct Sparse {
-    /// Modules with their counts. Each node has room for as many as it can be in.
-    entries: Vec<(u32, f32)>,
-    /// Where each node's entries begin and end.
-    spans: Vec<(usize, usize)>,
-    /// For each module: the owner's count, and the factor.
-    modules: Vec<[f32; 2]>,
-    /// The sum of all factors, and of each block of them.
-    factor_sum: f64,
-    block_sums: Vec<f64>,
-    /// The modules in which the owner has had a count during its turn.
-    listed: Vec<u32>,
-    is_listed: Vec<bool>,
-    /// The running sum of the first bucket, for the token that was last weighed.
-    running: Vec<f32>,
+    counts: Lists,
+    /// The module of each token.
+    modules: Vec<u32>,
+    /// The module and weight of the links that each unmeasured pair is given at present.
+    imputed: Vec<(u32, f32)>,
+    random: Xoshiro128Plus,
 }
 
-/// The owner's entries are spread out in `modules`, and are gathered again when this is dropped.
-pub(crate) struct SparseTurn<'a> {
-    counts: &'a mut Sparse,
-    owner: usize,
-    alpha: f32,
-    /// Of `n_iz f_z`.
-    own_sum: f64,
-    /// The first bucket of the token that was last weighed, and the second over `alpha_j`.
-    buckets: [f32; 2],
+#[inline(always)]
+fn uniform(random: &mut impl RngCore) -> f32 {
+    (random.next_u32() >> 8) as f32 / (1 << 24) as f32
 }
 
-impl Sparse {
-    #[inline(always)]
-    fn row(&self, node: usize) -> &[(u32, f32)] {
-        let (start, end) = self.spans[node];
-        &self.entries[start..end]
-    }
+#[inline(always)]
+fn add(turn: &mut Turn, sizes: &mut [f64], prior: &Prior, other: u32, module: u32, weight: f32) {
+    let size = &mut sizes[module as usize];
+    *size += f64::from(weight);
+    turn.add(other, module, weight, prior.factor(*size as f32));
+}
 
-    /// The module at `place` within the sum of the factors of all `but` one.
-    fn by_factor(&self, but: u32, place: f32) -> u32 {
-        let left_out = self.modules.get(but as usize).map_or(0.0, |cell| cell[1]);
-        let (mut place, mut first) = (f64::from(place), 0);
-        // The last block may have only the module left out, so the last two are always walked.
-        let passable = &self.block_sums[..self.block_sums.len().saturating_sub(2)];
-        for (block, sum) in passable.iter().enumerate() {
-            let sum = sum
-                - f64::from(if block == but as usize / BLOCK {
-                    left_out
-                } else {
-                    0.0
-                });
-            if place < sum {
-                break;
-            }
-            (place, first) = (place - sum, first + BLOCK);
+fn counts_of(state: &State, modules: &[u32]) -> Lists {
+    let tokens = state.tokens;
+    let mut counts = Lists::new(tokens, state.sizes.len());
+    for node in 0..tokens.nodes() {
+        let mut turn = counts.turn(node, 0.0);
+        for at in tokens.span(node) {
+            let token = tokens.all[at];
+            turn.add(token.other, modules[at], token.weight, 0.0);
         }
-        let factors = self.modules[first..].iter().map(|cell| cell[1]);
-        walk((first as u32..).zip(factors), but, place as f32)
     }
+    counts
 }
 
-impl Counts for Sparse {
-    type Turn<'a> = SparseTurn<'a>;
-
-    fn new(tokens: &Tokens, k: usize) -> Self {
-        let mut starts = offsets(tokens.reach(k));
+impl Kernel for Sparse {
+    fn new(state: &State, modules: Vec<u32>, random: &mut Random) -> Self {
         Self {
-            entries: vec![(0, 0.0); starts.pop().unwrap_or(0)],
-            spans: starts.into_iter().map(|start| (start, start)).collect(),
-            modules: vec![[0.0; 2]; k],
-            factor_sum: 0.0,
-            block_sums: vec![0.0; k.div_ceil(BLOCK)],
-            listed: Vec::new(),
-            is_listed: vec![false; k],
-            running: vec![0.0; k],
+            counts: counts_of(state, &modules),
+            modules,
+            imputed: vec![(NONE, 0.0); state.tokens.unmeasured.entries()],
+            random: Xoshiro128Plus::from_rng(random),
         }
     }
 
-    fn set_factors(&mut self, factors: &[f32]) {
-        let sum = |block: &[f32]| block.iter().copied().map(f64::from).sum();
-        self.block_sums = factors.chunks(BLOCK).map(sum).collect();
-        self.factor_sum = self.block_sums.iter().sum();
-        for (module, &factor) in self.modules.iter_mut().zip(factors) {
-            module[1] = factor;
-        }
+    fn restart(&mut self, state: &State, modules: Vec<u32>) {
+        (self.counts, self.modules) = (counts_of(state, &modules), modules);
+        self.imputed.fill((NONE, 0.0));
     }
 
-    #[inline(always)]
-    fn turn(&mut self, owner: usize, alpha: f32) -> SparseTurn<'_> {
-        let ((start, end), mut own_sum) = (self.spans[owner], 0.0);
-        for &(module, count) in &self.entries[start..end] {
-            let cell = &mut self.modules[module as usize];
-            cell[0] = count;
-            own_sum += product(*cell);
-            self.listed.push(module);
-            self.is_listed[module as usize] = true;
+    fn sweep(&mut self, state: &mut State) {
+        let factor = |&size: &f64| state.prior.factor(size as f32);
+        let factors: Vec<f32> = state.sizes.iter().map(factor).collect();
+        self.counts.set_factors(&factors);
+        self.draw_tokens(state);
+        if !self.imputed.is_empty() {
+            self.impute(state);
         }
-        SparseTurn {
-            counts: self,
-            owner,
-            alpha,
-            own_sum,
-            buckets: [0.0; 2],
-        }
-    }
-
-    #[inline(always)]
-    fn touch(&self, node: usize) -> u32 {
-        self.row(node).first().map_or(0, |entry| entry.0)
     }
 
     #[inline]
     fn for_each(&self, node: usize, mut take: impl FnMut(u32, f32)) {
-        let row = self.row(node).iter();
+        let row = self.counts.row(node).iter();
         row.for_each(|&(module, count)| take(module, count));
     }
+
+    fn modules(&self) -> Vec<u32> {
+        self.modules.clone()
+    }
 }
 
-#[inline(always)]
-fn product([count, factor]: [f32; 2]) -> f64 {
-    f64::from(count) * f64::from(factor)
-}
-
-impl Drop for SparseTurn<'_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        let counts = &mut *self.counts;
-        let (start, end) = &mut counts.spans[self.owner];
-        *end = *start;
-        for module in counts.listed.drain(..) {
-            counts.is_listed[module as usize] = false;
-            let count = std::mem::take(&mut counts.modules[module as usize][0]);
-            if count > 0.0 {
-                counts.entries[*end] = (module, count);
-                *end += 1;
+impl Sparse {
+    fn draw_tokens(&mut self, state: &mut State) {
+        let (tokens, prior, sizes) = (state.tokens, state.prior, &mut state.sizes[..]);
+        let alpha = |node: usize| prior.alpha[tokens.roles[node] as usize];
+        let (random, mut fetched) = (&mut self.random, 0);
+        for node in (0..tokens.nodes()).filter(|&node| !tokens.span(node).is_empty()) {
+            let (span, own) = (tokens.span(node), alpha(node));
+            // In a loop of their own, scattered reads wait for memory together.
+            if tokens.nodes() > CACHED_NODES && fetched < span.end {
+                let ahead = &tokens.all[fetched..tokens.all.len().min(span.end + AHEAD)];
+                let others = ahead.iter().map(|token| token.other as usize);
+                let bits = others.map(|at| self.counts.touch(at) ^ tokens.roles[at] as u32);
+                std::hint::black_box(bits.fold(0, |all, bits| all ^ bits));
+                fetched += ahead.len();
+            }
+            let mut turn = self.counts.turn(node, own);
+            for (token, module) in tokens.all[span.clone()].iter().zip(&mut self.modules[span]) {
+                let (other, weight, old) = (token.other, token.weight, *module);
+                let theirs = alpha(other as usize);
+                let (rest, [a, b]) = turn.weigh(other, theirs, old);
+                let left = (sizes[old as usize] - f64::from(weight)) as f32;
+                let stay = (a - weight + own) * (b - weight + theirs) * prior.factor(left);
+                let place = uniform(random) * (rest + stay);
+                if place < rest && left > 0.0 {
+                    *module = turn.find(other, theirs, old, place);
+                    add(&mut turn, sizes, &prior, other, old, -weight);
+                    add(&mut turn, sizes, &prior, other, *module, weight);
+                }
             }
         }
     }
-}
 
-impl Turn for SparseTurn<'_> {
-    #[inline(always)]
-    fn weigh(&mut self, other: u32, alpha: f32, but: u32) -> (f32, [f32; 2]) {
-        let counts = &mut *self.counts;
-        let ((start, end), modules) = (counts.spans[other as usize], &counts.modules[..]);
-        let (mut shared, mut theirs, own_alpha) = (0.0, 0, self.alpha);
-        for (&(module, count), running) in
-            counts.entries[start..end].iter().zip(&mut counts.running)
-        {
-            let [own, factor] = modules[module as usize];
-            // Where the module left out stands cannot be predicted, so its count is masked.
-            let left_out = count.to_bits() & 0_u32.wrapping_sub(u32::from(module == but));
-            shared += f32::from_bits(count.to_bits() ^ left_out) * ((own + own_alpha) * factor);
-            theirs |= left_out;
-            *running = shared;
-        }
-        let cell = modules.get(but as usize).copied().unwrap_or_default();
-        let own = (self.own_sum - product(cell)).max(0.0) as f32;
-        let any = (counts.factor_sum - f64::from(cell[1])).max(0.0) as f32;
-        self.buckets = [shared, own];
-        let total = shared + alpha * (own + own_alpha * any);
-        (total, [cell[0], f32::from_bits(theirs)])
-    }
-
-    #[inline(always)]
-    fn find(&self, other: u32, alpha: f32, but: u32, place: f32) -> u32 {
-        let (counts, [shared, own]) = (&*self.counts, self.buckets);
-        if place < shared {
-            let row = counts.row(other as usize);
-            return row[counts.running[..row.len()].partition_point(|&sum| sum <= place)].0;
-        }
-        let place = (place - shared) / alpha;
-        if place < own {
-            let weight = |&module: &u32| (module, product(counts.modules[module as usize]) as f32);
-            walk(counts.listed.iter().map(weight), but, place)
-        } else {
-            counts.by_factor(but, (place - own) / self.alpha)
-        }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, other: u32, module: u32, weight: f32, factor: f32) {
-        let counts = &mut *self.counts;
-        let cell = &mut counts.modules[module as usize];
-        let was = std::mem::replace(cell, [cell[0] + weight, factor]);
-        self.own_sum += product(*cell) - product(was);
-        let rise = f64::from(factor) - f64::from(was[1]);
-        counts.factor_sum += rise;
-        counts.block_sums[module as usize / BLOCK] += rise;
-        if !std::mem::replace(&mut counts.is_listed[module as usize], true) {
-            counts.listed.push(module);
-        }
-        let (start, end) = &mut counts.spans[other as usize];
-        let row = &mut counts.entries[*start..*end];
-        match row.iter().position(|entry| entry.0 == module) {
-            Some(at) if row[at].1 + weight > 0.0 => row[at].1 += weight,
-            Some(at) => {
-                row[at] = row[row.len() - 1];
-                *end -= 1;
-            }
-            None => {
-                counts.entries[*end] = (module, weight);
-                *end += 1;
+    /// Data augmentation: each unmeasured pair gets the links that it expects, rounded at random.
+    fn impute(&mut self, state: &mut State) {
+        let (tokens, prior, sizes) = (state.tokens, state.prior, &mut state.sizes[..]);
+        let alpha = |node: usize| prior.alpha[tokens.roles[node] as usize];
+        for node in 0..tokens.nodes() {
+            let mut turn = self.counts.turn(node, alpha(node));
+            let imputed = &mut self.imputed[tokens.unmeasured.span(node)];
+            for ((other, exposure), (module, weight)) in tokens.unmeasured.row(node).zip(imputed) {
+                if *module != NONE {
+                    add(&mut turn, sizes, &prior, other, *module, -*weight);
+                }
+                let theirs = alpha(other as usize);
+                let total = turn.weigh(other, theirs, NONE).0;
+                let expected = (total * exposure as f32).min(tokens.heaviest);
+                (*module, *weight) = (NONE, (expected + self.random.random::<f32>()).floor());
+                if *weight > 0.0 {
+                    *module = turn.find(other, theirs, NONE, total * uniform(&mut self.random));
+                    add(&mut turn, sizes, &prior, other, *module, *weight);
+                }
             }
         }
     }
-}
-
-/// The module at `place` among those `but` one. Where rounding leaves it beyond the end, the last.
-fn walk(weights: impl Iterator<Item = (u32, f32)>, but: u32, mut place: f32) -> u32 {
-    let mut last = but;
-    for (module, weight) in weights.filter(|cell| cell.0 != but) {
-        (last, place) = (module, place - weight);
-        if place < 0.0 {
-            break;
-        }
-    }
-    last
 }
