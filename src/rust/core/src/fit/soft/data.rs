@@ -2,7 +2,6 @@
 
 use super::chain::{Chain, Effort};
 use super::kernel::MOST_DENSE;
-use super::start::start;
 use super::tokens::Tokens;
 use super::Options;
 use crate::fit::louvain::at_resolution;
@@ -87,7 +86,7 @@ impl Links {
         )
     }
 
-    /// A start with `k` modules: from `init`, or else from the links alone.
+    /// A start with `k` modules: from `init`, or else as the paper's model starts.
     pub fn start(
         &self,
         k: usize,
@@ -95,10 +94,7 @@ impl Links {
         random: &mut Random,
         monitor: &Monitor,
     ) -> Result<Csr> {
-        match init {
-            Some(_) => informed_counts(&self.graph, k, init, random, monitor),
-            None => start(&self.graph, k, random, monitor),
-        }
+        informed_counts(&self.graph, k, init, random, monitor)
     }
 
     /// A chain that starts from a nodes x modules table.

@@ -11,7 +11,6 @@ mod membership;
 mod prior;
 mod problem;
 mod report;
-mod start;
 #[cfg(test)]
 mod tests;
 mod tokens;
