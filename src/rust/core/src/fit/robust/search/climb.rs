@@ -340,21 +340,26 @@ impl<'a> Search<'a> {
         Ok(births)
     }
 
-    /// Tries the changes that gain only once the priors have been learned again, and says if any
-    /// did. No move finds these: the first few nodes to overlap pay for being rare, and the
-    /// background has adapted to a large module that is missing.
-    fn leap(&self, run: &mut Run<'a>, freedom: Freedom) -> Result<bool> {
-        let mut has_leapt = false;
+    /// Tries more overlaps all at once, and says if that gained. No move finds them, since the first
+    /// few nodes to overlap pay for being rare.
+    pub(super) fn widen(&self, run: &mut Run<'a>, freedom: Freedom) -> Result<bool> {
         // Where overlaps are not rare, sweeps add more by themselves.
         let further = run.state.nodes.iter().map(|x| x.len().saturating_sub(2));
         let found = if self.is_quick { further.sum() } else { 0 };
-        if let Some(groups) = (!self.is_brief)
-            .then(|| initial::widened(&run.state, found as f64))
-            .flatten()
-        {
-            let wider = self.first_run(&groups, run.state.sizes);
-            has_leapt |= self.challenge(run, wider, 2 * SWEEPS, freedom)?;
-        }
+        let groups = (!self.is_brief).then(|| initial::widened(&run.state, found as f64));
+        let Some(groups) = groups.flatten() else {
+            return Ok(false);
+        };
+        let wider = self.first_run(&groups, run.state.sizes);
+        self.challenge(run, wider, 2 * SWEEPS, freedom)
+    }
+
+    /// Tries the changes that gain only once the priors have been learned again, and says if any
+    /// did: more overlaps, and a large module to whose absence the background has adapted. On a fold
+    /// only the winner of a free search is widened.
+    fn leap(&self, run: &mut Run<'a>, freedom: Freedom) -> Result<bool> {
+        let waits = self.is_on_fold && freedom == Freedom::Any;
+        let mut has_leapt = !waits && self.widen(run, freedom)?;
         let births = [outsiders::class, dense_seeds::twin_hubs];
         let affordable = if self.is_brief { 1 } else { births.len() };
         // One real module would hide that the others are chance.

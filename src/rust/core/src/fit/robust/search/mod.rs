@@ -34,6 +34,7 @@ use crate::fit::robust::constants::{
 };
 use crate::run::error::Result;
 use crate::run::monitor::Monitor;
+use crate::run::parallel;
 use crate::run::random::Random;
 use crate::sparse::csr::Csr;
 use crate::sparse::partition::Partition;
@@ -100,7 +101,7 @@ impl<'a> Search<'a> {
         if self.is_on_fold && Size::of(self.pairs) == Size::Small {
             chosen = FOLD_STARTS.iter().map(|&at| chosen[at]).collect();
         }
-        let mut runs = chosen.into_iter().map(start).collect::<Result<Vec<_>>>()?;
+        let mut runs = parallel::try_map(chosen, start)?;
         if matches!(Size::of(self.pairs), Size::Medium | Size::Large) {
             let finest = self.fill_in(runs.pop().expect("there is a start"), random)?;
             // A fine start has the more to gain, so it seldom loses a lead.
@@ -181,6 +182,10 @@ impl<'a> Search<'a> {
             run = self.with_k(run, k, init.is_none(), random)?;
         } else {
             run = self.against_none(run, pilot, random)?;
+            if self.is_on_fold && run.state.k() > 0 && self.widen(&mut run, Freedom::Any)? {
+                run.converged = false;
+                run = self.race(vec![run], Freedom::Any, random)?;
+            }
             run = self.nest(run, random)?;
         }
         run.record();
