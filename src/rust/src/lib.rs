@@ -160,13 +160,7 @@ fn vote(options: List, job: List) -> List {
 fn agreements(options: List, job: List) -> List {
     answer([options, job], |[options, job]| {
         let (own, others) = (options.matrix("own")?, options.matrices("others")?);
-        let all: Vec<Vec<_>> = run(job, |monitor| {
-            others
-                .iter()
-                .map(|other| consensus::agreements(&own, other, monitor))
-                .collect()
-        })?;
-        let all = all.concat();
+        let all = run(job, |monitor| consensus::agreements(&own, &others, monitor))?.concat();
         Ok(list!(
             partner = all
                 .iter()

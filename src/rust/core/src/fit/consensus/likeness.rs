@@ -2,9 +2,9 @@
 //! module has is taken out of both. It is 1 for the same module, and about 0 for unrelated ones.
 
 use crate::fit::matching::best_matching;
-use crate::run::blocks;
 use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;
+use crate::run::{blocks, parallel};
 use crate::sparse::csr::Csr;
 
 /// Modules as unit vectors at right angles to a common one. Those are dense, so each is kept as a
@@ -39,7 +39,12 @@ impl Profiles {
 
     /// These modules x the `other` ones: the cosines that are above 0.
     pub fn cosines(&self, other: &Self) -> Csr {
-        let (own, columns) = (self.table.transpose(), other.common.len());
+        self.cosines_by(&self.table.transpose(), other)
+    }
+
+    /// The same, given the transpose of its `own` table.
+    fn cosines_by(&self, own: &Csr, other: &Self) -> Csr {
+        let columns = other.common.len();
         let products = Csr::by_tally(&blocks::balanced(&own.starts), columns, |module, tally| {
             for (node, x) in own.row(module) {
                 let theirs = other.table.row(node as usize);
@@ -64,13 +69,21 @@ pub struct Agreement {
     pub correlation: f64,
 }
 
-/// Matches the modules of two nodes x modules tables of shares, one to one. Call it within
-/// [`supervise`](crate::supervise).
-pub fn agreements(own: &Csr, other: &Csr, monitor: &Monitor) -> Result<Vec<Agreement>> {
-    require(own.rows() == other.rows(), "both must have the same nodes")?;
+/// Matches the modules of a nodes x modules table of shares, one to one, with those of each of the
+/// `others`. Call it within [`supervise`](crate::supervise).
+pub fn agreements(own: &Csr, others: &[Csr], monitor: &Monitor) -> Result<Vec<Vec<Agreement>>> {
+    let fits = others.iter().all(|other| other.rows() == own.rows());
+    require(fits, "all must have the same nodes")?;
     let level = (own.rows() as f64).sqrt().recip();
-    let [own, other] = [own, other].map(|table| Profiles::new(table.clone(), |_| level));
-    let cosines = own.cosines(&other);
+    let profiles = |table: &Csr| Profiles::new(table.clone(), |_| level);
+    let own = profiles(own);
+    let by_module = own.table.transpose();
+    parallel::try_map(others, |other| {
+        best_agreements(&own.cosines_by(&by_module, &profiles(other)), monitor)
+    })
+}
+
+fn best_agreements(cosines: &Csr, monitor: &Monitor) -> Result<Vec<Agreement>> {
     let agreement = |(module, partner): (usize, u32)| {
         let cell = cosines.row(module).find(|cell| cell.0 == partner);
         Agreement {
@@ -78,6 +91,6 @@ pub fn agreements(own: &Csr, other: &Csr, monitor: &Monitor) -> Result<Vec<Agree
             correlation: cell.map_or(0.0, |cell| cell.1.min(1.0)),
         }
     };
-    let partners = best_matching(&cosines, monitor)?.into_iter();
+    let partners = best_matching(cosines, monitor)?.into_iter();
     Ok(partners.enumerate().map(agreement).collect())
 }

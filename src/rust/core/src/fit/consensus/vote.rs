@@ -1,10 +1,12 @@
 //! Which modules of different runs are the same one. As in consensus NMF (Kotliar et al. 2019),
 //! they are clustered by average linkage, and a cluster that enough runs have is a module.
 
+use std::ops::RangeFrom;
+
 use super::likeness::Profiles;
-use crate::run::blocks;
 use crate::run::error::{require, Result};
 use crate::run::monitor::Monitor;
+use crate::run::{blocks, parallel};
 use crate::sparse::csr::Csr;
 use crate::sparse::order::SortByScore;
 use crate::sparse::partition::Partition;
@@ -38,11 +40,12 @@ impl Vote {
         let nodes = runs.first().map_or(0, Csr::rows);
         let fits = runs.iter().all(|run| run.rows() == nodes);
         require(fits, "the runs must have the same nodes")?;
-        let runs: Vec<Profiles> = runs.iter().map(profiles).collect();
+        let runs: Vec<Profiles> = parallel::map(runs, profiles);
         let (mut clusters, mut labels) = (Clusters::none(nodes), Vec::new());
         for run in &runs {
             monitor.check()?;
-            labels.push(clusters.nearest(run, cut, &mut (clusters.sizes.len() as u32..)));
+            let new = &mut (clusters.sizes.len() as u32..);
+            labels.push(or_new(clusters.nearest(run, cut), new));
             clusters = clusters.with(&[(run, &labels[labels.len() - 1])]);
         }
         // Early runs met few clusters, so all choose again.
@@ -50,10 +53,8 @@ impl Vote {
             monitor.check()?;
             clusters = clusters.joined(cut);
             let new = &mut (clusters.sizes.len() as u32..);
-            labels = runs
-                .iter()
-                .map(|run| clusters.nearest(run, cut, new))
-                .collect();
+            let nearest = parallel::map(&runs, |run| clusters.nearest(run, cut));
+            labels = nearest.into_iter().map(|own| or_new(own, new)).collect();
             let all: Vec<_> = runs.iter().zip(&labels).collect();
             clusters = Clusters::none(nodes).with(&all);
         }
@@ -88,6 +89,12 @@ fn profiles(links: &Csr) -> Profiles {
     Profiles::new(table, |node| (degree(node) / total).sqrt())
 }
 
+/// The labels of some modules, with a `new` one for each that has no cluster.
+fn or_new(clusters: Vec<Option<u32>>, new: &mut RangeFrom<u32>) -> Vec<u32> {
+    let label = |cluster: Option<u32>| cluster.or_else(|| new.next());
+    clusters.into_iter().filter_map(label).collect()
+}
+
 impl Clusters {
     fn none(nodes: usize) -> Self {
         Self {
@@ -96,8 +103,8 @@ impl Clusters {
         }
     }
 
-    /// For each module, the cluster whose modules are on average most like it, or else a new one.
-    fn nearest(&self, run: &Profiles, cut: f64, new: &mut std::ops::RangeFrom<u32>) -> Vec<u32> {
+    /// For each module, the cluster whose modules are on average most like it, if any is alike.
+    fn nearest(&self, run: &Profiles, cut: f64) -> Vec<Option<u32>> {
         let cosines = run.cosines(&self.sums);
         let nearest = |module: usize| {
             let means = cosines
@@ -106,9 +113,9 @@ impl Clusters {
             let best = means
                 .filter(|x| x.1 >= cut)
                 .reduce(|a, b| if b.1 > a.1 { b } else { a });
-            best.map(|best| best.0).or_else(|| new.next())
+            best.map(|best| best.0)
         };
-        (0..cosines.rows()).filter_map(nearest).collect()
+        (0..cosines.rows()).map(nearest).collect()
     }
 
     /// With the modules of some runs added to the clusters that they are labelled with.

@@ -157,17 +157,21 @@ impl<'a> Reporter<'a> {
         let (network, place) = (self.network, &self.place);
         let (counts, concentrations) = (chain.average().counts(), chain.concentrations());
         let degrees = self.degrees(&counts);
-        let mut all = vec![self.links.shares(&counts, &concentrations, &degrees)];
-        all.extend(
-            others
-                .iter()
-                .map(|run| self.links.shares(&run.0, run.1, &degrees)),
+        let mut all = vec![(&counts, &concentrations[..])];
+        all.extend(others.iter().map(|run| (&run.0, run.1)));
+        let all = parallel::map(all, |run| self.links.shares(run.0, run.1, &degrees));
+        let ((affinities, links), (theta, smoothed, members)) = parallel::join(
+            || affinities(network, &counts.select(place), all[0].own.select(place)),
+            || {
+                let smoothed = self.sides(&all, true, &degrees);
+                let members = chain.average().probabilities().select(place);
+                (
+                    self.theta(&counts),
+                    smoothed.map(|table| table.transpose()),
+                    members,
+                )
+            },
         );
-        let (theta, smoothed) = (self.theta(&counts), self.sides(&all, true, &degrees));
-        let own = all.swap_remove(0);
-
-        let (affinities, links) = affinities(network, &counts.select(place), own.own.select(place));
-        let members = chain.average().probabilities().select(place);
         let (k, sizes) = (counts.columns(), links.column_sums());
         let mut order: Vec<u32> = (0..k as u32).collect();
         order.sort_falling(|&module| sizes[module as usize]);
@@ -175,7 +179,7 @@ impl<'a> Reporter<'a> {
         let finish = |table: Csr| table.renumber(&number).transpose();
         Fit {
             theta: theta.map(finish),
-            smoothed: smoothed.map(|table| table.transpose()),
+            smoothed,
             affinities: finish(affinities),
             links: finish(links),
             members: finish(members),

@@ -51,6 +51,8 @@ pub(crate) struct Search<'a> {
     /// Stars move on one thread, so a large graph moves them only if they are large too. EM can
     /// move the small ones by itself.
     stars_pay: bool,
+    /// Whether it only makes a start for another model, which moves the last few links by itself.
+    is_hasty: bool,
     /// The side of the matrix with fewer nodes, and their number.
     narrow_side: (Role, usize),
 }
@@ -83,7 +85,10 @@ pub(crate) fn informed_counts(
         max_passes: ROUND,
         rival: f64::NEG_INFINITY,
     };
-    let search = Search::new(graph, k, stop, monitor);
+    let search = Search {
+        is_hasty: true,
+        ..Search::new(graph, k, stop, monitor)
+    };
     match init {
         Some(theta) => search.resume(theta, random),
         None => search.first_start(None, random),
@@ -106,6 +111,7 @@ impl<'a> Search<'a> {
                 ..stop
             },
             stars_pay: graph.pairs() <= SMALL || squares > 100.0 * graph.links.entries() as f64,
+            is_hasty: false,
             narrow_side: if rows <= columns {
                 (Role::Row, rows)
             } else {

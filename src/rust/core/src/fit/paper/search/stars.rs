@@ -188,7 +188,7 @@ impl Search<'_> {
         let mut gains = Tally::new(modules);
         let is_full = self.graph.pairs() > SMALL
             && self.graph.links.entries() > PLENTY * modules * self.graph.nodes();
-        let greedy = if is_full {
+        let greedy = if is_full || self.is_hasty {
             GREEDY_SWEEPS / 2
         } else {
             GREEDY_SWEEPS
