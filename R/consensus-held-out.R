@@ -98,7 +98,8 @@ gain_range <- function(scores, share) {
 # The k of each run of a soft consensus, in turn. They span a factor of 3, from where the gain has
 # most of its height, and end sooner if it falls. A node with one or two links is placed poorly
 # without them, which hides the worth of finer modules, so a sparse network gets higher k. If
-# two modules do about as well as any number, every run has two.
+# two modules do about as well as any number, every run has two. The first is coarse, since a
+# run that is alone has no vote to join the parts of a module.
 soft_sizes <- function(scores, network) {
   if (scores$gain[1] > max(scores$gain - scores$se / 2)) {
     return(scores$k[1])
@@ -110,7 +111,7 @@ soft_sizes <- function(scores, network) {
   fall <- if (fall < max(scores$k) - 1e-6) sparsity * fall
   most <- min(3 * least, fall, count_linked(network) %/% 2L)
   least <- min(least, most, max(most / 3, gain_range(scores, 1)[1]))
-  as.integer(round(least * (most / least)^(c(5, 1, 7, 3, 4, 0, 6, 2) / 7)))
+  as.integer(round(least * (most / least)^(c(1, 5, 7, 3, 4, 0, 6, 2) / 7)))
 }
 
 # What a fit keeps as `held_out`.

@@ -56,7 +56,7 @@ judge_members <- function(final, runs, model, network, job, listed = NULL) {
     votes <- mean_by(side_by_side(members), module, rowSums(is_back))
     own <- cells_of(chances)
     weight <- vote_rules[[model]][["say"]] * (support[own$j] > 0)
-    chances@x <- (1 - weight) * own$x + weight * votes[cbind(own$i, own$j)]
+    chances@x <- (1 - weight) * own$x + weight * values_in(votes, own)
   }
   chances <- in_node_order(chances, network)
   cells <- cells_of(chances)

@@ -39,6 +39,15 @@ row_cells <- function(matrix, rows) {
   list(i = matrix@i[at] + 1L, j = findInterval(at - 1L, matrix@p), x = matrix@x[at])
 }
 
+# As `matrix[cbind(i, j)]`, and many times as fast for `cells` in the order of cells_of().
+values_in <- function(matrix, cells) {
+  key <- function(cells) cells$i + as.double(nrow(matrix)) * cells$j
+  wanted <- key(cells)
+  stored <- c(0, key(cells_of(matrix)))
+  at <- findInterval(wanted, stored)
+  c(0, matrix@x)[at] * (stored[at] == wanted)
+}
+
 # For each column, the rows of its stored cells.
 column_rows <- function(matrix) {
   columns <- seq_len(ncol(matrix))
