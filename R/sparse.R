@@ -41,7 +41,7 @@ row_cells <- function(matrix, rows) {
 
 # As `matrix[cbind(i, j)]`, and many times as fast for `cells` in the order of cells_of().
 values_in <- function(matrix, cells) {
-  key <- function(cells) cells$i + as.double(nrow(matrix)) * cells$j
+  key <- function(cells) pair_key(cells$i, cells$j, nrow(matrix))
   wanted <- key(cells)
   stored <- c(0, key(cells_of(matrix)))
   at <- findInterval(wanted, stored)

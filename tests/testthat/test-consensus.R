@@ -42,6 +42,15 @@ test_that("the vote counts the runs that have a module, in whatever order they h
   expect_equal(igraph::compare(vote$clusters, unlist(has), "nmi"), 1)
 })
 
+test_that("the votes for some cells are those that indexing gives, and 0 where there are none", {
+  withr::local_seed(1)
+  for (density in c(0, 0.3, 1)) {
+    votes <- Matrix::rsparsematrix(30, 8, density)
+    cells <- cells_of(Matrix::rsparsematrix(30, 8, 0.5))
+    expect_equal(values_in(votes, cells), as.matrix(votes)[cbind(cells$i, cells$j)])
+  }
+})
+
 test_that("two modules agree by the correlation of their columns", {
   withr::local_seed(1)
   x <- outer(rep(1:3, 20), 1:3, "==") * stats::runif(180)
