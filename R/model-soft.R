@@ -58,9 +58,10 @@ fit_soft <- function(options, network, job, scouts = NULL) {
 soft_fit <- function(result, runs, options, network, job) {
   k <- if (length(runs) == 0) 0L else length(result$links$p) - 1L
   table <- function(slots) from_engine_table(slots, network)
-  modules <- function(slots) table(slots)[, seq_len(k), drop = FALSE]
+  modules <- function(slots) if (k > 0) table(slots) else table(slots)[, 0, drop = FALSE]
   background <- function(slots) {
-    stats::setNames(Matrix::rowSums(table(slots)) * (k == 0), network$nodes$node)
+    sums <- if (k > 0) numeric(slots$rows) else Matrix::rowSums(table(slots))
+    stats::setNames(sums, network$nodes$node)
   }
   own <- list(
     k = k,
@@ -75,7 +76,7 @@ soft_fit <- function(result, runs, options, network, job) {
     ),
     format_version = sixth_format
   )
-  chances <- engine_slots(from_slots(result$members)[, seq_len(k), drop = FALSE])
+  chances <- if (k > 0) result$members else engine_slots(own$links)
   listed <- if (!is.null(options[["k"]])) largest_columns(own$links)
   judged <- judge_members(chances, runs, "soft", network, job, listed)
   new_fit(c(own, judged, run_fields(result, network, options)), "soft")

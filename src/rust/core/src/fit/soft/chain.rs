@@ -28,7 +28,7 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
-    pub fn of(tokens: usize) -> Self {
+    fn of(tokens: usize) -> Self {
         Self {
             samples: (4.0 * (LARGE / tokens as f64).sqrt()).clamp(2.0, 4.0) as usize,
             thinning: THINNING,
@@ -69,6 +69,15 @@ pub(super) struct Chain<'a> {
     pub effort: Effort,
 }
 
+/// What a chain has found. The tables are nodes x modules.
+pub(super) struct Means {
+    pub counts: Csr,
+    /// The probability of each membership.
+    pub members: Csr,
+    /// The Dirichlet's `a` for each role.
+    pub concentrations: [f64; 3],
+}
+
 /// What is kept of the samples.
 struct Watcher {
     samples: usize,
@@ -77,7 +86,7 @@ struct Watcher {
 }
 
 impl<'a> Chain<'a> {
-    pub fn new(tokens: &'a Tokens, start: &Csr, effort: Effort, random: &mut Random) -> Self {
+    pub fn new(tokens: &'a Tokens, start: &Csr, random: &mut Random) -> Self {
         let prior = Prior::new(tokens, start.columns(), [FIRST_CONCENTRATION; 3]);
         let (state, counts) = begin(tokens, start, prior, random);
         Self {
@@ -88,7 +97,7 @@ impl<'a> Chain<'a> {
                 average: None,
                 membership: None,
             },
-            effort,
+            effort: Effort::of(tokens.all.len()),
         }
     }
 
@@ -199,10 +208,16 @@ impl<'a> Chain<'a> {
         average.expect("an average has been started")
     }
 
-    /// The Dirichlet's `a` for each role.
-    pub fn concentrations(&self) -> [f64; 3] {
+    /// Ends the chain, which frees most of its memory before the tables are made.
+    pub fn into_means(self) -> Means {
         let (_, prior, k) = self.state();
-        prior.alpha.map(|alpha| f64::from(alpha) * k as f64)
+        drop(self.counts);
+        let average = self.watcher.average.expect("an average has been started");
+        Means {
+            counts: average.counts(),
+            members: average.probabilities(),
+            concentrations: prior.alpha.map(|alpha| f64::from(alpha) * k as f64),
+        }
     }
 
     pub fn sweeps(&self) -> usize {

@@ -1,6 +1,6 @@
 //! A network made ready for chains.
 
-use super::chain::{Chain, Effort};
+use super::chain::Chain;
 use super::kernel::MOST_DENSE;
 use super::tokens::Tokens;
 use super::Options;
@@ -22,13 +22,6 @@ pub(crate) struct Data {
     pub pairs: Pairs,
     /// The share of each node's links that it sends: a half without direction.
     pub sends: Vec<f64>,
-    memory: f64,
-}
-
-/// Some or all of the links.
-pub(crate) struct Links {
-    pub(super) tokens: Tokens,
-    graph: Graph,
     memory: f64,
 }
 
@@ -66,45 +59,37 @@ impl Data {
     }
 
     /// `pairs` are these or fewer.
-    pub fn links(&self, pairs: &Pairs) -> Links {
-        Links {
-            tokens: Tokens::new(pairs, &self.sends),
-            graph: Graph::of_links(pairs.links.clone(), pairs.roles.clone()),
-            memory: self.memory,
-        }
+    pub(super) fn tokens(&self, pairs: &Pairs) -> Tokens {
+        Tokens::new(pairs, &self.sends)
     }
-}
 
-impl Links {
     /// The posterior means of the nodes' shares, for mean `counts` with these `concentrations`.
     pub fn shares(&self, counts: &Csr, concentrations: &[f64], degrees: &[[f64; 2]]) -> Shares {
-        let (roles, k) = (&self.tokens.roles, counts.columns() as f64);
-        Shares::new(
-            counts,
-            |node| concentrations[roles[node] as usize] / k,
-            degrees,
-        )
-    }
-
-    /// A start with `k` modules: from `init`, or else as the paper's model starts.
-    pub fn start(
-        &self,
-        k: usize,
-        init: Option<&Csr>,
-        random: &mut Random,
-        monitor: &Monitor,
-    ) -> Result<Csr> {
-        informed_counts(&self.graph, k, init, random, monitor)
+        let (roles, k) = (&self.pairs.roles, counts.columns() as f64);
+        let alpha = |node: usize| concentrations[roles[node] as usize] / k;
+        Shares::new(counts, alpha, degrees)
     }
 
     /// A chain that starts from a nodes x modules table.
-    pub(super) fn chain(
+    pub(super) fn chain<'a>(
         &self,
+        tokens: &'a Tokens,
         start: &Csr,
-        effort: Effort,
         random: &mut Random,
-    ) -> Result<Chain<'_>> {
-        memory::ensure(Chain::bytes(&self.tokens, start.columns()), self.memory)?;
-        Ok(Chain::new(&self.tokens, start, effort, random))
+    ) -> Result<Chain<'a>> {
+        memory::ensure(Chain::bytes(tokens, start.columns()), self.memory)?;
+        Ok(Chain::new(tokens, start, random))
     }
+}
+
+/// A start with `k` modules: from `init`, or else as the paper's model starts.
+pub(super) fn start(
+    pairs: &Pairs,
+    k: usize,
+    init: Option<&Csr>,
+    random: &mut Random,
+    monitor: &Monitor,
+) -> Result<Csr> {
+    let graph = Graph::of_links(pairs.links.clone(), pairs.roles.clone());
+    informed_counts(&graph, k, init, random, monitor)
 }

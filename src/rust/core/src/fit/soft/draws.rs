@@ -1,7 +1,6 @@
 //! The sampler alone, with a fixed prior: for checking it against exact sums, and for timing it.
 
-use super::chain::Effort;
-use super::data::Data;
+use super::data::{start, Data};
 use super::Options;
 use crate::network::Network;
 use crate::run::error::{require, Result};
@@ -31,15 +30,15 @@ impl Draws {
             concentrations.len() == 3 && concentrations.iter().all(|a| a.is_normal() && *a > 0.0);
         require(is_proper, "each role must have a positive concentration")?;
         let data = Data::new(network, options, monitor)?;
-        let (links, random) = (data.links(&data.pairs), &mut options.settings.common());
-        let start = links.start(options.k.unwrap_or(1), None, random, monitor)?;
-        let mut chain = links.chain(&start, Effort::of(links.tokens.all.len()), random)?;
+        let (tokens, random) = (data.tokens(&data.pairs), &mut options.settings.common());
+        let start = start(&data.pairs, options.k.unwrap_or(1), None, random, monitor)?;
+        let mut chain = data.chain(&tokens, &start, random)?;
         let mut modules = Vec::new();
         for _ in 0..samples {
             let concentrations = std::array::from_fn(|role| concentrations[role]);
             modules.extend(chain.draw(concentrations, options.settings.max_passes, monitor)?);
         }
-        let (tokens, origin) = (&links.tokens, &data.pairs.origin);
+        let (tokens, origin) = (&tokens, &data.pairs.origin);
         let ends = (0..tokens.nodes()).flat_map(|node| {
             tokens.all[tokens.span(node)]
                 .iter()

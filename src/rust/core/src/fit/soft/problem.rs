@@ -1,10 +1,11 @@
 //! Fitting a network: checked options in, a finished fit out.
 
-use super::chain::{Chain, Effort};
-use super::data::{Data, Links};
+use super::chain::{Chain, Means};
+use super::data::{start, Data};
 use super::report::{Fit, Point, Reporter};
 use crate::fit::consensus::{Fold, Run};
 use crate::fit::pairs::evidence::Evidence;
+use crate::fit::pairs::Pairs;
 use crate::fit::settings::Settings;
 use crate::fit::shares::sided_degrees;
 use crate::network::graph::places;
@@ -51,7 +52,7 @@ pub struct Order {
     pub number: u32,
     /// Its number of modules.
     pub k: u32,
-    /// Whether only its score is wanted. It then has no `members`, which are slow to judge.
+    /// Whether only its score is wanted. Its tables are then empty.
     pub is_scout: bool,
 }
 
@@ -90,43 +91,42 @@ impl<'a> Problem<'a> {
         let Order { number, k, .. } = order;
         let (settings, nodes) = (&self.options.settings, self.network.nodes());
         let (fold, pairs) = Fold::new(&data.pairs, settings.seed, number as usize);
-        let (links, streams) = (data.links(&pairs), settings.of_run(number, k).streams());
-        let (_, _, (chain, converged)) = best_of(settings.restarts.clone(), 1, |restart| {
-            self.settle(&links, order, &mut streams.get(restart), monitor)
+        let streams = settings.of_run(number, k).streams();
+        let (_, _, (means, converged)) = best_of(settings.restarts.clone(), 1, |restart| {
+            self.settle(data, &pairs, order, &mut streams.get(restart), monitor)
         })?;
-        let (counts, prior) = (chain.average().counts(), chain.concentrations().to_vec());
-        let shares = links.shares(&counts, &prior, &sided_degrees(&pairs, &data.sends));
+        let degrees = sided_degrees(&pairs, &data.sends);
+        let shares = data.shares(&means.counts, &means.concentrations, &degrees);
+        let (held_out, entropy) = (fold.lifts(&shares, &pairs, nodes), shares.entropy);
+        let place = places(if order.is_scout { &[] } else { &pairs.origin }, nodes);
+        drop((shares, pairs));
         monitor.advance(1);
         Ok(Run {
-            held_out: fold.lifts(&shares, &pairs, nodes),
-            links: counts.select(&places(&pairs.origin, nodes)),
-            members: chain
-                .average()
-                .probabilities()
-                .select(&places(&pairs.origin, nodes)),
-            entropy: shares.entropy,
-            prior,
+            held_out,
+            links: { means.counts }.select(&place),
+            members: means.members.select(&place),
+            entropy,
+            prior: means.concentrations.to_vec(),
             converged,
         })
     }
 
-    /// A chain from a new start, with its log joint and whether it had time to end. Burn-in lasts
+    /// The log joint and the means of a new chain, and whether it had time to end. Burn-in lasts
     /// until a round is no higher than the last by the tolerance. That round and one more are
     /// averaged: the noise of one alone hides the worth of fine modules.
-    fn settle<'c>(
+    fn settle(
         &self,
-        links: &'c Links,
+        data: &Data,
+        pairs: &Pairs,
         order: Order,
         random: &mut Random,
         monitor: &Monitor,
-    ) -> Result<(f64, (Chain<'c>, bool))> {
+    ) -> Result<(f64, (Means, bool))> {
         let settings = &self.options.settings;
-        let (start, effort) = (
-            links.start(order.k as usize, None, random, monitor)?,
-            Effort::of(links.tokens.all.len()),
-        );
-        let mut chain = links.chain(&start, effort, random)?;
-        let weight = links.tokens.degrees.iter().sum::<f64>() / 2.0;
+        let start = start(pairs, order.k as usize, None, random, monitor)?;
+        let tokens = data.tokens(pairs);
+        let mut chain = data.chain(&tokens, &{ start }, random)?;
+        let (effort, weight) = (chain.effort, tokens.degrees.iter().sum::<f64>() / 2.0);
         let least_rise = settings.tolerance.unwrap_or(TOLERANCE) * weight;
         let has_time = |chain: &Chain| chain.sweeps() + effort.sweeps() <= settings.max_passes;
         let (mut before, mut is_level) = (f64::MIN, false);
@@ -145,7 +145,7 @@ impl<'a> Problem<'a> {
             chain.restart_average();
         }
         let log_joint = chain.run(effort.samples, monitor)?;
-        Ok((log_joint, (chain, converged)))
+        Ok((log_joint, (chain.into_means(), converged)))
     }
 
     /// The fit on all links of the modules in `settings.init`. A long chain would wander off from
@@ -156,15 +156,15 @@ impl<'a> Problem<'a> {
         let fits = |run: &(Csr, &[f64])| run.0.rows() == nodes && run.1.len() == 3;
         require(runs.iter().all(fits), "each run must be of this network")?;
         let data = Data::new(self.network, &self.options, monitor)?;
-        let (links, origin) = (data.links(&data.pairs), &data.pairs.origin);
+        let (tokens, pairs) = (data.tokens(&data.pairs), &data.pairs);
         let (k, random) = (self.options.k.unwrap_or(1), &mut settings.common());
-        let start = match settings.init_for(origin) {
+        let start = match settings.init_for(&pairs.origin) {
             Some(init) if init.columns() == k => init,
-            init => links.start(k, init.as_ref(), random, monitor)?,
+            init => start(pairs, k, init.as_ref(), random, monitor)?,
         };
-        let effort = Effort::of(links.tokens.all.len());
-        memory::ensure(2.0 * Chain::bytes(&links.tokens, k), settings.memory)?;
-        let mut chain = links.chain(&start, effort, random)?;
+        memory::ensure(2.0 * Chain::bytes(&tokens, k), settings.memory)?;
+        let mut chain = data.chain(&tokens, &start, random)?;
+        let effort = chain.effort;
         chain.judge_members();
         chain.run(LEARNING_ROUNDS * effort.samples, monitor)?;
         chain.restart_average();
@@ -178,7 +178,7 @@ impl<'a> Problem<'a> {
                 Ok(mean + chain.run(LEG_SAMPLES, monitor)? / count as f64)
             })
         };
-        let (reporter, mut trace) = (Reporter::new(self.network, &data, &links), Vec::new());
+        let (reporter, mut trace) = (Reporter::new(self.network, &data, &tokens), Vec::new());
         // Two chains share the legs. A point of the trace costs as much as a leg, so the stretches
         // between them double.
         let (mut done, all) = (0, LEGS * effort.samples / 2);
@@ -196,11 +196,9 @@ impl<'a> Problem<'a> {
                 loglik: reporter.loglik(&chain.average().counts()),
             });
         }
-        drop(twin);
-        let runs: Vec<_> = runs
-            .iter()
-            .map(|run| (run.0.select(origin), run.1))
-            .collect();
-        Ok(reporter.report(&chain, trace, &runs))
+        drop((twin, start));
+        let means = chain.into_means();
+        drop(tokens);
+        Ok(reporter.report(means, trace, runs))
     }
 }

@@ -1,7 +1,8 @@
 //! A finished fit, in the network's own terms.
 
-use super::chain::Chain;
-use super::data::{Data, Links};
+use super::chain::Means;
+use super::data::Data;
+use super::tokens::Tokens;
 use crate::fit::divide::links_by_module;
 use crate::fit::pairs::evidence::Evidence;
 use crate::fit::shares::{on_sides, Shares};
@@ -50,7 +51,7 @@ pub struct Fit {
 /// What turns mean counts into the network's terms.
 pub(super) struct Reporter<'a> {
     network: &'a Network<'a>,
-    links: &'a Links,
+    data: &'a Data,
     evidence: Evidence,
     /// The place of each of the network's nodes in the counts.
     place: Vec<u32>,
@@ -67,7 +68,7 @@ fn observed(evidence: Evidence, weight: f64) -> f64 {
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(network: &'a Network<'a>, data: &Data, links: &'a Links) -> Self {
+    pub fn new(network: &'a Network<'a>, data: &'a Data, tokens: &Tokens) -> Self {
         let (pairs, evidence) = (&data.pairs, data.pairs.evidence);
         let (mut degrees, mut lightest) = (vec![[0.0; 2]; network.nodes()], f64::MAX);
         for (from, to, weight) in network.cells().filter(|cell| cell.0 != cell.1) {
@@ -82,11 +83,11 @@ impl<'a> Reporter<'a> {
                 pairs.roles[node],
                 lightest,
             );
-            sides.map(|degree| degree / links.tokens.degrees[node])
+            sides.map(|degree| degree / tokens.degrees[node])
         };
         Self {
             network,
-            links,
+            data,
             evidence,
             place: places(&pairs.origin, network.nodes()),
             sides: (0..pairs.nodes()).map(sides).collect(),
@@ -103,13 +104,9 @@ impl<'a> Reporter<'a> {
         self.sides.iter().enumerate().map(full).collect()
     }
 
-    fn sides(&self, shares: &[Shares], with_prior: bool, degrees: &[[f64; 2]]) -> [Csr; 2] {
-        [0, 1].map(|side| side_table(shares, with_prior, degrees, side).select(&self.place))
-    }
-
     fn theta(&self, counts: &Csr) -> [Csr; 2] {
-        let degrees = self.degrees(counts);
-        self.sides(&[Shares::new(counts, |_| 0.0, &degrees)], false, &degrees)
+        let shares = [Shares::new(counts, |_| 0.0, &self.degrees(counts))];
+        [0, 1].map(|side| side_table(&shares, false, side).select(&self.place))
     }
 
     /// The Poisson log-likelihood of these counts' `theta`, over the measured cells of two nodes.
@@ -153,36 +150,40 @@ impl<'a> Reporter<'a> {
     }
 
     /// The fit of a chain. Rates are averaged with those of `others`: counts and concentrations.
-    pub fn report(&self, chain: &Chain, trace: Vec<Point>, others: &[(Csr, &[f64])]) -> Fit {
-        let (network, place) = (self.network, &self.place);
-        let (counts, concentrations) = (chain.average().counts(), chain.concentrations());
-        let degrees = self.degrees(&counts);
-        let mut all = vec![(&counts, &concentrations[..])];
-        all.extend(others.iter().map(|run| (&run.0, run.1)));
-        let all = parallel::map(all, |run| self.links.shares(run.0, run.1, &degrees));
-        let ((affinities, links), (theta, smoothed, members)) = parallel::join(
-            || affinities(network, &counts.select(place), all[0].own.select(place)),
-            || {
-                let smoothed = self.sides(&all, true, &degrees);
-                let members = chain.average().probabilities().select(place);
-                (
-                    self.theta(&counts),
-                    smoothed.map(|table| table.transpose()),
-                    members,
-                )
-            },
-        );
+    /// Each table may be as large as the network, so it is dropped as soon as it can be.
+    pub fn report(&self, means: Means, trace: Vec<Point>, others: &[(Csr, &[f64])]) -> Fit {
+        let (data, place, concentrations) = (self.data, &self.place, means.concentrations);
+        let (counts, degrees) = (&means.counts, self.degrees(&means.counts));
+        let own = || data.shares(counts, &concentrations, &degrees);
+        let rates = own().own.select(place);
+        let (affinities, links) = affinities(self.network, &counts.select(place), rates);
         let (k, sizes) = (counts.columns(), links.column_sums());
         let mut order: Vec<u32> = (0..k as u32).collect();
         order.sort_falling(|&module| sizes[module as usize]);
         let number = places(&order, k);
         let finish = |table: Csr| table.renumber(&number).transpose();
+        let (affinities, links) = parallel::join(|| finish(affinities), || finish(links));
+        let members = finish({ means.members }.select(place));
+        let theta = self.theta(counts).map(finish);
+
+        let of_run =
+            |run: &(Csr, &[f64])| data.shares(&run.0.select(&data.pairs.origin), run.1, &degrees);
+        let mut all = vec![own()];
+        drop(means.counts);
+        all.extend(parallel::map(others, of_run));
+        let sides = [0, 1].map(|side| side_table(&all, true, side));
+        drop(all);
+        let smoothed = |table: Csr| {
+            let selected = table.select(place);
+            drop(table);
+            selected.transpose()
+        };
         Fit {
-            theta: theta.map(finish),
-            smoothed,
-            affinities: finish(affinities),
-            links: finish(links),
-            members: finish(members),
+            theta,
+            smoothed: sides.map(smoothed),
+            affinities,
+            links,
+            members,
             concentrations,
             trace,
         }
@@ -190,11 +191,11 @@ impl<'a> Reporter<'a> {
 }
 
 /// The propensities of one side, for the mean of the rates of all the `shares`.
-fn side_table(shares: &[Shares], with_prior: bool, degrees: &[[f64; 2]], side: usize) -> Csr {
+fn side_table(shares: &[Shares], with_prior: bool, side: usize) -> Csr {
     let extra = if with_prior { 2 } else { 0 };
     let width = |shares: &Shares| shares.own.columns() + extra;
     let (mut table, mut row) = (Csr::new(shares.iter().map(width).sum()), Vec::new());
-    for (node, degree) in degrees.iter().enumerate() {
+    for (node, degree) in shares[0].degrees.iter().enumerate() {
         let (scale, mut first) = (degree[side] / (shares.len() as f64).sqrt(), 0);
         for shares in shares {
             let prior = (shares.own.columns() as u32..).zip(shares.prior_terms(node, side));

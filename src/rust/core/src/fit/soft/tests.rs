@@ -26,7 +26,7 @@ fn with_tokens_of(network: &Network, evidence: Evidence, check: impl Fn(&Tokens)
     };
     let work = |monitor: &Monitor| {
         let data = Data::new(network, &options, monitor)?;
-        check(&data.links(&data.pairs).tokens);
+        check(&data.tokens(&data.pairs));
         Ok(())
     };
     supervise(1, work, |_| {}).unwrap();
