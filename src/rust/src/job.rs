@@ -1,22 +1,43 @@
 //! Running the engine from R's thread.
 
 use std::panic::{catch_unwind, AssertUnwindSafe};
+use std::time::{Duration, Instant};
 
 use extendr_api::prelude::*;
 use mixcom_core::{supervise, Error, Monitor, Result};
 
 use crate::convert::Fields;
 
+/// A shorter job cannot have left much memory behind.
+const LONG: Duration = Duration::from_secs(2);
+
 /// Runs `work` on `job$threads` threads. Meanwhile `job$watch` is called with the progress, and the
 /// work stops unless it returns `TRUE`. R runs it at top level, so no jump can cross Rust's frames.
 pub fn run<T: Send>(job: &Fields, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
     let watch = job.function("watch")?;
-    supervise(job.count("threads")?, work, |monitor| {
+    let began = Instant::now();
+    let result = supervise(job.count("threads")?, work, |monitor| {
         let reply = watch.call(pairlist!(monitor.progress(), monitor.passes() as f64));
         if reply.ok().and_then(|reply| reply.as_bool()) != Some(true) {
             monitor.stop();
         }
-    })
+    });
+    if began.elapsed() > LONG {
+        return_memory();
+    }
+    result
+}
+
+/// glibc keeps the small blocks that a job's threads have freed, where R cannot use them.
+fn return_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        extern "C" {
+            fn malloc_trim(pad: usize) -> std::ffi::c_int;
+        }
+        // SAFETY: it takes no pointer, and touches only memory that is free.
+        unsafe { malloc_trim(0) };
+    }
 }
 
 /// `list(value = )`, or `list(failure = , detail = )` for an error or a panic.

@@ -29,16 +29,16 @@ pub(crate) struct Shares {
 
 impl Shares {
     /// `pi` is a node's `counts`, each with its pseudocount `alpha`, over their sum.
-    pub fn new(counts: &Csr, alpha: impl Fn(usize) -> f64, degrees: &[[f64; 2]]) -> Self {
-        let (k, mut own) = (counts.columns(), counts.clone());
+    pub fn new(counts: Csr, alpha: impl Fn(usize) -> f64, degrees: &[[f64; 2]]) -> Self {
+        let (k, mut own) = (counts.columns(), counts);
         let (mut sides, mut everywhere) = (vec![[0.0; 2]; k], [0.0; 2]);
         let mut rest = Vec::with_capacity(own.rows());
         for (node, degree) in degrees.iter().enumerate() {
-            let sum = counts.row(node).map(|cell| cell.1).sum::<f64>() + k as f64 * alpha(node);
+            let sum = own.row(node).map(|cell| cell.1).sum::<f64>() + k as f64 * alpha(node);
             let prior = alpha(node) / sum.max(f64::MIN_POSITIVE);
             rest.push([prior, 0.0]);
             everywhere = [0, 1].map(|side| everywhere[side] + degree[side] * prior);
-            for at in counts.span(node) {
+            for at in own.span(node) {
                 own.value[at] /= sum;
                 let sums = &mut sides[own.index[at] as usize];
                 *sums = [0, 1].map(|side| sums[side] + degree[side] * own.value[at]);
@@ -61,7 +61,7 @@ impl Shares {
         };
         let (sizes, scales): (Vec<f64>, Vec<f64>) = sides.map(module).unzip();
         for (node, rest) in rest.iter_mut().enumerate() {
-            for at in counts.span(node) {
+            for at in own.span(node) {
                 let scale = scales[own.index[at] as usize];
                 rest[1] += own.value[at] * scale;
                 own.value[at] *= scale.sqrt();

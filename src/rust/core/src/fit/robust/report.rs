@@ -116,7 +116,7 @@ pub(super) fn of_run(
     };
     links.value = links.triplets().map(expected).collect();
     let shares = Shares::new(
-        &links,
+        links.clone(),
         |_| 0.0,
         &sided_degrees(pairs, &sends(network, pairs)),
     );

@@ -64,7 +64,7 @@ impl Data {
     }
 
     /// The posterior means of the nodes' shares, for mean `counts` with these `concentrations`.
-    pub fn shares(&self, counts: &Csr, concentrations: &[f64], degrees: &[[f64; 2]]) -> Shares {
+    pub fn shares(&self, counts: Csr, concentrations: &[f64], degrees: &[[f64; 2]]) -> Shares {
         let (roles, k) = (&self.pairs.roles, counts.columns() as f64);
         let alpha = |node: usize| concentrations[roles[node] as usize] / k;
         Shares::new(counts, alpha, degrees)

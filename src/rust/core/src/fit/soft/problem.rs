@@ -95,17 +95,19 @@ impl<'a> Problem<'a> {
         let (_, _, (means, converged)) = best_of(settings.restarts.clone(), 1, |restart| {
             self.settle(data, &pairs, order, &mut streams.get(restart), monitor)
         })?;
-        let degrees = sided_degrees(&pairs, &data.sends);
-        let shares = data.shares(&means.counts, &means.concentrations, &degrees);
-        let (held_out, entropy) = (fold.lifts(&shares, &pairs, nodes), shares.entropy);
         let place = places(if order.is_scout { &[] } else { &pairs.origin }, nodes);
-        drop((shares, pairs));
+        let (links, members) = (
+            means.counts.select(&place),
+            { means.members }.select(&place),
+        );
+        let degrees = sided_degrees(&pairs, &data.sends);
+        let shares = data.shares(means.counts, &means.concentrations, &degrees);
         monitor.advance(1);
         Ok(Run {
-            held_out,
-            links: { means.counts }.select(&place),
-            members: means.members.select(&place),
-            entropy,
+            held_out: fold.lifts(&shares, &pairs, nodes),
+            links,
+            members,
+            entropy: shares.entropy,
             prior: means.concentrations.to_vec(),
             converged,
         })
@@ -193,7 +195,7 @@ impl<'a> Problem<'a> {
             trace.push(Point {
                 sweeps: chain.sweeps(),
                 log_joint: (own? + its?) / 2.0,
-                loglik: reporter.loglik(&chain.average().counts()),
+                loglik: reporter.loglik(chain.average().counts()),
             });
         }
         drop((twin, start));

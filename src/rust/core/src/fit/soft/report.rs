@@ -104,21 +104,29 @@ impl<'a> Reporter<'a> {
         self.sides.iter().enumerate().map(full).collect()
     }
 
-    fn theta(&self, counts: &Csr) -> [Csr; 2] {
-        let shares = [Shares::new(counts, |_| 0.0, &self.degrees(counts))];
-        [0, 1].map(|side| side_table(&shares, false, side).select(&self.place))
+    /// Without the prior.
+    fn shares(&self, counts: Csr) -> Shares {
+        let degrees = self.degrees(&counts);
+        Shares::new(counts, |_| 0.0, &degrees)
     }
 
     /// The Poisson log-likelihood of these counts' `theta`, over the measured cells of two nodes.
-    pub fn loglik(&self, counts: &Csr) -> f64 {
-        let (network, [rows, columns]) = (self.network, &self.theta(counts));
+    pub fn loglik(&self, counts: Csr) -> f64 {
+        let (network, shares) = (self.network, &self.shares(counts));
+        let (own, degrees) = (&shares.own, &shares.degrees);
         let rate = |focus: &mut Focus, from: u32, to: u32| {
-            focus.on(to as usize);
-            let terms = rows.row(from as usize);
-            terms.map(|(module, x)| x * focus.own(module)).sum::<f64>()
+            let [from, to] = [from, to].map(|node| self.place[node as usize] as usize);
+            if from.max(to) >= own.rows() {
+                return 0.0;
+            }
+            focus.on(to);
+            degrees[from][0] * degrees[to][1] * focus.rate(from as u32)
         };
         let of_column = |focus: &mut Focus, (column, &to): (usize, &u32)| {
-            rows.touch(network.column(column).map(|cell| cell.0));
+            let rows = network
+                .column(column)
+                .map(|cell| self.place[cell.0 as usize]);
+            own.touch(rows.filter(|&row| (row as usize) < own.rows()));
             let term = |(from, weight): (u32, f64)| {
                 let count = observed(self.evidence, weight);
                 let constant = if count == 1.0 {
@@ -132,10 +140,14 @@ impl<'a> Reporter<'a> {
             cells.map(term).sum::<f64>()
         };
         let all = network.sides.column_nodes().iter().enumerate();
-        let terms = parallel::map_with(all, || Focus::new(columns), of_column);
-        let sums = rows.column_sums().into_iter().zip(columns.column_sums());
-        let loglik = terms.iter().sum::<f64>() - sums.map(|(a, b)| a * b).sum::<f64>();
-        let mut focus = Focus::new(columns);
+        let terms = parallel::map_with(all, || Focus::new(own), of_column);
+        let mut sums = vec![[0.0; 2]; own.columns()];
+        for (node, module, x) in own.triplets() {
+            let sums = &mut sums[module as usize];
+            *sums = [0, 1].map(|side| sums[side] + degrees[node][side] * x);
+        }
+        let loglik = terms.iter().sum::<f64>() - sums.iter().map(|[a, b]| a * b).sum::<f64>();
+        let mut focus = Focus::new(own);
         let loops = (0..network.nodes() as u32).map(|node| (node, node));
         let unmeasured = network
             .unmeasured
@@ -153,9 +165,11 @@ impl<'a> Reporter<'a> {
     /// Each table may be as large as the network, so it is dropped as soon as it can be.
     pub fn report(&self, means: Means, trace: Vec<Point>, others: &[(Csr, &[f64])]) -> Fit {
         let (data, place, concentrations) = (self.data, &self.place, means.concentrations);
-        let (counts, degrees) = (&means.counts, self.degrees(&means.counts));
-        let own = || data.shares(counts, &concentrations, &degrees);
-        let rates = own().own.select(place);
+        let (degrees, counts) = (self.degrees(&means.counts), means.counts);
+        let with_prior = |counts: Csr, prior: &[f64]| data.shares(counts, prior, &degrees);
+        let rates = with_prior(counts.clone(), &concentrations)
+            .own
+            .select(place);
         let (affinities, links) = affinities(self.network, &counts.select(place), rates);
         let (k, sizes) = (counts.columns(), links.column_sums());
         let mut order: Vec<u32> = (0..k as u32).collect();
@@ -164,12 +178,12 @@ impl<'a> Reporter<'a> {
         let finish = |table: Csr| table.renumber(&number).transpose();
         let (affinities, links) = parallel::join(|| finish(affinities), || finish(links));
         let members = finish({ means.members }.select(place));
-        let theta = self.theta(counts).map(finish);
+        let plain = [self.shares(counts.clone())];
+        let theta = [0, 1].map(|side| finish(side_table(&plain, false, side).select(place)));
+        drop(plain);
 
-        let of_run =
-            |run: &(Csr, &[f64])| data.shares(&run.0.select(&data.pairs.origin), run.1, &degrees);
-        let mut all = vec![own()];
-        drop(means.counts);
+        let of_run = |run: &(Csr, &[f64])| with_prior(run.0.select(&data.pairs.origin), run.1);
+        let mut all = vec![with_prior(counts, &concentrations)];
         all.extend(parallel::map(others, of_run));
         let sides = [0, 1].map(|side| side_table(&all, true, side));
         drop(all);
