@@ -47,6 +47,8 @@ fit_soft <- function(options, network, job, scouts = NULL) {
   finest <- utils::head(runs[order(-vapply(runs, run_size, 0L))], 4)
   final$others <- lapply(finest, `[[`, "links")
   final$priors <- as.double(unlist(lapply(finest, `[[`, "prior")))
+  # R does not know how much the engine needs, and would keep what the vote has left behind.
+  if (count_links(network) > 4 * large_links) gc()
   result <- engine_soft(network, final, job)
   result$converged <- all(vapply(runs, `[[`, TRUE, "converged"))
   fit <- soft_fit(result, runs, options, network, job)

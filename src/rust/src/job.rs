@@ -8,21 +8,25 @@ use mixcom_core::{supervise, Error, Monitor, Result};
 
 use crate::convert::Fields;
 
-/// A shorter job cannot have left much memory behind.
-const LONG: Duration = Duration::from_secs(2);
+/// How often a long job returns the memory that it has freed.
+const PERIOD: Duration = Duration::from_secs(2);
 
 /// Runs `work` on `job$threads` threads. Meanwhile `job$watch` is called with the progress, and the
 /// work stops unless it returns `TRUE`. R runs it at top level, so no jump can cross Rust's frames.
 pub fn run<T: Send>(job: &Fields, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
     let watch = job.function("watch")?;
-    let began = Instant::now();
+    let (began, mut periods) = (Instant::now(), 1);
     let result = supervise(job.count("threads")?, work, |monitor| {
         let reply = watch.call(pairlist!(monitor.progress(), monitor.passes() as f64));
         if reply.ok().and_then(|reply| reply.as_bool()) != Some(true) {
             monitor.stop();
         }
+        if began.elapsed() > periods * PERIOD {
+            periods += 1;
+            return_memory();
+        }
     });
-    if began.elapsed() > LONG {
+    if periods > 1 {
         return_memory();
     }
     result

@@ -37,10 +37,15 @@ pub(super) fn links_by_module(network: &Network, theta: &Csr) -> Csr {
         }
         links
     };
-    let parts = parallel::map(0..PARTS, of_part);
-    let value = (0..theta.entries()).map(|at| parts.iter().map(|part| part[at]).sum());
+    let add = |mut sums: Vec<f64>, part: Vec<f64>| {
+        sums.iter_mut().zip(part).for_each(|(sum, x)| *sum += x);
+        sums
+    };
+    let parts = parallel::map(0..PARTS, of_part).into_iter();
     Csr {
-        value: value.collect(),
-        ..theta.clone()
+        value: parts.reduce(add).unwrap_or_default(),
+        columns: theta.columns,
+        starts: theta.starts.clone(),
+        index: theta.index.clone(),
     }
 }

@@ -231,6 +231,12 @@ impl Pairs {
         }
     }
 
+    /// Frees the links, for a model that has made its own form of them.
+    pub fn forget_links(&mut self) {
+        self.links = Csr::from_triplets(self.nodes(), self.nodes(), std::iter::empty());
+        self.measured = Vec::new();
+    }
+
     pub fn nodes(&self) -> usize {
         self.roles.len()
     }

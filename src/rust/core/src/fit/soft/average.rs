@@ -63,7 +63,7 @@ impl Average {
         for (node, row) in other.rows.iter_mut().enumerate() {
             counts.clear();
             chances.clear();
-            for entry in row.drain(..) {
+            for entry in std::mem::take(row) {
                 counts.push((entry.module, entry.count));
                 chances.push(f64::from(entry.member));
             }

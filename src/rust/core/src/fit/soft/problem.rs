@@ -1,11 +1,10 @@
 //! Fitting a network: checked options in, a finished fit out.
 
-use super::chain::{Chain, Means};
+use super::chain::Chain;
 use super::data::{start, Data};
 use super::report::{Fit, Point, Reporter};
 use crate::fit::consensus::{Fold, Run};
 use crate::fit::pairs::evidence::Evidence;
-use crate::fit::pairs::Pairs;
 use crate::fit::settings::Settings;
 use crate::fit::shares::sided_degrees;
 use crate::network::graph::places;
@@ -83,18 +82,33 @@ impl<'a> Problem<'a> {
         let most = orders.iter().map(|order| order.k).max().unwrap_or(1);
         let at_once = data.runs_at_once(orders.len(), most as usize)?;
         each_of(orders.len(), at_once, |at| {
-            self.run(&data, orders[at], monitor)
+            let (order, settings) = (orders[at], &self.options.settings);
+            let streams = settings.of_run(order.number, order.k).streams();
+            let (_, _, run) = best_of(settings.restarts.clone(), 1, |restart| {
+                self.run(&data, order, &mut streams.get(restart), monitor)
+            })?;
+            monitor.advance(1);
+            Ok(run)
         })
     }
 
-    fn run(&self, data: &Data, order: Order, monitor: &Monitor) -> Result<Run> {
-        let Order { number, k, .. } = order;
-        let (settings, nodes) = (&self.options.settings, self.network.nodes());
-        let (fold, pairs) = Fold::new(&data.pairs, settings.seed, number as usize);
-        let streams = settings.of_run(number, k).streams();
-        let (_, _, (means, converged)) = best_of(settings.restarts.clone(), 1, |restart| {
-            self.settle(data, &pairs, order, &mut streams.get(restart), monitor)
-        })?;
+    /// A run from a new start, after its log joint.
+    fn run(
+        &self,
+        data: &Data,
+        order: Order,
+        random: &mut Random,
+        monitor: &Monitor,
+    ) -> Result<(f64, Run)> {
+        let (seed, nodes) = (self.options.settings.seed, self.network.nodes());
+        let (fold, mut pairs) = Fold::new(&data.pairs, seed, order.number as usize);
+        let start = start(&pairs, order.k as usize, None, random, monitor)?;
+        let tokens = data.tokens(&pairs);
+        pairs.forget_links();
+        let mut chain = data.chain(&tokens, &{ start }, random)?;
+        let weight = tokens.degrees.iter().sum::<f64>() / 2.0;
+        let (log_joint, converged) = self.settle(&mut chain, weight, order, monitor)?;
+        let means = chain.into_means();
         let place = places(if order.is_scout { &[] } else { &pairs.origin }, nodes);
         let (links, members) = (
             means.counts.select(&place),
@@ -102,52 +116,48 @@ impl<'a> Problem<'a> {
         );
         let degrees = sided_degrees(&pairs, &data.sends);
         let shares = data.shares(means.counts, &means.concentrations, &degrees);
-        monitor.advance(1);
-        Ok(Run {
+        let run = Run {
             held_out: fold.lifts(&shares, &pairs, nodes),
             links,
             members,
             entropy: shares.entropy,
             prior: means.concentrations.to_vec(),
             converged,
-        })
+        };
+        Ok((log_joint, run))
     }
 
-    /// The log joint and the means of a new chain, and whether it had time to end. Burn-in lasts
-    /// until a round is no higher than the last by the tolerance. That round and one more are
-    /// averaged: the noise of one alone hides the worth of fine modules.
+    /// Runs a chain on links of this `weight`, and returns its log joint and whether it had time to
+    /// end. Burn-in lasts until a round is no higher than the last by the tolerance. That round and
+    /// one more are averaged: the noise of one alone hides the worth of fine modules.
     fn settle(
         &self,
-        data: &Data,
-        pairs: &Pairs,
+        chain: &mut Chain,
+        weight: f64,
         order: Order,
-        random: &mut Random,
         monitor: &Monitor,
-    ) -> Result<(f64, (Means, bool))> {
-        let settings = &self.options.settings;
-        let start = start(pairs, order.k as usize, None, random, monitor)?;
-        let tokens = data.tokens(pairs);
-        let mut chain = data.chain(&tokens, &{ start }, random)?;
-        let (effort, weight) = (chain.effort, tokens.degrees.iter().sum::<f64>() / 2.0);
+    ) -> Result<(f64, bool)> {
+        let (settings, effort) = (&self.options.settings, chain.effort);
         let least_rise = settings.tolerance.unwrap_or(TOLERANCE) * weight;
         let has_time = |chain: &Chain| chain.sweeps() + effort.sweeps() <= settings.max_passes;
-        let (mut before, mut is_level) = (f64::MIN, false);
-        while !is_level && has_time(&chain) {
-            if before > f64::MIN {
+        let (mut before, mut is_level) = (None, false);
+        while !is_level && has_time(chain) {
+            if before.is_some() {
                 chain.restart_average();
             }
             let log_joint = chain.run(effort.samples, monitor)?;
-            is_level = log_joint - std::mem::replace(&mut before, log_joint) <= least_rise;
+            is_level = before
+                .replace(log_joint)
+                .is_some_and(|before| log_joint - before <= least_rise);
         }
-        let converged = is_level && has_time(&chain);
+        let converged = is_level && has_time(chain);
         if !order.is_scout {
             chain.judge_members();
         }
         if !is_level {
             chain.restart_average();
         }
-        let log_joint = chain.run(effort.samples, monitor)?;
-        Ok((log_joint, (chain.into_means(), converged)))
+        Ok((chain.run(effort.samples, monitor)?, converged))
     }
 
     /// The fit on all links of the modules in `settings.init`. A long chain would wander off from
@@ -157,13 +167,14 @@ impl<'a> Problem<'a> {
         let (settings, nodes) = (&self.options.settings, self.network.nodes());
         let fits = |run: &(Csr, &[f64])| run.0.rows() == nodes && run.1.len() == 3;
         require(runs.iter().all(fits), "each run must be of this network")?;
-        let data = Data::new(self.network, &self.options, monitor)?;
+        let mut data = Data::new(self.network, &self.options, monitor)?;
         let (tokens, pairs) = (data.tokens(&data.pairs), &data.pairs);
         let (k, random) = (self.options.k.unwrap_or(1), &mut settings.common());
         let start = match settings.init_for(&pairs.origin) {
             Some(init) if init.columns() == k => init,
             init => start(pairs, k, init.as_ref(), random, monitor)?,
         };
+        data.pairs.forget_links();
         memory::ensure(2.0 * Chain::bytes(&tokens, k), settings.memory)?;
         let mut chain = data.chain(&tokens, &start, random)?;
         let effort = chain.effort;
