@@ -98,9 +98,10 @@ gain_range <- function(scores, share) {
 # The k of each run of a soft consensus, in turn. They span a factor of 3, from where the gain has
 # most of its height, and end sooner if it falls. A node with one or two links is placed poorly
 # without them, which hides the worth of finer modules, so a sparse network gets higher k. If
-# two modules do about as well as any number, every run has two. The first is coarse, since a
-# run that is alone has no vote to join the parts of a module.
-soft_sizes <- function(scores, network) {
+# two modules do about as well as any number, every run has two. The first is fine, since
+# the vote begins with its modules, and can join two but not part one. A run that `is_alone` has no
+# vote, so it is coarser.
+soft_sizes <- function(scores, network, is_alone) {
   if (scores$gain[1] > max(scores$gain - scores$se / 2)) {
     return(scores$k[1])
   }
@@ -111,7 +112,8 @@ soft_sizes <- function(scores, network) {
   fall <- if (fall < max(scores$k) - 1e-6) sparsity * fall
   most <- min(3 * least, fall, count_linked(network) %/% 2L)
   least <- min(least, most, max(most / 3, gain_range(scores, 1)[1]))
-  as.integer(round(least * (most / least)^(c(1, 5, 7, 3, 4, 0, 6, 2) / 7)))
+  sevenths <- if (is_alone) 2 else c(5, 1, 7, 3, 4, 0, 6, 2)
+  as.integer(round(least * (most / least)^(sevenths / 7)))
 }
 
 # What a fit keeps as `held_out`.

@@ -29,8 +29,9 @@ fit_soft <- function(options, network, job, scouts = NULL) {
   held_out <- if (length(scouts) > 0) held_out_field(scouts)
   sizes <- k %||% if (held_out$is_clear) {
     folds <- scoring_folds(network, sizing_links)
-    if (most_runs(options, network) > 1) scouts <- scout(options, network, job, folds, scouts)
-    soft_sizes(scout_scores(scouts), network)
+    is_alone <- most_runs(options, network) == 1
+    if (!is_alone) scouts <- scout(options, network, job, folds, scouts)
+    soft_sizes(scout_scores(scouts), network, is_alone)
   }
   more <- function(numbers) {
     make_runs(options, network, numbers, sizes[(numbers - 1) %% length(sizes) + 1], job)

@@ -34,6 +34,8 @@ speed_row <- function(name, network, seeds) {
   times <- apply(times, 1, stats::median)
   than <- times[names(times) %in% c("Infomap", "BASE")]
   ratios <- stats::setNames(number(times[["mixcom()"]] / than, 2), paste("over", names(than)))
+  single <- times[["runs = 1"]] / times[["Infomap"]]
+  ratios[["runs = 1 over Infomap"]] <- if (is.na(single)) "" else number(single, 2)
   c(network = name, ifelse(is.na(times), "", seconds(times)), ratios)
 }
 

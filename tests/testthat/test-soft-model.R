@@ -34,6 +34,13 @@ test_that("planted modules are found with their number, in every type of network
   }
 })
 
+test_that("a single run, which has no vote, neither divides planted modules nor joins them", {
+  for (k in c(3L, 6L, 10L)) {
+    network <- mixcom_generate(n = 600, k = k, seed = 1)
+    expect_gt(mixcom_compare(soft(network, runs = 1, seed = 1), network)$nmi_max, 0.95)
+  }
+})
+
 test_that("every type, direction and evidence is fitted, and no link is lost", {
   for_each_noisy(unmeasured = TRUE, function(network) {
     for (evidence in c("presence", "confidence", "counts")) {

@@ -19,8 +19,6 @@ pub(super) struct Average {
     /// Where each module is in the row in hand, if it is there.
     places: Vec<u32>,
     pub samples: usize,
-    /// The samples in which the members were judged.
-    pub judged: usize,
 }
 
 impl Average {
@@ -29,7 +27,6 @@ impl Average {
             rows: vec![SmallVec::new(); nodes],
             places: vec![0; k],
             samples: 0,
-            judged: 0,
         }
     }
 
@@ -70,23 +67,23 @@ impl Average {
             self.add(node, &counts, &chances);
         }
         self.samples += std::mem::take(&mut other.samples);
-        self.judged += std::mem::take(&mut other.judged);
     }
 
     /// Nodes x modules: the mean counts.
     pub fn counts(&self) -> Csr {
-        self.means(|entry| entry.count, self.samples)
+        self.means(|entry| entry.count)
     }
 
     /// Nodes x modules: the probability of each membership.
     pub fn probabilities(&self) -> Csr {
-        self.means(|entry| entry.member, self.judged.max(1))
+        self.means(|entry| entry.member)
     }
 
-    fn means(&self, value: fn(&Entry) -> f32, samples: usize) -> Csr {
+    fn means(&self, value: fn(&Entry) -> f32) -> Csr {
         let mut table = Csr::new(self.places.len());
         for row in &self.rows {
-            let mean = |entry: &Entry| (entry.module, f64::from(value(entry)) / samples as f64);
+            let mean =
+                |entry: &Entry| (entry.module, f64::from(value(entry)) / self.samples as f64);
             table.push(row.iter().map(mean).filter(|cell| cell.1 > 0.0));
         }
         table

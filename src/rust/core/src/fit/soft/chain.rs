@@ -244,7 +244,6 @@ impl Watcher {
         }
         if let Some(average) = &mut self.average {
             average.samples += 1;
-            average.judged += usize::from(self.membership.is_some());
         }
         self.membership.iter_mut().for_each(Membership::learn);
         self.samples += 1;

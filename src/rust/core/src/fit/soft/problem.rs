@@ -140,20 +140,21 @@ impl<'a> Problem<'a> {
         let (settings, effort) = (&self.options.settings, chain.effort);
         let least_rise = settings.tolerance.unwrap_or(TOLERANCE) * weight;
         let has_time = |chain: &Chain| chain.sweeps() + effort.sweeps() <= settings.max_passes;
-        let (mut before, mut is_level) = (None, false);
-        while !is_level && has_time(chain) {
-            if before.is_some() {
-                chain.restart_average();
-            }
-            let log_joint = chain.run(effort.samples, monitor)?;
-            is_level = before
-                .replace(log_joint)
-                .is_some_and(|before| log_joint - before <= least_rise);
-        }
-        let converged = is_level && has_time(chain);
+        let mut before = if has_time(chain) {
+            chain.run(effort.samples, monitor)?
+        } else {
+            0.0
+        };
         if !order.is_scout {
             chain.judge_members();
         }
+        let mut is_level = false;
+        while !is_level && has_time(chain) {
+            chain.restart_average();
+            let log_joint = chain.run(effort.samples, monitor)?;
+            is_level = log_joint - std::mem::replace(&mut before, log_joint) <= least_rise;
+        }
+        let converged = is_level && has_time(chain);
         if !is_level {
             chain.restart_average();
         }
