@@ -195,8 +195,14 @@ impl<'a> Problem<'a> {
         let (reporter, mut trace) = (Reporter::new(self.network, &data, &tokens), Vec::new());
         // Two chains share the legs. A point of the trace costs as much as a leg, so the stretches
         // between them double.
-        let (mut done, all) = (0, LEGS * effort.samples / 2);
+        let point = |chain: &Chain, log_joint: f64| Point {
+            sweeps: chain.sweeps(),
+            log_joint,
+            loglik: reporter.loglik(chain.average().counts()),
+        };
+        let (mut done, mut log_joint, all) = (0, None, LEGS * effort.samples / 2);
         while done < all {
+            trace.extend(log_joint.map(|log_joint| point(&chain, log_joint)));
             let count = done.clamp(1, all - done);
             let (own, its): (Result<f64>, Result<f64>) = parallel::join(
                 || legs(&mut chain, count, random),
@@ -204,13 +210,10 @@ impl<'a> Problem<'a> {
             );
             chain.take_samples(&mut twin);
             done += count;
-            trace.push(Point {
-                sweeps: chain.sweeps(),
-                log_joint: (own? + its?) / 2.0,
-                loglik: reporter.loglik(chain.average().counts()),
-            });
+            log_joint = Some((own? + its?) / 2.0);
         }
         drop((twin, start));
+        trace.extend(log_joint.map(|log_joint| point(&chain, log_joint)));
         let means = chain.into_means();
         drop(tokens);
         Ok(reporter.report(means, trace, runs))
