@@ -98,9 +98,9 @@ gain_range <- function(scores, share) {
 # The k of each run of a soft consensus, in turn. They span a factor of 3, from where the gain has
 # most of its height, and end sooner if it falls. A node with one or two links is placed poorly
 # without them, which hides the worth of finer modules, so a sparse network gets higher k. If
-# two modules do about as well as any number, every run has two. The first is fine, since
-# the vote begins with its modules, and can join two but not part one. A run that `is_alone` has no
-# vote, so it is coarser.
+# two modules do about as well as any number, every run has two. The first has a high k,
+# since the vote begins with its modules, and can join two but not part one. A run that `is_alone`
+# has no vote, so its k is lower.
 soft_sizes <- function(scores, network, is_alone) {
   if (scores$gain[1] > max(scores$gain - scores$se / 2)) {
     return(scores$k[1])

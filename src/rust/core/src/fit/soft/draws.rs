@@ -38,7 +38,7 @@ impl Draws {
             let concentrations = std::array::from_fn(|role| concentrations[role]);
             modules.extend(chain.draw(concentrations, options.settings.max_passes, monitor)?);
         }
-        let (tokens, origin) = (&tokens, &data.pairs.origin);
+        let origin = &data.pairs.origin;
         let ends = (0..tokens.nodes()).flat_map(|node| {
             tokens.all[tokens.span(node)]
                 .iter()
